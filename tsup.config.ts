@@ -1,0 +1,13 @@
+import { defineConfig } from "tsup";
+
+/** The build that every library package shares; it runs in the package's own folder. */
+export default defineConfig({
+  entry: ["src/index.ts"],
+  format: ["esm", "cjs"],
+  target: "es2022",
+  platform: "neutral",
+  dts: true,
+  sourcemap: true,
+  clean: true,
+  silent: true,
+});
