@@ -1,1 +1,13 @@
-export {};
+export { type Adjustment, adjustPValues } from "./adjust-p-values.js";
+export { complement, contains, type Interval, intersect, mapAffine, quadraticSet, unionOf } from "./intervals.js";
+export { type Law, logDensity, support, type Tails } from "./law.js";
+export { pivotLimit, truncatedLimit } from "./limits.js";
+export { type Minimum, minimize } from "./minimize.js";
+export { normalCdf, normalDensity, normalLogCdf, normalQuantile } from "./normal.js";
+export { gaussLegendre, integrate, type QuadratureRule } from "./quadrature.js";
+export { createRandom, type Random } from "./random.js";
+export { type Bracket, bracketRoot, findRoot, solveIncreasing } from "./roots.js";
+export { logGamma, logSumExp } from "./special.js";
+export { mean, median, quantile } from "./summaries.js";
+export { truncatedTails } from "./truncated.js";
+export { lawQuantile, lawTails } from "./untruncated.js";
