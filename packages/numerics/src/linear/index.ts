@@ -1,1 +1,16 @@
-export {};
+export { Cholesky } from "./cholesky.js";
+export {
+  type Allocator,
+  column,
+  createMatrix,
+  type DenseMatrix,
+  selectColumns,
+  selectRows,
+  transpose,
+} from "./matrix.js";
+export { crossProduct, multiply } from "./products.js";
+export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
+export { activeKernels, type KernelKind, withKernels } from "./simd.js";
+export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
+export { axpy, crossVector, dot, multiplyVector } from "./vector-kernels.js";
+export { allocate, withoutWorkspace, withWorkspace } from "./workspace.js";

@@ -1,0 +1,186 @@
+// AssemblyScript. Matrices are column-major; pointers and strides are in bytes. Every kernel adds to its output.
+
+function sum(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+}
+
+function addProduct(total: v128, a: v128, b: v128): v128 {
+  return f64x2.add(total, f64x2.mul(a, b));
+}
+
+function addTo(address: usize, value: f64): void {
+  store<f64>(address, load<f64>(address) + value);
+}
+
+export function dot(a: usize, b: usize, length: usize): f64 {
+  const bytes = length << 3;
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  let i: usize = 0;
+  for (; i + 64 <= bytes; i += 64) {
+    s0 = addProduct(s0, v128.load(a + i), v128.load(b + i));
+    s1 = addProduct(s1, v128.load(a + i, 16), v128.load(b + i, 16));
+    s2 = addProduct(s2, v128.load(a + i, 32), v128.load(b + i, 32));
+    s3 = addProduct(s3, v128.load(a + i, 48), v128.load(b + i, 48));
+  }
+  let total = sum(f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3)));
+  for (; i < bytes; i += 8) total += load<f64>(a + i) * load<f64>(b + i);
+  return total;
+}
+
+export function axpy(scale: f64, x: usize, y: usize, length: usize): void {
+  const bytes = length << 3;
+  const factor = f64x2.splat(scale);
+  let i: usize = 0;
+  for (; i + 32 <= bytes; i += 32) {
+    v128.store(y + i, addProduct(v128.load(y + i), factor, v128.load(x + i)));
+    v128.store(y + i, addProduct(v128.load(y + i, 16), factor, v128.load(x + i, 16)), 16);
+  }
+  for (; i < bytes; i += 8) addTo(y + i, scale * load<f64>(x + i));
+}
+
+/** out += X'v, four columns and four rows at a time. */
+export function crossVector(x: usize, stride: usize, rows: usize, columns: usize, v: usize, out: usize): void {
+  const bytes = rows << 3;
+  const whole = bytes & ~31;
+  let j: usize = 0;
+  for (; j + 4 <= columns; j += 4) {
+    const x0 = x + j * stride;
+    const x1 = x0 + stride;
+    const x2 = x1 + stride;
+    const x3 = x2 + stride;
+    let s0 = f64x2.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    for (let i: usize = 0; i < whole; i += 32) {
+      const low = v128.load(v + i);
+      const high = v128.load(v + i, 16);
+      s0 = f64x2.add(s0, addProduct(f64x2.mul(v128.load(x0 + i), low), v128.load(x0 + i, 16), high));
+      s1 = f64x2.add(s1, addProduct(f64x2.mul(v128.load(x1 + i), low), v128.load(x1 + i, 16), high));
+      s2 = f64x2.add(s2, addProduct(f64x2.mul(v128.load(x2 + i), low), v128.load(x2 + i, 16), high));
+      s3 = f64x2.add(s3, addProduct(f64x2.mul(v128.load(x3 + i), low), v128.load(x3 + i, 16), high));
+    }
+    const target = out + (j << 3);
+    addTo(target, sum(s0));
+    addTo(target + 8, sum(s1));
+    addTo(target + 16, sum(s2));
+    addTo(target + 24, sum(s3));
+    for (let i = whole; i < bytes; i += 8) {
+      for (let c: usize = 0; c < 4; c++) addTo(target + (c << 3), load<f64>(x0 + c * stride + i) * load<f64>(v + i));
+    }
+  }
+  for (; j < columns; j++) addTo(out + (j << 3), dot(x + j * stride, v, rows));
+}
+
+/** out += Xb, skipping the columns whose coefficient is zero. */
+export function multiplyVector(x: usize, stride: usize, rows: usize, columns: usize, b: usize, out: usize): void {
+  const whole = (rows << 3) & ~15;
+  let j: usize = 0;
+  while (j < columns) {
+    const at = b + (j << 3);
+    const x0 = x + j * stride;
+    if (load<f64>(at) === 0) {
+      j++;
+    } else if (j + 4 > columns || load<f64>(at, 8) === 0) {
+      axpy(load<f64>(at), x0, out, rows);
+      j++;
+    } else {
+      const x1 = x0 + stride;
+      const x2 = x1 + stride;
+      const x3 = x2 + stride;
+      const b0 = v128.load64_splat(at);
+      const b1 = v128.load64_splat(at, 8);
+      const b2 = v128.load64_splat(at, 16);
+      const b3 = v128.load64_splat(at, 24);
+      for (let i: usize = 0; i < whole; i += 16) {
+        const first = addProduct(f64x2.mul(v128.load(x0 + i), b0), v128.load(x1 + i), b1);
+        const second = addProduct(f64x2.mul(v128.load(x2 + i), b2), v128.load(x3 + i), b3);
+        v128.store(out + i, f64x2.add(v128.load(out + i), f64x2.add(first, second)));
+      }
+      if (rows & 1) {
+        for (let c: usize = 0; c < 4; c++) {
+          addTo(out + whole, load<f64>(x0 + c * stride + whole) * load<f64>(at + (c << 3)));
+        }
+      }
+      j += 4;
+    }
+  }
+}
+
+/** Four columns of A against two of B: eight sums and six operands fill the sixteen vector registers of x86-64. */
+function crossTile(a0: usize, strideA: usize, b0: usize, b1: usize, rows: usize, out0: usize, out1: usize): void {
+  const whole = (rows << 3) & ~15;
+  const a1 = a0 + strideA;
+  const a2 = a1 + strideA;
+  const a3 = a2 + strideA;
+  let s00 = f64x2.splat(0);
+  let s10 = s00;
+  let s20 = s00;
+  let s30 = s00;
+  let s01 = s00;
+  let s11 = s00;
+  let s21 = s00;
+  let s31 = s00;
+  for (let i: usize = 0; i < whole; i += 16) {
+    const left = v128.load(b0 + i);
+    const right = v128.load(b1 + i);
+    let value = v128.load(a0 + i);
+    s00 = addProduct(s00, value, left);
+    s01 = addProduct(s01, value, right);
+    value = v128.load(a1 + i);
+    s10 = addProduct(s10, value, left);
+    s11 = addProduct(s11, value, right);
+    value = v128.load(a2 + i);
+    s20 = addProduct(s20, value, left);
+    s21 = addProduct(s21, value, right);
+    value = v128.load(a3 + i);
+    s30 = addProduct(s30, value, left);
+    s31 = addProduct(s31, value, right);
+  }
+  addTo(out0, sum(s00));
+  addTo(out0 + 8, sum(s10));
+  addTo(out0 + 16, sum(s20));
+  addTo(out0 + 24, sum(s30));
+  addTo(out1, sum(s01));
+  addTo(out1 + 8, sum(s11));
+  addTo(out1 + 16, sum(s21));
+  addTo(out1 + 24, sum(s31));
+  if (rows & 1) {
+    for (let c: usize = 0; c < 4; c++) {
+      const value = load<f64>(a0 + c * strideA + whole);
+      addTo(out0 + (c << 3), value * load<f64>(b0 + whole));
+      addTo(out1 + (c << 3), value * load<f64>(b1 + whole));
+    }
+  }
+}
+
+/** out += A'B, where out has columnsA rows. With `upper`, entries below the diagonal may be left out. */
+export function crossProduct(
+  a: usize,
+  strideA: usize,
+  columnsA: usize,
+  b: usize,
+  strideB: usize,
+  columnsB: usize,
+  rows: usize,
+  out: usize,
+  upper: bool,
+): void {
+  const strideOut = columnsA << 3;
+  let i: usize = 0;
+  for (; i + 4 <= columnsA; i += 4) {
+    const tile = a + i * strideA;
+    let j: usize = upper ? i : 0;
+    for (; j + 2 <= columnsB; j += 2) {
+      const target = out + j * strideOut + (i << 3);
+      crossTile(tile, strideA, b + j * strideB, b + (j + 1) * strideB, rows, target, target + strideOut);
+    }
+    if (j < columnsB) crossVector(tile, strideA, rows, 4, b + j * strideB, out + j * strideOut + (i << 3));
+  }
+  for (let j: usize = upper ? i : 0; j < columnsB; j++) {
+    crossVector(a + i * strideA, strideA, rows, columnsA - i, b + j * strideB, out + j * strideOut + (i << 3));
+  }
+}

@@ -1,0 +1,106 @@
+import { type Allocator, createMatrix, type DenseMatrix, transpose } from "./matrix.js";
+import { type Panel, plainCrossVector } from "./plain-kernels.js";
+import { type Arena, anyArena, arenaOf } from "./workspace.js";
+
+/** A panel of 256 × 128 stays in the second-level cache; two of them and a tile fit in the scratch space. */
+const PANEL_ROWS = 256;
+const PANEL_COLUMNS = 128;
+const PANEL_LENGTH = 32_768;
+const TILE_START = 65_536;
+/** Below this many multiplications, copying to the scratch space costs more than SIMD saves. */
+const MIN_SIMD_WORK = 4096;
+
+function block(panel: Panel, row: number, first: number, columns: number): Panel {
+  return { data: panel.data, offset: panel.offset + row + first * panel.stride, stride: panel.stride, columns };
+}
+
+/** The byte address and stride of the panel inside the arena, after copying it to `scratch` if it lies elsewhere. */
+function place(arena: Arena, panel: Panel, rows: number, scratch: number): [address: number, stride: number] {
+  const { data, offset, stride, columns } = panel;
+  if (data.buffer === arena.buffer) return [data.byteOffset + 8 * offset, 8 * stride];
+  if (stride === rows) {
+    arena.heap.set(data.subarray(offset, offset + rows * columns), scratch);
+  } else {
+    for (let j = 0; j < columns; j++) {
+      arena.heap.set(data.subarray(offset + j * stride, offset + j * stride + rows), scratch + j * rows);
+    }
+  }
+  return [8 * scratch, 8 * rows];
+}
+
+function simdTile(arena: Arena, a: Panel, b: Panel, rows: number, upper: boolean): void {
+  arena.heap.fill(0, TILE_START, TILE_START + a.columns * b.columns);
+  for (let row = 0; row < rows; row += PANEL_ROWS) {
+    const count = Math.min(PANEL_ROWS, rows - row);
+    const left = place(arena, block(a, row, 0, a.columns), count, 0);
+    const right = upper ? left : place(arena, block(b, row, 0, b.columns), count, PANEL_LENGTH);
+    arena.kernels.crossProduct(
+      left[0],
+      left[1],
+      a.columns,
+      right[0],
+      right[1],
+      b.columns,
+      count,
+      8 * TILE_START,
+      upper,
+    );
+  }
+}
+
+/** Writes A'B to `out`, column-major. When `a === b`, entries below the diagonal are left undefined. */
+export function crossPanels(a: Panel, b: Panel, rows: number, out: Float64Array): void {
+  const symmetric = a === b;
+  const large = rows * a.columns * b.columns >= MIN_SIMD_WORK;
+  const arena = large ? (arenaOf(a.data) ?? arenaOf(b.data) ?? anyArena()) : undefined;
+  if (!arena) {
+    out.fill(0);
+    for (let j = 0; j < b.columns; j++) {
+      plainCrossVector(
+        symmetric ? block(a, 0, 0, j + 1) : a,
+        rows,
+        b.data,
+        b.offset + j * b.stride,
+        out,
+        j * a.columns,
+      );
+    }
+    return;
+  }
+  const { heap } = arena;
+  for (let i = 0; i < a.columns; i += PANEL_COLUMNS) {
+    const height = Math.min(PANEL_COLUMNS, a.columns - i);
+    for (let j = symmetric ? i : 0; j < b.columns; j += PANEL_COLUMNS) {
+      const width = Math.min(PANEL_COLUMNS, b.columns - j);
+      simdTile(arena, block(a, 0, i, height), block(b, 0, j, width), rows, symmetric && i === j);
+      for (let c = 0; c < width; c++) {
+        const from = TILE_START + c * height;
+        const to = i + (j + c) * a.columns;
+        for (let r = 0; r < height; r++) out[to + r] = heap[from + r];
+      }
+    }
+  }
+}
+
+function wholePanel({ rows, columns, data }: DenseMatrix): Panel {
+  return { data, offset: 0, stride: rows, columns };
+}
+
+/** A'B, or A'A in half the time when `b` is left out. It uses SIMD wherever the operands are. */
+export function crossProduct(a: DenseMatrix, b: DenseMatrix = a, allocator?: Allocator): DenseMatrix {
+  if (a.rows !== b.rows) throw new RangeError(`Cannot cross matrices of ${a.rows} and ${b.rows} rows.`);
+  const out = createMatrix(a.columns, b.columns, allocator);
+  const left = wholePanel(a);
+  crossPanels(left, a === b ? left : wholePanel(b), a.rows, out.data);
+  if (a === b) {
+    const { rows: size, data } = out;
+    for (let j = 0; j < size; j++) for (let i = j + 1; i < size; i++) data[i + j * size] = data[j + i * size];
+  }
+  return out;
+}
+
+/** AB. It makes a transposed copy of A, so prefer {@link crossProduct} where A' is at hand. */
+export function multiply(a: DenseMatrix, b: DenseMatrix, allocator?: Allocator): DenseMatrix {
+  if (a.columns !== b.rows) throw new RangeError(`Cannot multiply ${a.columns} columns by ${b.rows} rows.`);
+  return crossProduct(transpose(a), b, allocator);
+}

@@ -1,0 +1,112 @@
+import { ConvergenceError } from "../errors.js";
+import { column, createMatrix, type DenseMatrix, selectColumns } from "./matrix.js";
+import { axpy, crossVector, dot } from "./vector-kernels.js";
+import { allocate, withWorkspace } from "./workspace.js";
+
+/** A = V diag(values) V'. */
+export interface SymmetricEigen {
+  /** The eigenvalues, largest first. */
+  readonly values: Float64Array;
+  /** Orthonormal eigenvectors, one per column. */
+  readonly vectors: DenseMatrix;
+}
+
+/** Wilkinson's shift converges cubically and takes two or three sweeps per eigenvalue. */
+const MAX_SWEEPS = 60;
+
+/** Reduces `a` (destroyed) to tridiagonal Q'AQ by reflections I − uu', last column first, and returns Q. */
+function tridiagonalize(a: DenseMatrix, diagonal: Float64Array, beside: Float64Array): DenseMatrix {
+  const size = a.rows;
+  const u = allocate(size);
+  const w = allocate(size);
+  for (let k = size - 1; k >= 0; k--) {
+    const stored = column(a, k).subarray(0, k);
+    diagonal[k] = a.data[k + k * size];
+    const length = Math.sqrt(dot(stored, stored));
+    if (length === 0) continue;
+    beside[k - 1] = stored[k - 1] > 0 ? -length : length;
+    const scale = 1 / Math.sqrt(length * (length + Math.abs(stored[k - 1])));
+    stored[k - 1] -= beside[k - 1];
+    for (let i = 0; i < k; i++) stored[i] *= scale;
+    u.fill(0).set(stored);
+    // (I − uu') A (I − uu') = A − uw' − wu', with w = Au − (u'Au / 2) u.
+    const head = crossVector({ rows: size, columns: k, data: a.data.subarray(0, k * size) }, u, w.subarray(0, k));
+    axpy(-dot(head, stored) / 2, stored, head);
+    for (let j = 0; j < k; j++) {
+      const target = a.data.subarray(j * size, j * size + k);
+      axpy(-head[j], stored, target);
+      axpy(-stored[j], head, target);
+    }
+  }
+  const q = createMatrix(size, size, allocate);
+  for (let k = 0; k < size; k++) {
+    q.data[k + k * size] = 1;
+    const stored = column(a, k).subarray(0, k);
+    for (let j = 0; j < k; j++) {
+      const target = q.data.subarray(j * size, j * size + k);
+      axpy(-dot(stored, target), stored, target);
+    }
+  }
+  return q;
+}
+
+function rotateColumns({ rows, data }: DenseMatrix, k: number, cosine: number, sine: number): void {
+  for (let at = k * rows, end = at + rows; at < end; at++) {
+    const left = data[at];
+    const right = data[at + rows];
+    data[at] = cosine * left + sine * right;
+    data[at + rows] = cosine * right - sine * left;
+  }
+}
+
+/** One implicit QR step with Wilkinson's shift on rows first to last (Golub and Van Loan 2013, section 8.3). */
+function sweep(diagonal: Float64Array, beside: Float64Array, first: number, last: number, q: DenseMatrix): void {
+  const half = (diagonal[last - 1] - diagonal[last]) / 2;
+  const corner = beside[last - 1];
+  const shift = diagonal[last] - corner * (corner / (half + (half < 0 ? -1 : 1) * Math.hypot(half, corner)));
+  let lead = diagonal[first] - shift;
+  let bulge = beside[first];
+  for (let k = first; k < last; k++) {
+    const length = Math.sqrt(lead * lead + bulge * bulge);
+    const cosine = length === 0 ? 1 : lead / length;
+    const sine = length === 0 ? 0 : bulge / length;
+    if (k > first) beside[k - 1] = length;
+    const mixed = sine * (diagonal[k + 1] - diagonal[k]) + 2 * cosine * beside[k];
+    diagonal[k] += sine * mixed;
+    diagonal[k + 1] -= sine * mixed;
+    beside[k] = cosine * mixed - beside[k];
+    lead = beside[k];
+    if (k + 1 < last) {
+      bulge = sine * beside[k + 1];
+      beside[k + 1] *= cosine;
+    }
+    rotateColumns(q, k, cosine, sine);
+  }
+}
+
+/** The eigenvalues and eigenvectors of a symmetric matrix, accurate to rounding relative to its largest entry. */
+export function symmetricEigen(matrix: DenseMatrix): SymmetricEigen {
+  const size = matrix.rows;
+  return withWorkspace(() => {
+    // With a largest entry of 1, squares cannot overflow.
+    const scale = matrix.data.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
+    const a = createMatrix(size, size, allocate);
+    for (let i = 0; i < a.data.length; i++) a.data[i] = matrix.data[i] / scale;
+    const diagonal = new Float64Array(size);
+    const beside = new Float64Array(size);
+    const q = tridiagonalize(a, diagonal, beside);
+    // The reduction has already made errors of this size; a finer test would chase them in a singular matrix.
+    const noise = Number.EPSILON * Math.max(1, ...diagonal.map(Math.abs), ...beside.map(Math.abs));
+    const negligible = (k: number): boolean => Math.abs(beside[k]) <= noise;
+    for (let last = size - 1; last > 0; last--) {
+      for (let sweeps = 0; !negligible(last - 1); sweeps++) {
+        if (sweeps === MAX_SWEEPS) throw new ConvergenceError("The symmetric eigensolver did not converge.");
+        let first = last - 1;
+        while (first > 0 && !negligible(first - 1)) first--;
+        sweep(diagonal, beside, first, last, q);
+      }
+    }
+    const order = Array.from(diagonal.keys()).sort((i, j) => diagonal[j] - diagonal[i]);
+    return { values: Float64Array.from(order, (i) => diagonal[i] * scale), vectors: selectColumns(q, order) };
+  });
+}
