@@ -1,0 +1,122 @@
+import type { Interval, Law, Random, Tails } from "@selinf/numerics";
+import type { Effect, ExtraColumn, Figure, Guarantee, Result, Warning } from "./result.js";
+
+/** The side on which a p-value looks for evidence. */
+export type Alternative = "twoSided" | "greater" | "less";
+
+/** What one run of `infer` hands to every part of a method. */
+export interface Context {
+  /** Intervals have level 1 − alpha. */
+  alpha: number;
+  /** The side that `pValue` follows. */
+  alternative: Alternative;
+  /** The only source of randomness that a method may use. */
+  random: Random;
+  /** The seed of `random`, from which a selector can be rerun with the same draws. */
+  seed: number;
+  /** Reports the share of the work done, from 0 to 1. It throws if the caller wants to stop. */
+  progress(fraction: number): void;
+}
+
+/** A selection, with the stretch of a line on which it does not change. */
+export interface Piece<Choice = unknown> {
+  /**
+   * What was chosen, as plain data: two pieces belong together when these are equal, order included.
+   * A selector of columns gives their ascending indices, alone or as the field `selected`.
+   */
+  selection: Choice;
+  /** Offsets t around 0 for which the response + t × direction gives this selection. It need not be the longest. */
+  interval: Interval;
+}
+
+/** Looks at the data and chooses: variables, groups, hypotheses, changepoints. */
+export interface Selector<Data, Selection> {
+  /** Becomes the result's `method`. */
+  readonly name: string;
+  /** Makes the choice. It must not change the data. */
+  select(data: Data, context: Context): Selection;
+  /** The choice at the data and how far it holds along a direction. With it, `lineSearch` and `chain` can use this selector. */
+  piece?(data: Data, direction: Float64Array, context: Context): Piece;
+}
+
+/** One chosen effect: its statistic, that statistic's law, and the values that would have led to the same choice. */
+export interface Slice<Data> {
+  /** The effect's name. */
+  name: string;
+  /** Its 0-based position among the columns, groups or estimates. */
+  index: number;
+  /** The statistic. With a normal or chi law, or with a `pivot`, it is also the estimate. */
+  observed: number;
+  /** The statistic's law under the null, before selection. A normal law's `mean` is the null value. */
+  law: Law;
+  /** Sorted, disjoint intervals on the axis of `observed`. */
+  region: Interval[];
+  /** Set when `region` is known inside this window only, and what lies outside was proved not to matter. */
+  searched?: Interval;
+  /** The data, moved until the statistic equals `value`: lets a test rerun the selector. */
+  dataAt?(value: number): Data;
+  /**
+   * The tails of the statistic at a value of the parameter, where the law alone does not give them, as with an exact
+   * unknown variance. `sf` must increase with the parameter. A t law then describes (observed − parameter)/standardError.
+   */
+  pivot?(parameter: number, region: Interval[]): Tails;
+  /** The standard error, where the law has none. */
+  standardError?: number;
+  /** Replaces the equal-tailed interval, for a method that has another construction. */
+  interval?(alpha: number): Interval;
+  /** A statistic on the very end of its region is an error, unless this is set; then it is a warning. */
+  allowTie?: boolean;
+  /** Copied to the effect, last of all: a step, the knot tests. */
+  extra?: object;
+}
+
+/** What a conditioning says about its numbers. */
+export interface Description<Details = object> {
+  /** One sentence on what the numbers estimate. */
+  target?: string;
+  /** By default heuristic, conditional on the event, with no assumptions listed. */
+  guarantee?: Partial<Guarantee>;
+  /** What the reader should know before trusting the numbers. */
+  warnings?: Warning[];
+  /** Becomes the result's `details`. */
+  details?: Details;
+  /** Short lines printed above the table. */
+  summary?: string[];
+  /** Further fields of the effects to print. */
+  extraColumns?: ExtraColumn[];
+  /** Data for figures other than the intervals. */
+  figures?: Figure[];
+  /** Fields to add to each effect that depend on its p-value or interval, such as an odds ratio; one entry per effect. */
+  extras?: object[];
+  /** Chosen effects that have no test, such as an aliased group, each with its place in the final list, ascending. */
+  untested?: { position: number; effect: Effect }[];
+}
+
+/** Says, for each chosen effect, which values of its statistic would have led to the same choice. */
+export interface Conditioning<Data, Selection, Details = object> {
+  /** What is conditioned on, in words: "the selected variables". */
+  readonly event: string;
+  /** One slice per chosen effect. */
+  slices(data: Data, selection: Selection, context: Context): Iterable<Slice<Data>>;
+  /** The target, the guarantee and the details. Without it the result is labelled heuristic. */
+  describe?(data: Data, selection: Selection, effects: Effect[], context: Context): Description<Details>;
+  /** The part of a selection that a slice's region holds fixed, as plain data. `checkRegion` compares it between reruns. */
+  heldFixed?(selection: Selection, slice: Slice<Data>): unknown;
+}
+
+/** What `infer` runs. `Extra` lists the fields that its effects have beyond the usual ones. */
+export interface Method<Data, Details = object, Extra = unknown> {
+  /** Becomes the result's `method`. */
+  readonly name: string;
+  /** Analyses the data. Call it through `infer`, which checks the input and the result. */
+  run(data: Data, context: Context): Result<Details, Extra>;
+}
+
+/** A method made by `selective`, whose two halves can be reused and checked. */
+export interface SelectiveMethod<Data, Selection, Details = object, Extra = unknown>
+  extends Method<Data, Details, Extra> {
+  /** The half that chooses. */
+  readonly selector: Selector<Data, Selection>;
+  /** The half that accounts for the choice. */
+  readonly conditioning: Conditioning<Data, Selection, Details>;
+}

@@ -1,0 +1,138 @@
+import { InputError } from "@selinf/numerics";
+import { nearest } from "../nearest.js";
+import { show } from "../show.js";
+import type { DataInput, DataShape, DataShapes, MatrixLike } from "./shapes.js";
+import { matrixSize } from "./to-matrix.js";
+import { isList, toVector } from "./to-vector.js";
+
+type Fields = Record<string, unknown>;
+
+const SHAPES: Record<DataShape, { required: string[]; optional: string[] }> = {
+  regression: { required: ["x", "y"], optional: ["names", "groups", "offset"] },
+  survival: { required: ["x", "time", "status"], optional: ["start", "id", "names"] },
+  estimates: { required: ["estimates"], optional: ["standardErrors", "covariance", "names"] },
+  table: { required: ["values", "row", "column"], optional: ["counts"] },
+  series: { required: ["values"], optional: ["x", "labels"] },
+  trial: { required: ["outcome", "arm", "stage"], optional: ["group", "holdOut"] },
+};
+const MATRICES: string[] = ["x", "covariance"];
+const LABELS: string[] = ["names", "groups", "id", "labels", "row", "column", "arm", "stage", "group", "holdOut"];
+const PER_COLUMN: string[] = ["names", "groups"];
+
+/** Data that this module made, with their shape; checking them again would only copy them. */
+const checked: WeakMap<object, DataShape> = /* @__PURE__ */ new WeakMap();
+
+function checkLabels(labels: unknown, field: string): number {
+  if (!isList(labels)) throw new InputError("invalidData", `\`${field}\` must be a list, not ${show(labels)}.`, field);
+  for (let i = 0; i < labels.length; i++) {
+    const label = labels[i];
+    const valid =
+      field === "holdOut"
+        ? typeof label === "boolean" || label === 0 || label === 1
+        : typeof label === "string" || (field !== "names" && Number.isFinite(label));
+    if (valid) continue;
+    const wanted = field === "holdOut" ? "true or false" : field === "names" ? "a string" : "a string or a number";
+    throw new InputError("invalidData", `Entry ${i} of \`${field}\` is ${show(label)}; it must be ${wanted}.`, field);
+  }
+  return labels.length;
+}
+
+function requireEach(values: unknown, field: string, rule: string, holds: (value: number, i: number) => boolean): void {
+  if (!(values instanceof Float64Array)) return;
+  const row = values.findIndex((value, i) => !holds(value, i));
+  if (row < 0) return;
+  const message = `\`${field}\` is ${values[row]} at row ${row} (counting from 0); it must be ${rule}.`;
+  throw new InputError("invalidData", message, field);
+}
+
+function checkValues(data: Fields): void {
+  requireEach(data.status, "status", "1 for an event or 0 for censoring", (value) => value === 0 || value === 1);
+  requireEach(data.start, "start", "below `time`", (value, i) => value < (data.time as Float64Array)[i]);
+  requireEach(data.standardErrors, "standardErrors", "above 0", (value) => value > 0);
+  if (data.covariance === undefined) return;
+  if (data.standardErrors !== undefined) {
+    throw new InputError("invalidData", "Give `standardErrors` or `covariance`, not both.", "covariance");
+  }
+  const { rows, columns } = matrixSize(data.covariance as MatrixLike, "covariance");
+  if (rows !== columns) {
+    throw new InputError("lengthMismatch", `\`covariance\` is ${rows} by ${columns}; it must be square.`, "covariance");
+  }
+}
+
+function checkFieldNames(data: Fields, shape: DataShape): void {
+  const { required, optional } = SHAPES[shape];
+  const absent = [...required, ...optional].filter((field) => data[field] == null);
+  for (const field of Object.keys(data)) {
+    // A misspelt optional field would be ignored, and the numbers silently wrong.
+    const meant = field.length > 3 && !absent.includes(field) ? nearest(field, absent) : undefined;
+    if (meant)
+      throw new InputError("unknownField", `The data have a field \`${field}\`. Did you mean \`${meant}\`?`, field);
+  }
+  const missing = required.find((field) => absent.includes(field));
+  if (missing) {
+    const message = `The data have no \`${missing}\`. This method takes ${shape} data: { ${required.join(", ")} }.`;
+    throw new InputError("missingField", message, missing);
+  }
+}
+
+/**
+ * Checks data against a shape and returns them with vectors as `Float64Array` copies. Matrices are checked for size
+ * only: `toMatrix` reads their entries. Data that were already checked are returned as they are.
+ */
+export function checkData<Shape extends DataShape>(
+  data: DataInput<DataShapes[Shape]>,
+  shape: Shape,
+): DataShapes[Shape] {
+  if (typeof data !== "object" || data === null) {
+    const message = `The data must be an object: { ${SHAPES[shape].required.join(", ")} }, not ${show(data)}.`;
+    throw new InputError("invalidData", message);
+  }
+  if (checked.get(data) === shape) return data as unknown as DataShapes[Shape];
+  const fields: Fields = { ...data };
+  checkFieldNames(fields, shape);
+  let first: { field: string; length: number } | undefined;
+  for (const field of [...SHAPES[shape].required, ...SHAPES[shape].optional]) {
+    const value = fields[field];
+    if (value == null) {
+      delete fields[field];
+      continue;
+    }
+    const rowsOfValues = shape === "series" && field === "values" && (!isList(value) || isList(value[0]));
+    let length: number;
+    if (MATRICES.includes(field) || rowsOfValues) length = matrixSize(value as MatrixLike, field).rows;
+    else if (LABELS.includes(field)) length = checkLabels(value, field);
+    else {
+      const numbers = field === "status" && Array.isArray(value) ? value.map(flagToNumber) : value;
+      fields[field] = toVector(numbers as ArrayLike<number>, field);
+      length = (numbers as ArrayLike<number>).length;
+    }
+    if (length === 0) throw new InputError("invalidData", `\`${field}\` is empty.`, field);
+    first ??= { field, length };
+    const perColumn = PER_COLUMN.includes(field) && first.field === "x";
+    const wanted = perColumn ? matrixSize(fields.x as MatrixLike).columns : first.length;
+    if (length !== wanted) {
+      const unit = perColumn ? "columns" : "rows";
+      const message = `\`${field}\` has length ${length}, but \`${first.field}\` has ${wanted} ${unit}.`;
+      throw new InputError("lengthMismatch", message, field);
+    }
+  }
+  if (shape === "survival" || shape === "estimates") checkValues(fields);
+  checked.set(fields, shape);
+  return fields as unknown as DataShapes[Shape];
+}
+
+function flagToNumber(value: unknown): unknown {
+  return typeof value === "boolean" ? Number(value) : value;
+}
+
+/** Checks data against the shape whose fields they have. Of an author's own shape, only a vector `y` is checked. */
+export function checkAnyData<Data>(data: DataInput<Data>): Data {
+  if (typeof data !== "object" || data === null) {
+    throw new InputError("invalidData", `The data must be an object such as { x, y }, not ${show(data)}.`);
+  }
+  const fields = data as Fields;
+  for (const shape of Object.keys(SHAPES) as DataShape[]) {
+    if (SHAPES[shape].required.every((field) => fields[field] != null)) return checkData(data as never, shape) as Data;
+  }
+  return (isList(fields.y) ? { ...fields, y: toVector(fields.y as ArrayLike<number>, "y") } : data) as Data;
+}

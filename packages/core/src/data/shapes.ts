@@ -1,0 +1,120 @@
+import type { DenseMatrix } from "@selinf/numerics";
+
+/** The part of ml-matrix's `Matrix` that is read. */
+export interface IndexedMatrix {
+  /** The number of rows. */
+  readonly rows: number;
+  /** The number of columns. */
+  readonly columns: number;
+  /** One entry. */
+  get(row: number, column: number): number;
+}
+
+/** An array of rows, an ml-matrix `Matrix`, or `{ rows, columns, data }` with column-major data. See `toMatrix`. */
+export type MatrixLike = readonly ArrayLike<number>[] | IndexedMatrix | DenseMatrix;
+
+/** Names a group, a level, an arm or a point in time. */
+export type Label = string | number;
+
+/** A response and its predictors. */
+export interface RegressionData {
+  /** One row per observation. */
+  x: MatrixLike;
+  /** The response. */
+  y: Float64Array;
+  /** One per column. Default: x0, x1, … */
+  names?: readonly string[];
+  /** One per column; columns with the same label form a group. */
+  groups?: ArrayLike<Label>;
+  /** A known part of the linear predictor. */
+  offset?: Float64Array;
+}
+
+/** Times to an event, possibly censored. */
+export interface SurvivalData {
+  /** One row per observation. */
+  x: MatrixLike;
+  /** When each row ends. */
+  time: Float64Array;
+  /** 1 for an event, 0 for censoring. */
+  status: Float64Array;
+  /** When each row starts: it is at risk on (start, time]. */
+  start?: Float64Array;
+  /** The subject of each row. */
+  id?: ArrayLike<Label>;
+  /** One per column. Default: x0, x1, … */
+  names?: readonly string[];
+}
+
+/** Normal estimates. With neither standard errors nor a covariance they are independent z-scores. */
+export interface EstimatesData {
+  /** One per effect. */
+  estimates: Float64Array;
+  /** Of independent estimates. */
+  standardErrors?: Float64Array;
+  /** Of correlated estimates. */
+  covariance?: MatrixLike;
+  /** One per estimate. Default: x0, x1, … */
+  names?: readonly string[];
+}
+
+/** Observations in order. */
+export interface SeriesData {
+  /** Numbers, or rows of numbers. */
+  values: Float64Array | MatrixLike;
+  /** Covariates, one row per observation. */
+  x?: MatrixLike;
+  /** One per observation, such as its year. */
+  labels?: ArrayLike<Label>;
+}
+
+/** A two-way table in long form. */
+export interface TableData {
+  /** Observations, or cell means. */
+  values: Float64Array;
+  /** The row level of each value. */
+  row: ArrayLike<Label>;
+  /** The column level of each value. */
+  column: ArrayLike<Label>;
+  /** The observations behind each value, when the values are cell means. */
+  counts?: Float64Array;
+}
+
+/** A randomised experiment in stages, with one entry per unit. */
+export interface TrialData {
+  /** What was observed. */
+  outcome: Float64Array;
+  /** The arm assigned. */
+  arm: ArrayLike<Label>;
+  /** The stage in which the unit was recruited. */
+  stage: ArrayLike<Label>;
+  /** The unit's subgroup. */
+  group?: ArrayLike<Label>;
+  /** Marks the units that the interim decisions did not see. */
+  holdOut?: ArrayLike<boolean | number>;
+}
+
+/** The data shapes, by name. */
+export interface DataShapes {
+  /** A response and its predictors. */
+  regression: RegressionData;
+  /** Times to an event. */
+  survival: SurvivalData;
+  /** Normal estimates. */
+  estimates: EstimatesData;
+  /** Observations in order. */
+  series: SeriesData;
+  /** A two-way table. */
+  table: TableData;
+  /** A randomised experiment. */
+  trial: TrialData;
+}
+
+/** The name of a data shape. */
+export type DataShape = keyof DataShapes;
+
+/** A field as the caller may give it: any array-like of numbers where a method sees a `Float64Array`. */
+export type FieldInput<Field> = Field extends Float64Array ? ArrayLike<number> : Field;
+
+/** Data as the caller may give them to `infer`. */
+export type DataInput<Data> = { readonly [Key in keyof Data]: FieldInput<Data[Key]> };

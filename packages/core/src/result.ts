@@ -1,0 +1,164 @@
+import type { Interval, Law } from "@selinf/numerics";
+import type { Alternative } from "./contracts.js";
+
+/** Whether a stated level holds at this sample size, only in the limit, or is not proved at all. */
+export type Accuracy = "exact" | "asymptotic" | "heuristic";
+
+/** What a result promises, computed from the options that were used. */
+export interface Guarantee {
+  /** Of the p-values, and of the intervals unless `intervalAccuracy` is set. */
+  accuracy: Accuracy;
+  /** Of the intervals, where it differs. */
+  intervalAccuracy?: Accuracy;
+  /** The level holds given the selection, for all effects at once, for each effect alone, or not at all. */
+  scope: "conditional" | "simultaneous" | "marginal" | "none";
+  /** What is conditioned on, in words; empty when nothing is. */
+  given: string;
+  /** Short phrases, such as "independent normal errors of equal variance". */
+  assumptions: string[];
+}
+
+/** Something the reader should know before trusting a result. */
+export interface Warning {
+  /** Stable and in camelCase. */
+  code: string;
+  /** A full sentence. */
+  message: string;
+}
+
+/** What ordinary inference, blind to the selection, would have reported. */
+export interface NaiveInference {
+  /** The ordinary p-value. */
+  pValue?: number;
+  /** Its natural logarithm. */
+  logPValue?: number;
+  /** The ordinary interval. */
+  interval?: Interval;
+}
+
+/** One row of a result. A method sets the fields that apply to it. */
+export interface Effect {
+  /** The column, group, hypothesis or changepoint. */
+  name: string;
+  /** Its 0-based position in the input. */
+  index: number;
+  /** The plain estimate, in the user's units, not corrected for selection. */
+  estimate?: number;
+  /** The estimate's standard error, before selection. */
+  standardError?: number;
+  /** The test statistic. */
+  statistic?: number;
+  /** The median-unbiased or shrunken estimate. */
+  adjustedEstimate?: number;
+  /** Follows the result's `alternative` wherever sides exist. It underflows below 1e-308; `logPValue` does not. */
+  pValue?: number;
+  /** The natural logarithm of `pValue`. */
+  logPValue?: number;
+  /** The one-sided p-value against a smaller parameter. */
+  pLess?: number;
+  /** The one-sided p-value against a larger parameter. */
+  pGreater?: number;
+  /** The p-value after correction for multiplicity. */
+  adjustedPValue?: number;
+  /** Whether the method's own decision rule rejects the null. */
+  rejected?: boolean;
+  /** Two-sided, of level 1 − alpha. */
+  interval?: Interval;
+  /** A one-sided lower confidence bound, of level 1 − alpha. */
+  lowerBound?: number;
+  /** A confidence set that may be unbounded or in pieces. */
+  confidenceSet?: Interval[];
+  /** The values of `observed` that would have led to the same selection. */
+  region?: Interval[];
+  /** The window inside which `region` is known, where the rest of the line was proved not to matter. */
+  searched?: Interval;
+  /** The value that `region` truncates: the estimate or the statistic. */
+  observed?: number;
+  /** The null law of `observed` before selection. A t law is always that of `statistic`. */
+  law?: Law;
+  /** What ignoring the selection would give. */
+  naive?: NaiveInference;
+}
+
+/** A further field of the effects that tables should show. */
+export interface ExtraColumn {
+  /** The field's name. It holds a number, a text, a boolean, an interval or a list of intervals. */
+  field: string;
+  /** The heading. */
+  label: string;
+  /** Prints the number as a p-value. */
+  pValue?: boolean;
+}
+
+/** Coefficients along a path of penalties, with optional confidence bands. */
+export interface PathFigure {
+  /** Names this kind of figure. */
+  kind: "path";
+  /** The penalties. */
+  lambda: number[];
+  /** One curve per coefficient, with a value per penalty. */
+  curves: { name: string; values: number[]; lower?: number[]; upper?: number[] }[];
+}
+
+/** A series with its changepoints. */
+export interface SeriesFigure {
+  /** Names this kind of figure. */
+  kind: "series";
+  /** The 0-based rows that are drawn; a long series is thinned to a few thousand. */
+  rows: number[];
+  /** The value at each of those rows. */
+  values: number[];
+  /** The user's label at each of those rows. */
+  labels?: (string | number)[];
+  /** Each change lies after `position` observations. */
+  changepoints: { name: string; position: number; confirmed: boolean }[];
+}
+
+/** The p-value as a function of the hypothesised effect. */
+export interface CurveFigure {
+  /** Names this kind of figure. */
+  kind: "pValueCurve";
+  /** The hypothesised effects, ascending. */
+  parameters: number[];
+  /** The p-value at each. */
+  pValues: number[];
+}
+
+/** The singular values of a design. */
+export interface SpectrumFigure {
+  /** Names this kind of figure. */
+  kind: "spectrum";
+  /** In descending order. */
+  values: number[];
+  /** The level at which they were trimmed. */
+  threshold?: number;
+}
+
+/** Data for a figure that the effects alone do not give. */
+export type Figure = PathFigure | SeriesFigure | CurveFigure | SpectrumFigure;
+
+/** What every method returns: plain data, so that one formatter, one plot and one JSON form serve all. */
+export interface Result<Details = object, Extra = unknown> {
+  /** The method's name. */
+  method: string;
+  /** Intervals have level 1 − alpha. */
+  alpha: number;
+  /** The side that `pValue` follows. */
+  alternative: Alternative;
+  /** One sentence on what the numbers estimate. */
+  target: string;
+  /** What is promised. */
+  guarantee: Guarantee;
+  /** One per chosen or tested effect; empty when nothing was selected. */
+  effects: (Effect & Extra)[];
+  /** What to know before trusting the numbers. */
+  warnings: Warning[];
+  /** The method's own output, such as the fit and the lambda used. Lists are plain arrays. */
+  details: Details;
+  /** Short lines printed above the table, such as "lambda 9.037, sigma 54.15". */
+  summary?: string[];
+  /** Further fields of the effects that tables show. */
+  extraColumns?: ExtraColumn[];
+  /** Data for figures other than the intervals. */
+  figures?: Figure[];
+}

@@ -1,0 +1,81 @@
+import { withoutWorkspace, withWorkspace } from "@selinf/numerics";
+import { progressWithin } from "./context.js";
+import type { Conditioning, Context, SelectiveMethod, Selector } from "./contracts.js";
+import { toPlain } from "./plain.js";
+import type { Effect, Result, Warning } from "./result.js";
+import { show } from "./show.js";
+import { isTied, sliceEffect } from "./slice-inference.js";
+
+/** The share of the progress that is given to the selector; the regions usually take longer. */
+const SELECTION_SHARE = 0.3;
+
+function condition<Data, Selection, Details>(
+  name: string,
+  conditioning: Conditioning<Data, Selection, Details>,
+  data: Data,
+  selection: Selection,
+  context: Context,
+): Result<Details> {
+  const effects: Effect[] = [];
+  const ties: Warning[] = [];
+  for (const slice of conditioning.slices(data, selection, context)) {
+    effects.push(sliceEffect(slice, context));
+    if (isTied(slice, slice.region)) {
+      const message = `${show(slice.name)} lies exactly on the edge of its selection region, so its p-value and interval are degenerate.`;
+      ties.push({ code: "tie", message });
+    }
+  }
+  const description = conditioning.describe?.(data, selection, effects, context) ?? {};
+  const { target, guarantee, warnings = [], details, summary, extraColumns, figures, extras, untested } = description;
+  for (const [i, extra] of (extras ?? []).entries()) Object.assign(effects[i], extra);
+  for (const { position, effect } of untested ?? []) effects.splice(position, 0, effect);
+  return {
+    method: name,
+    alpha: context.alpha,
+    alternative: context.alternative,
+    target: target ?? "The mean of each selected statistic.",
+    guarantee: {
+      accuracy: "heuristic",
+      scope: "conditional",
+      given: conditioning.event,
+      assumptions: [],
+      ...guarantee,
+    },
+    effects,
+    warnings: [...warnings, ...ties],
+    details: details ?? ({} as Details),
+    summary,
+    extraColumns,
+    figures,
+  };
+}
+
+/**
+ * Joins a selector and a conditioning into a method. This is the one place where a slice becomes a p-value and an
+ * interval.
+ *
+ * @example
+ * ```ts
+ * const winner = traced("winner", (z) => [z.argmax()]);
+ * const method = selective(winner, lineSearch(winner, { target: meanTarget() }));
+ * infer({ estimates: [0.3, 2.9, 2.1] }, method);
+ * ```
+ */
+export function selective<Data, Selection, Details = object, Extra = unknown>(
+  selector: Selector<Data, Selection>,
+  conditioning: Conditioning<Data, Selection, Details>,
+): SelectiveMethod<Data, Selection, Details, Extra> {
+  const { name } = selector;
+  const run = (data: Data, context: Context): Result<Details, Extra> =>
+    withWorkspace((): Result<Details, Extra> => {
+      const selection = selector.select(data, progressWithin(context, 0, SELECTION_SHARE));
+      // A conditioning may rerun selectors without end, so what it allocates must be left to the garbage collector.
+      const result = withoutWorkspace(
+        (): Result<Details> =>
+          condition(name, conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1)),
+      );
+      // Copies any view of the workspace before the workspace is reused.
+      return toPlain(result, name) as Result<Details, Extra>;
+    });
+  return { name, selector, conditioning, run };
+}
