@@ -1,9 +1,10 @@
 export { type Adjustment, adjustPValues } from "./adjust-p-values.js";
+export { Heap } from "./heap.js";
 export { complement, contains, type Interval, intersect, mapAffine, quadraticSet, unionOf } from "./intervals.js";
 export { type Law, logDensity, support, type Tails } from "./law.js";
 export { pivotLimit, truncatedLimit } from "./limits.js";
 export { type Minimum, minimize } from "./minimize.js";
-export { normalCdf, normalDensity, normalLogCdf, normalQuantile } from "./normal.js";
+export { normalCdf, normalDensity, normalLogCdf, normalQuantile, normalQuantileOfLog } from "./normal.js";
 export { gaussLegendre, integrate, type QuadratureRule } from "./quadrature.js";
 export { createRandom, type Random } from "./random.js";
 export { type Bracket, bracketRoot, findRoot, solveIncreasing } from "./roots.js";

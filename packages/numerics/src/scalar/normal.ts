@@ -24,24 +24,37 @@ export function normalLogCdf(z: number): number {
 /** The z with P(Z ≤ z) = p. For an upper tail q use `-normalQuantile(q)`, since 1 − q rounds. */
 export function normalQuantile(p: number): number {
   checkProbability(p);
-  if (p > 0.5) return -normalQuantile(1 - p);
-  if (p === 0) return -Infinity;
   if (p === 0.5) return 0;
-  // Halley's method on log Φ triples the three digits of the start, twice.
-  let z = -roughNormalQuantile(p);
-  for (let step = 0; step < 2; step++) {
-    const mills = millsRatio(z);
-    const newton = (Math.log(mills) - (z * z) / 2 - LOG_ROOT_TWO_PI - Math.log(p)) * mills;
-    z += newton / (1 + (newton * (1 / mills - z)) / 2);
-  }
-  return -z;
+  return p > 0.5 ? upperPoint(Math.log(1 - p)) : -upperPoint(Math.log(p));
 }
 
-/** Within 4.5e-4 of the quantile (Abramowitz and Stegun 1964, 26.2.23): a starting value. */
+/** The z with log P(Z ≤ z) = logP, for probabilities that underflow. */
+export function normalQuantileOfLog(logP: number): number {
+  checkProbability(Math.exp(logP));
+  return logP > -Math.LN2 ? upperPoint(Math.log(-Math.expm1(logP))) : -upperPoint(logP);
+}
+
+/** The z ≥ 0 with log P(Z > z) = logTail. Halley's method triples the three digits of the start, twice. */
+function upperPoint(logTail: number): number {
+  if (logTail === -Infinity) return Infinity;
+  let z = roughUpperPoint(logTail);
+  for (let step = 0; step < 2; step++) {
+    const mills = millsRatio(z);
+    const newton = (Math.log(mills) - (z * z) / 2 - LOG_ROOT_TWO_PI - logTail) * mills;
+    z += newton / (1 + (newton * (1 / mills - z)) / 2);
+  }
+  return z;
+}
+
+/** Abramowitz and Stegun (1964), 26.2.23. */
+function roughUpperPoint(logTail: number): number {
+  const t = Math.sqrt(-2 * logTail);
+  return t - (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)));
+}
+
+/** Within 4.5e-4 of the quantile: a starting value. */
 export function roughNormalQuantile(p: number): number {
-  const t = Math.sqrt(-2 * Math.log(Math.min(p, 1 - p)));
-  const z = t - (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308)));
-  return p < 0.5 ? -z : z;
+  return p < 0.5 ? -roughUpperPoint(Math.log(p)) : roughUpperPoint(Math.log(1 - p));
 }
 
 /** Throws unless p lies in [0, 1]. */

@@ -10,6 +10,7 @@ import {
   normalCdf,
   normalLogCdf,
   normalQuantile,
+  normalQuantileOfLog,
 } from "../../src/scalar/index.js";
 
 test("the normal law keeps its digits far out", () => {
@@ -19,6 +20,7 @@ test("the normal law keeps its digits far out", () => {
   expectClose(normalQuantile(0.975), 1.959963984540054, { relative: 1e-15 });
   for (const p of [1e-300, 1e-20, 0.01, 0.3, 0.4999, 0.49999999999, 0.9])
     expectClose(normalCdf(normalQuantile(p)), p, { relative: 1e-12 });
+  for (const z of [-5000, -40, -1, 0.3, 9]) expectClose(normalQuantileOfLog(normalLogCdf(z)), z, { relative: 1e-14 });
   expectInputError(() => normalQuantile(1.5), /between 0 and 1/);
 });
 
