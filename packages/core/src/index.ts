@@ -7,7 +7,7 @@ export type { DenseMatrix, Interval, Law, Random, Tails } from "@selinf/numerics
 export { ConvergenceError, InputError } from "@selinf/numerics";
 export { createContext, type InferOptions, inferOptions, progressWithin, requireTwoSided } from "./context.js";
 export type * from "./contracts.js";
-export { checkData } from "./data/check-data.js";
+export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
 export type * from "./data/shapes.js";
 export { type MatrixOptions, matrixSize, toMatrix } from "./data/to-matrix.js";

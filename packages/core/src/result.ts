@@ -64,6 +64,10 @@ export interface Effect {
   rejected?: boolean;
   /** Two-sided, of level 1 − alpha. */
   interval?: Interval;
+  /** False when `interval` is not the set of values that the test accepts, so it may hold 0 though `pValue` < alpha. */
+  invertsTest?: boolean;
+  /** The value that `pValue` tests, where it is not 0. */
+  nullValue?: number;
   /** A one-sided lower confidence bound, of level 1 − alpha. */
   lowerBound?: number;
   /** A confidence set that may be unbounded or in pieces. */

@@ -99,7 +99,11 @@ export function sliceEffect(slice: Slice<unknown>, context: Context): Effect {
   const describe = law.family === "normal" || law.family === "t" ? sidedEffect : unsidedEffect;
   const effect: Effect = { name, index, ...describe(slice, nullTails(slice, region), context), region, observed, law };
   if (searched) effect.searched = searched;
-  if (slice.interval) effect.interval = slice.interval(alpha);
+  if (nullValue(slice) !== 0) effect.nullValue = nullValue(slice);
+  if (slice.interval) {
+    effect.interval = slice.interval(alpha);
+    effect.invertsTest = false;
+  }
   if (hasLimits(slice)) {
     effect.interval ??= [limitAt(slice, region, alpha / 2), limitAt(slice, region, 1 - alpha / 2)];
     effect.adjustedEstimate = limitAt(slice, region, 0.5);

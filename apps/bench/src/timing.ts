@@ -1,0 +1,39 @@
+import { median } from "@selinf/numerics";
+
+/** Long enough for the compiler to finish optimising, since its threads count as CPU time. */
+const WARM_UP_MS = 600;
+/** Runs are timed in batches of this length, well above the clock's step. */
+const BATCH_MS = 60;
+/** Work this slow is its own warm-up. */
+const SLOW_MS = 3000;
+
+function cpuNow(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+async function timeRuns(run: () => unknown, count: number): Promise<number> {
+  const start = cpuNow();
+  for (let i = 0; i < count; i++) await run();
+  return (cpuNow() - start) / count;
+}
+
+/** The median CPU time of one run in milliseconds, after warming up. */
+export async function cpuTime(run: () => unknown): Promise<number> {
+  let spent = 0;
+  let runs = 0;
+  while (spent < WARM_UP_MS) {
+    spent += await timeRuns(run, 1);
+    runs++;
+  }
+  const rough = spent / runs;
+  if (rough > SLOW_MS) return rough;
+  const samples: number[] = [];
+  for (let i = 0; i < (rough > 300 ? 3 : 9); i++) samples.push(await timeRuns(run, Math.ceil(BATCH_MS / rough)));
+  return median(samples);
+}
+
+/** The most memory that this process has held, in megabytes. */
+export function peakMegabytes(): number {
+  return (process.resourceUsage().maxRSS * 1024) / 1e6;
+}
