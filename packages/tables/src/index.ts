@@ -1,0 +1,26 @@
+/**
+ * Reads the files that spreadsheets, R and pandas save, and turns their columns into selinf's data shapes.
+ *
+ * @packageDocumentation
+ */
+export { type ReadOptions, readOptions } from "./read/options.js";
+export { readTable } from "./read/read-table.js";
+export { columnSource } from "./shapes/column-source.js";
+export type { SharedDesign } from "./shapes/regression.js";
+export type {
+  ColumnName,
+  EstimatesRoles,
+  MissingRoles,
+  PredictorRoles,
+  RegressionRoles,
+  SeriesRoles,
+  ShapeRoles,
+  SurvivalRoles,
+  TableRoles,
+  TrialRoles,
+} from "./shapes/roles.js";
+export { columnOptions } from "./shapes/roles.js";
+export { type ShapedData, toData } from "./shapes/to-data.js";
+export { toNumberMatrix } from "./shapes/to-number-matrix.js";
+export { type Responses, toResponses } from "./shapes/to-responses.js";
+export type { Table, TableColumn } from "./table.js";

@@ -1,0 +1,46 @@
+import type { Warning } from "@selinf/core";
+import { quote } from "../wording.js";
+import { cleanText, type DecimalMark, parseNumber, type Row } from "./cells.js";
+
+/**
+ * Settles the decimal mark by the cells that only one mark can explain, such as 0,5 or 1,234.5. With none of those,
+ * 1.234 has a decimal point unless the delimiter is a semicolon, and 1,234 is left unread.
+ */
+export function findDecimalMark(rows: readonly Row[], delimiter: string | undefined, warnings: Warning[]): DecimalMark {
+  const votes = { point: 0, comma: 0 };
+  const examples: { point?: string; comma?: string; eitherPoint?: string; eitherComma?: string } = {};
+  for (const { cells } of rows) {
+    for (const cell of cells) {
+      if (typeof cell === "number" || !/[.,]/.test(cell)) continue;
+      const text = cleanText(cell);
+      const isPoint = !Number.isNaN(parseNumber(text, "point"));
+      const isComma = !Number.isNaN(parseNumber(text, "comma"));
+      if (isPoint && isComma) examples[text.includes(",") ? "eitherComma" : "eitherPoint"] ??= text;
+      else if (isPoint || isComma) {
+        votes[isPoint ? "point" : "comma"]++;
+        examples[isPoint ? "point" : "comma"] ??= text;
+      }
+    }
+  }
+  const report = (example: string | undefined, mark: "point" | "comma"): void => {
+    if (example === undefined) return;
+    const reading = `${quote(example)} is ${parseNumber(example, mark)}`;
+    const message = `Numbers were read with a decimal ${mark}: ${reading}. \`decimal\` sets the mark.`;
+    warnings.push({ code: "guessedDecimal", message });
+  };
+  // A file with both marks gives no grounds for reading 1,234 or 1.234 as thousands.
+  const conflict = votes.point > 0 && votes.comma > 0;
+  if (votes.comma > votes.point) {
+    if (conflict && examples.eitherPoint) return "unknown";
+    report(examples.eitherPoint ?? examples.comma, "comma");
+    return "comma";
+  }
+  if (votes.point > 0) {
+    if (conflict && examples.eitherComma) return "unknown";
+    report(examples.eitherComma, "point");
+    return "point";
+  }
+  if (examples.eitherComma || delimiter === ";") return "unknown";
+  if (delimiter === "\t") report(examples.eitherPoint, "point");
+  return "point";
+}

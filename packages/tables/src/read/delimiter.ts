@@ -1,0 +1,79 @@
+import { InputError, type Warning } from "@selinf/core";
+import Papa from "papaparse";
+import { quote } from "../wording.js";
+import { cellKind, commonest } from "./cells.js";
+
+/** Stands for any run of spaces and tabs. */
+export const WHITESPACE: string = " ";
+const NAMES: Readonly<Record<string, string>> = {
+  "\t": "tab",
+  ";": "semicolon",
+  ",": "comma",
+  "|": "pipe",
+  " ": "space",
+};
+/** The delimiter is judged on this many rows. */
+const JUDGED_ROWS: number = 100;
+
+/** Complete rows, where the last of them ends, and the first whose quotes are broken. */
+export interface Split {
+  rows: string[][];
+  end: number;
+  brokenRow?: number;
+}
+
+function splitOnWhitespace(text: string, rowLimit: number): Split {
+  const lines = text.split("\n", rowLimit || undefined);
+  if (lines.at(-1) === "") lines.pop();
+  const cells = (line: string): string[] =>
+    Array.from(line.matchAll(/"((?:[^"\\]|\\.|"")*)"(?![^ \t])|[^ \t]+/g), ([whole, inner]) =>
+      inner === undefined ? whole : inner.replace(/["\\]"/g, '"'),
+    );
+  return { rows: lines.map(cells), end: text.length };
+}
+
+/** Splits whole lines into cells. A row whose quote is still open at the end is left for the next call. */
+export function splitRows(text: string, delimiter: string, rowLimit: number = 0): Split {
+  if (delimiter === WHITESPACE) return splitOnWhitespace(text, rowLimit);
+  const parser = new Papa.Parser({ delimiter, newline: "\n", preview: rowLimit, fastMode: false });
+  const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
+  return { rows: data, end: meta.cursor, brokenRow: errors[0]?.row };
+}
+
+/** The `delimiter` option as a character. */
+export function namedDelimiter(name: string): string {
+  const delimiter = Object.keys(NAMES).find((mark) => NAMES[mark] === name) ?? (name === "\\t" ? "\t" : name);
+  if (delimiter.length === 1 && !/["\r\n\ufeff]/.test(delimiter)) return delimiter;
+  const message = `\`delimiter\` is one character, or one of ${Object.values(NAMES).join(", ")}; not ${quote(name)}.`;
+  throw new InputError("invalidOption", message, "delimiter");
+}
+
+/** The share of rows that have the commonest width; 0 if that width is 1 or no row of that width can be a header. */
+function score(text: string, delimiter: string): number {
+  const split = splitRows(text, delimiter, JUDGED_ROWS);
+  const rows = split.rows.filter((cells) => cells.join("").trim() !== "" && !/^(#\s|##|```)/.test(cells[0]));
+  const width = commonest(rows.map((cells) => cells.length));
+  if (width < 2) return 0;
+  const regular = rows.filter((cells) => cells.length === width);
+  // "flow" above 1,5 and 2,25 is one column with decimal commas.
+  const loneName = rows[0].length === 1 && cellKind(rows[0][0]) === "text" && regular[0] === rows[1];
+  const splitsNumber = (cells: string[]): boolean => cellKind(cells.join(delimiter)) === "number";
+  if (loneName && /[, ]/.test(delimiter) && regular.every(splitsNumber)) return 0;
+  return regular.length / rows.length / (split.brokenRow === undefined ? 1 : 2);
+}
+
+/** The delimiter that gives the most regular rows. Tabs and semicolons win near ties, since commas occur in numbers. */
+export function findDelimiter(text: string, warnings: Warning[]): string {
+  const marks = ["\t", ";", ",", "|"].filter((mark) => text.includes(mark));
+  const scores = marks.map((mark) => score(text, mark));
+  const best = Math.max(0, ...scores);
+  let delimiter = marks.find((_, at) => scores[at] > 0 && scores[at] >= 0.9 * best);
+  if (best < 1 && score(text, WHITESPACE) > (best > 0 ? Math.max(best, 0.99) : 0.5)) delimiter = WHITESPACE;
+  // One column: a delimiter that leaves 1,5 whole.
+  if (delimiter === undefined) return "\t";
+  if (delimiter !== ",") {
+    const message = `Cells were split at each ${NAMES[delimiter]}. \`delimiter\` sets another.`;
+    warnings.push({ code: "guessedDelimiter", message });
+  }
+  return delimiter;
+}

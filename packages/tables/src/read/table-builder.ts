@@ -1,0 +1,122 @@
+import { InputError, type Warning } from "@selinf/core";
+import type { Table } from "../table.js";
+import { listSome, plural, quote } from "../wording.js";
+import { CellStore } from "./cell-store.js";
+import { type Cell, extent, type Row } from "./cells.js";
+import { findDecimalMark } from "./decimal-mark.js";
+import { type Dialect, findLayout, type Layout } from "./layout.js";
+import { checkLimit } from "./limits.js";
+import type { ReadSettings } from "./options.js";
+import { tidyTable } from "./tidy.js";
+
+/** Builds a table from the rows of any format: first a sample, which settles the layout, then the rest one by one. */
+export class TableBuilder {
+  private readonly layout: Layout;
+  private readonly store: CellStore;
+  private readonly width: number;
+  private readonly skipped: ReadonlySet<number>;
+  private readonly rowNumbers: [number, number][] = [];
+  private expectedNumber: number = -1;
+  private cellCount: number = 0;
+  /** Blank rows since the last data row, and those known to lie inside the table. */
+  private pendingBlanks: number = 0;
+  private innerBlanks: number = 0;
+
+  constructor(
+    sample: Row[],
+    private readonly dialect: Dialect,
+    private readonly settings: ReadSettings,
+    private readonly warnings: Warning[],
+  ) {
+    for (const { cells } of sample) checkLimit(cells.length, "maxColumns", settings);
+    this.skipped = new Set(settings.skipRows);
+    const kept = sample.filter(({ number }) => !this.skipped.has(number));
+    this.layout = findLayout(kept, dialect, settings, warnings);
+    const body = kept.slice(this.layout.start);
+    const mark = settings.decimal === "auto" ? findDecimalMark(body, dialect.delimiter, warnings) : settings.decimal;
+    this.width = this.layout.names.length;
+    this.store = new CellStore(this.width, mark, settings);
+    if (this.skipped.size > 0) {
+      warnings.push({ code: "skippedRows", message: `Skipped as asked: row ${listSome([...this.skipped])}.` });
+    }
+    for (const { cells, number } of body) this.addCells(cells, number);
+  }
+
+  addCells(cells: readonly Cell[], number: number): void {
+    if (this.skipped.has(number)) return;
+    const filled = extent(cells);
+    if (filled === 0 && !this.dialect.keyed) {
+      this.addBlank();
+      return;
+    }
+    if (filled === 1 && cells[0] === "```") return;
+    const short = this.dialect.delimiter !== undefined && cells.length < extent(this.layout.names);
+    if (short || filled > this.width) this.refuseRagged(cells, short ? cells.length : filled, number);
+    if (this.pendingBlanks > 0) this.settleBlanks(number);
+    this.store.addCells(cells);
+    this.count(number);
+  }
+
+  /** The quick way for a line without quotes. Returns false if the line needs `addCells`. */
+  addLine(text: string, start: number, end: number, delimiterCode: number, number: number): boolean {
+    if (start === end) {
+      if (this.skipped.size === 0 || !this.skipped.has(number)) this.addBlank();
+      return true;
+    }
+    if (this.pendingBlanks > 0 || (this.skipped.size > 0 && this.skipped.has(number))) return false;
+    if (text.charCodeAt(start) === 96 || !this.store.addLine(text, start, end, delimiterCode)) return false;
+    this.count(number);
+    return true;
+  }
+
+  finish(): Table {
+    const { store, layout, warnings } = this;
+    if (store.rowCount === 0) {
+      const header = listSome(layout.names.filter(Boolean), quote);
+      throw new InputError("noRows", `The file has a header (${header}) but no data rows.`);
+    }
+    if (this.innerBlanks > 0) {
+      warnings.push({ code: "blankRows", message: `Skipped ${plural(this.innerBlanks, "blank row")} in the table.` });
+    }
+    const { rowCount, texts } = store;
+    const columns = store.columns(layout.names);
+    return tidyTable({ names: layout.names, rowCount, warnings, columns, texts, rowNumbers: this.rowNumbers }, layout);
+  }
+
+  private addBlank(): void {
+    this.pendingBlanks++;
+    if (++this.cellCount > this.settings.maxCells) checkLimit(this.cellCount, "maxCells", this.settings);
+  }
+
+  /** In a table of one column, a blank row between values is a missing value. */
+  private settleBlanks(number: number): void {
+    if (this.width > 1) this.innerBlanks += this.pendingBlanks;
+    for (let back = this.pendingBlanks; this.width === 1 && back > 0; back--) {
+      this.store.addCells([]);
+      this.cellCount--;
+      this.count(number - back);
+    }
+    this.pendingBlanks = 0;
+  }
+
+  private count(number: number): void {
+    if (number !== this.expectedNumber) this.rowNumbers.push([this.store.rowCount - 1, number]);
+    this.expectedNumber = number + 1;
+    this.cellCount += this.width;
+    if (this.cellCount > this.settings.maxCells) checkLimit(this.cellCount, "maxCells", this.settings);
+  }
+
+  private refuseRagged(cells: readonly Cell[], count: number, number: number): never {
+    const split = count > this.width && this.dialect.delimiter === ",";
+    const advice = split ? "A comma in a number (1,234) or a text needs quotes around the cell" : "Check `delimiter`";
+    const message =
+      `Row ${number} (${quote(cells.slice(0, 20).join(this.dialect.delimiter ?? " "))}) has ${plural(count, "cell")}, ` +
+      `but the table has ${plural(this.width, "column")}. ${advice}; or leave the row out with \`skipRows\`.`;
+    throw new InputError("raggedRow", message);
+  }
+}
+
+/** The table of a format that is read whole. */
+export function tableFromRows(rows: Row[], dialect: Dialect, settings: ReadSettings, warnings: Warning[]): Table {
+  return new TableBuilder(rows, dialect, settings, warnings).finish();
+}

@@ -1,0 +1,255 @@
+import type { DataShape, OptionSchema, OptionSpec } from "@selinf/core";
+
+/** A column, by name (in any letter case) or by 0-based index. */
+export type ColumnName = string | number;
+
+/** Which columns are predictors, and how they are coded. Lists of columns accept patterns such as "gene*". */
+export interface PredictorRoles {
+  /** The predictors. Default: every column that has no other role (for a series, none). */
+  predictors?: readonly ColumnName[];
+  /** Columns that are not predictors. Default: none. */
+  exclude?: readonly ColumnName[];
+  /** Columns to take as factors whatever they hold. Default: only those of text. */
+  factors?: readonly ColumnName[];
+  /** The most levels of one factor. Default 200. */
+  maxLevels?: number;
+  /** The most cells of the design after factors are expanded. Default 50,000,000. */
+  maxDesignCells?: number;
+}
+
+/** The columns of regression data. */
+export interface RegressionRoles extends PredictorRoles {
+  /** The response: numbers, or two levels, which become 0 and 1. */
+  response: ColumnName;
+  /** Joins predictors into groups, each as "name=a,b,c". Default: a group per column of the file. */
+  group?: readonly string[];
+  /** A known part of the linear predictor. Default: none. */
+  offset?: ColumnName;
+}
+
+/** The columns of survival data. */
+export interface SurvivalRoles extends PredictorRoles {
+  /** When each row ends. */
+  time: ColumnName;
+  /** How it ends. */
+  status: ColumnName;
+  /** The values of `status` that mean an event. Default: 1, or yes. */
+  event?: readonly (string | number)[];
+  /** When each row starts. Default: at 0. */
+  start?: ColumnName;
+  /** The subject of each row. Default: one row each. */
+  id?: ColumnName;
+}
+
+/** For data where dropping a row changes what is guaranteed. */
+export interface MissingRoles {
+  /** Drops incomplete rows instead of refusing them. Default false. */
+  dropMissing?: boolean;
+}
+
+/** The columns of a table of estimates. */
+export interface EstimatesRoles extends MissingRoles {
+  /** The estimates. Default: the column "estimate", or the only numeric one. */
+  estimate?: ColumnName;
+  /** Their standard errors. Default: a column called standard error, std.error or se; without one they are z-scores. */
+  standardError?: ColumnName;
+  /** Their names. Default: the row names, or the only text column. */
+  name?: ColumnName;
+  /** Their covariance matrix, in the order of the rows. Default: they are independent. */
+  covariance?: readonly ArrayLike<number>[];
+}
+
+/** The columns of a series. */
+export interface SeriesRoles extends PredictorRoles, MissingRoles {
+  /** One column, or several for a multivariate series. Default: the only column that has no other role. */
+  values?: readonly ColumnName[];
+  /** What to call each observation, such as its year. Default: the row names, if any. */
+  labels?: ColumnName;
+}
+
+/** The columns of a two-way table in long form. */
+export interface TableRoles extends MissingRoles {
+  /** The observations or cell means. */
+  values: ColumnName;
+  /** The row level of each. */
+  row: ColumnName;
+  /** The column level of each. */
+  column: ColumnName;
+  /** The observations behind each cell mean. Default: the values are observations. */
+  counts?: ColumnName;
+}
+
+/** The columns of a trial. */
+export interface TrialRoles extends MissingRoles {
+  /** Each unit's outcome. Default: the column "outcome". */
+  outcome?: ColumnName;
+  /** The arm assigned. Default: the column "arm". */
+  arm?: ColumnName;
+  /** The stage of recruitment. Default: the column "stage". */
+  stage?: ColumnName;
+  /** The subgroup. Default: the column "group", if there is one. */
+  group?: ColumnName;
+  /** Marks the units that interim decisions did not see. Default: the column "holdOut", if there is one. */
+  holdOut?: ColumnName;
+  /** For binary outcomes as counts: the units with an event. Default: the column "events", if there is no outcome. */
+  events?: ColumnName;
+  /** The units that each row of counts stands for. Default: the column "units". */
+  units?: ColumnName;
+  /** The most units that counts may expand to. Default 5,000,000. */
+  maxUnits?: number;
+}
+
+/** The roles of columns, by data shape. */
+export interface ShapeRoles {
+  /** A response and its predictors. */
+  regression: RegressionRoles;
+  /** Times to an event. */
+  survival: SurvivalRoles;
+  /** Normal estimates. */
+  estimates: EstimatesRoles;
+  /** Observations in order. */
+  series: SeriesRoles;
+  /** A two-way table. */
+  table: TableRoles;
+  /** A randomised experiment. */
+  trial: TrialRoles;
+}
+
+const predictors: OptionSpec = {
+  type: "columns",
+  description: "The predictors; * matches any text",
+  defaultDescription: "all other columns",
+};
+const exclude: OptionSpec = { type: "columns", description: "Columns that are not predictors" };
+const factors: OptionSpec = { type: "columns", description: "Columns to take as factors, whatever they hold" };
+const maxLevels: OptionSpec = { type: "integer", atLeast: 2, default: 200, description: "The most levels of a factor" };
+const maxDesignCells: OptionSpec = {
+  type: "integer",
+  atLeast: 1,
+  default: 50_000_000,
+  description: "The most cells once factors are expanded",
+};
+const dropMissing: OptionSpec = {
+  type: "boolean",
+  default: false,
+  description: "Drop incomplete rows instead of refusing them",
+};
+
+/** Declares the roles of columns for each data shape, for flags and forms. */
+export const columnOptions: Record<DataShape, OptionSchema> = {
+  regression: {
+    response: { type: "column", required: "Name the column to be explained.", main: true, description: "The response" },
+    predictors,
+    exclude,
+    factors,
+    group: { type: "texts", description: "Joins predictors into one group: name=a,b,c" },
+    offset: { type: "column", description: "A known part of the linear predictor" },
+    maxLevels,
+    maxDesignCells,
+  },
+  survival: {
+    time: {
+      type: "column",
+      required: "Name the column of follow-up times.",
+      main: true,
+      description: "When each row ends",
+    },
+    status: {
+      type: "column",
+      required: "Name the column that tells events from censoring.",
+      main: true,
+      description: "How each row ends",
+    },
+    event: {
+      type: "labels",
+      main: true,
+      description: "The values of the status that mean an event",
+      defaultDescription: "1 or yes",
+    },
+    start: { type: "column", description: "When each row starts" },
+    id: { type: "column", description: "The subject of each row" },
+    predictors,
+    exclude,
+    factors,
+    maxLevels,
+    maxDesignCells,
+  },
+  estimates: {
+    estimate: {
+      type: "column",
+      main: true,
+      description: "The estimates",
+      defaultDescription: '"estimate", or the only numeric column',
+    },
+    standardError: {
+      type: "column",
+      main: true,
+      description: "Their standard errors",
+      defaultDescription: '"se" or the like; else they are z-scores',
+    },
+    name: { type: "column", description: "Their names", defaultDescription: "the row names, or the only text column" },
+    covariance: { type: "matrix", description: "Their covariance matrix, in the order of the rows" },
+    dropMissing,
+  },
+  series: {
+    values: {
+      type: "columns",
+      main: true,
+      description: "The series: one column or several",
+      defaultDescription: "the only other column",
+    },
+    labels: { type: "column", main: true, description: "What to call each observation, such as its year" },
+    predictors: { type: "columns", description: "Covariates; * matches any text" },
+    exclude,
+    factors,
+    dropMissing,
+    maxLevels,
+    maxDesignCells,
+  },
+  table: {
+    values: {
+      type: "column",
+      required: "Name the column of observations.",
+      main: true,
+      description: "The observations or cell means",
+    },
+    row: {
+      type: "column",
+      required: "Name the column of row levels.",
+      main: true,
+      description: "The row level of each value",
+    },
+    column: {
+      type: "column",
+      required: "Name the column of column levels.",
+      main: true,
+      description: "The column level of each value",
+    },
+    counts: { type: "column", description: "The observations behind each cell mean" },
+    dropMissing,
+  },
+  trial: {
+    outcome: { type: "column", main: true, description: "Each unit's outcome", defaultDescription: '"outcome"' },
+    arm: { type: "column", main: true, description: "The arm assigned", defaultDescription: '"arm"' },
+    stage: { type: "column", main: true, description: "The stage of recruitment", defaultDescription: '"stage"' },
+    group: { type: "column", description: "The subgroup", defaultDescription: '"group", if there' },
+    holdOut: {
+      type: "column",
+      description: "Marks units that interim decisions did not see",
+      defaultDescription: '"holdOut", if there',
+    },
+    events: {
+      type: "column",
+      description: "Binary outcomes as counts: the units with an event",
+      defaultDescription: '"events", if there is no outcome',
+    },
+    units: { type: "column", description: "The units that a row of counts stands for", defaultDescription: '"units"' },
+    dropMissing,
+    maxUnits: {
+      type: "integer",
+      atLeast: 1,
+      default: 5_000_000,
+      description: "The most units that counts may expand to",
+    },
+  },
+};

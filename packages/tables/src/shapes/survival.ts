@@ -1,0 +1,52 @@
+import { InputError, type SurvivalData, type Warning } from "@selinf/core";
+import type { Table, TableColumn } from "../table.js";
+import { listSome, quote } from "../wording.js";
+import { isYesOrNo, refuseMixture, refuseNearDuplicates } from "./column-kind.js";
+import { buildDesign, predictorColumns } from "./design.js";
+import { findColumn, optionalColumn } from "./find-columns.js";
+import type { SurvivalRoles } from "./roles.js";
+import { CompleteRows, compareLabels } from "./rows.js";
+
+/** 1 for an event. Which of "dead" and "alive", or of 1 and 2, is the event is never guessed. */
+function eventIndicator(rows: CompleteRows, column: TableColumn, event: SurvivalRoles["event"]): Float64Array {
+  refuseMixture(rows.table, column);
+  const labels = rows.labels(column);
+  const levels = [...new Set(labels)].sort(compareLabels);
+  const holds = `Column ${quote(column.name)} holds ${listSome(levels, quote)}`;
+  if (event === undefined) {
+    if (levels.every((level) => level === 0 || level === 1) || isYesOrNo(levels.map(String)))
+      return rows.numbersOrBinary(column);
+    throw new InputError("missingOption", `${holds}. Say with \`event\` which of these mean an event.`, "event");
+  }
+  refuseNearDuplicates(rows.table, column);
+  const events = event.map((wanted) => {
+    const level = levels.find(
+      (known) => known === Number(wanted) || String(known).toLowerCase() === String(wanted).toLowerCase(),
+    );
+    if (level !== undefined) return level;
+    throw new InputError("unknownLevel", `${holds}, but not the \`event\` ${quote(wanted)}.`, "event");
+  });
+  const censored = levels.filter((level) => !events.includes(level));
+  if (censored.length > 1)
+    rows.warn("recoded", `In ${quote(column.name)}, ${listSome(censored, quote)} all count as censored.`);
+  return Float64Array.from(labels, (label) => Number(events.includes(label)));
+}
+
+export function survivalData(table: Table, roles: SurvivalRoles): { data: SurvivalData; warnings: Warning[] } {
+  const time = findColumn(table, roles.time, "time");
+  const status = findColumn(table, roles.status, "status");
+  const start = optionalColumn(table, roles.start, "start");
+  const id = optionalColumn(table, roles.id, "id");
+  const predictors = predictorColumns(table, roles, [time, status, start, id]);
+  const rows = new CompleteRows(table, [time, status, start, id, ...predictors], "drop", []);
+  const outcome = { time: rows.numbers(time), status: eventIndicator(rows, status, roles.event) };
+  const { x, names } = buildDesign(rows, predictors, roles);
+  const data = {
+    x,
+    names,
+    ...outcome,
+    ...(start && { start: rows.numbers(start) }),
+    ...(id && { id: rows.classes(id) }),
+  };
+  return { data, warnings: rows.warnings };
+}

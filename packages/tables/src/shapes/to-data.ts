@@ -1,0 +1,51 @@
+import { type DataShape, type DataShapes, InputError, resolveOptions, type Warning } from "@selinf/core";
+import type { Table } from "../table.js";
+import { quote } from "../wording.js";
+import { estimatesData } from "./estimates.js";
+import { regressionData } from "./regression.js";
+import { columnOptions, type ShapeRoles } from "./roles.js";
+import { seriesData } from "./series.js";
+import { survivalData } from "./survival.js";
+import { trialData } from "./trial.js";
+import { twoWayData } from "./two-way.js";
+
+/** Data for `infer`, and what happened on the way from the file. */
+export interface ShapedData<Shape extends DataShape> {
+  /** Matrices are column-major. */
+  data: DataShapes[Shape];
+  /** The table's own warnings, then whatever was dropped or recoded. */
+  warnings: Warning[];
+}
+
+const BUILDERS: { [Shape in DataShape]: (table: Table, roles: ShapeRoles[Shape]) => ShapedData<Shape> } = {
+  regression: regressionData,
+  survival: survivalData,
+  estimates: estimatesData,
+  series: seriesData,
+  table: twoWayData,
+  trial: trialData,
+};
+
+/**
+ * Turns a table into the data of one shape, given the roles of its columns.
+ *
+ * @example
+ * ```ts
+ * const table = await readTable("y,dose,sex\n1.5,1,f\n2.1,2,m\n3.4,3,f\n");
+ * toData(table, "regression", { response: "y" }).data.names; // ["dose", "sex: m"]
+ * ```
+ */
+export function toData<Shape extends DataShape>(
+  table: Table,
+  shape: Shape,
+  roles: ShapeRoles[Shape] | Readonly<Record<string, unknown>>,
+): ShapedData<Shape> {
+  if (!Object.hasOwn(BUILDERS, shape)) {
+    throw new InputError(
+      "unknownShape",
+      `${quote(shape)} is not one of the shapes ${Object.keys(BUILDERS).join(", ")}.`,
+    );
+  }
+  const resolved: unknown = resolveOptions(columnOptions[shape], roles as Record<string, unknown>);
+  return BUILDERS[shape](table, resolved as ShapeRoles[Shape]);
+}

@@ -1,0 +1,69 @@
+import { InputError, resolveOptions, type Warning } from "@selinf/core";
+import { isMissing, type Table } from "../table.js";
+import { cellPlace } from "./column-kind.js";
+import { duplicateColumn, findColumns } from "./find-columns.js";
+import { type SharedDesign, sharedDesign } from "./regression.js";
+import { columnOptions, type RegressionRoles } from "./roles.js";
+
+/** One design, and the responses that share it. */
+export interface Responses {
+  /** With a response's `y`, this is regression data. */
+  design: SharedDesign;
+  /** In the order matched. A response that cannot be used has an `error` and no `y`, and does not stop the others. */
+  responses: {
+    /** The column's name. */
+    name: string;
+    /** Its values on the design's rows. */
+    y?: Float64Array;
+    /** Why it has no values: it holds a missing value or a stray word. */
+    error?: {
+      /** As in `InputError`. */
+      code: string;
+      /** Names the row and the value. */
+      message: string;
+    };
+  }[];
+  /** The table's warnings, and whatever was dropped or recoded. */
+  warnings: Warning[];
+}
+
+/**
+ * Prepares many regressions on one design. Rows that are incomplete in the design are dropped; a gap in one response
+ * never costs the others a row.
+ *
+ * @param patterns - Names of columns, in which * matches any text.
+ * @example
+ * ```ts
+ * const { design, responses } = toResponses(table, ["gene*"], { exclude: ["id"] });
+ * ```
+ */
+export function toResponses(
+  table: Table,
+  patterns: readonly string[],
+  roles: Omit<RegressionRoles, "response"> = {},
+): Responses {
+  const { response: _, ...schema } = columnOptions.regression;
+  const resolved = resolveOptions(schema, roles as Record<string, unknown>);
+  const excluded = new Set(findColumns(table, roles.exclude, "exclude"));
+  const columns = findColumns(table, patterns, "responses").filter((column) => !excluded.has(column));
+  if (columns.length === 0) throw new InputError("noResponses", "`responses` matches no column.", "responses");
+  const names = new Set<string>();
+  const twice = columns.find(({ name }) => names.size === names.add(name).size);
+  if (twice) throw duplicateColumn(twice.name);
+  const { design, rows } = sharedDesign(table, resolved, columns, []);
+  const responses = columns.map((column) => {
+    const { name } = column;
+    const gap = rows.kept.find((row) => isMissing(column, row));
+    if (gap !== undefined) {
+      const message = `${cellPlace(table, column, gap)}: the value is missing. Analyse this response by itself.`;
+      return { name, error: { code: "missingValue", message } };
+    }
+    try {
+      return { name, y: rows.numbersOrBinary(column) };
+    } catch (error) {
+      if (error instanceof InputError) return { name, error: { code: error.code, message: error.message } };
+      throw error;
+    }
+  });
+  return { design, responses, warnings: rows.warnings };
+}

@@ -1,0 +1,16 @@
+import type { TableData, Warning } from "@selinf/core";
+import type { Table } from "../table.js";
+import { findColumn, optionalColumn } from "./find-columns.js";
+import type { TableRoles } from "./roles.js";
+import { CompleteRows } from "./rows.js";
+
+export function twoWayData(table: Table, roles: TableRoles): { data: TableData; warnings: Warning[] } {
+  const [values, row, column] = (["values", "row", "column"] as const).map((role) =>
+    findColumn(table, roles[role], role),
+  );
+  const counts = optionalColumn(table, roles.counts, "counts");
+  const rows = new CompleteRows(table, [values, row, column, counts], roles.dropMissing ? "drop" : "offer", []);
+  const data: TableData = { values: rows.numbers(values), row: rows.classes(row), column: rows.classes(column) };
+  if (counts) data.counts = rows.numbers(counts);
+  return { data, warnings: rows.warnings };
+}

@@ -1,0 +1,49 @@
+import type { Warning } from "@selinf/core";
+
+/** One column of a {@link Table}. A cell is a number, a text, or missing. */
+export interface TableColumn {
+  /** The header's name for it. */
+  readonly name: string;
+  /** A number per row; NaN where the cell is text or missing. */
+  readonly numbers: Float64Array;
+  /** Per row, an index into the table's `texts`, or -1. Absent when no cell is text. */
+  readonly codes?: Int32Array;
+}
+
+/** What `readTable` gives: plain data, which can be posted to a worker. */
+export interface Table {
+  /** The column names, in the file's order. */
+  readonly names: string[];
+  /** The number of data rows. */
+  readonly rowCount: number;
+  /** Whatever was guessed, skipped or recoded while reading. */
+  readonly warnings: Warning[];
+  /** The cells, in the order of `names`. */
+  readonly columns: TableColumn[];
+  /** R's row names or pandas' index, which are not among the columns. */
+  readonly rowNames?: TableColumn;
+  /** The distinct texts that the columns' `codes` point to. */
+  readonly texts: string[];
+  /** `[data row, its row number in the file]`, wherever the numbering jumps. */
+  readonly rowNumbers: [number, number][];
+}
+
+/** The row as the user sees it in an editor or a spreadsheet, counted from 1. */
+export function fileRow(table: Table, row: number): number {
+  const [start, number] = table.rowNumbers.findLast(([from]) => from <= row) ?? [0, 1];
+  return number + row - start;
+}
+
+export function textAt(table: Table, column: TableColumn, row: number): string | undefined {
+  const code = column.codes?.[row] ?? -1;
+  return code < 0 ? undefined : table.texts[code];
+}
+
+export function isMissing(column: TableColumn, row: number): boolean {
+  return Number.isNaN(column.numbers[row]) && (column.codes?.[row] ?? -1) < 0;
+}
+
+/** A cell as text, whatever it holds; empty if it is missing. */
+export function labelAt(table: Table, column: TableColumn, row: number): string {
+  return textAt(table, column, row) ?? (isMissing(column, row) ? "" : String(column.numbers[row]));
+}
