@@ -184,3 +184,33 @@ export function crossProduct(
     crossVector(a + i * strideA, strideA, rows, columnsA - i, b + j * strideB, out + j * strideOut + (i << 3));
   }
 }
+
+/** The twin of `plainNormalize` in src/linear/normalize-columns.ts, for one column. */
+export function normalize(x: usize, rows: usize, center: bool, scale: bool, mean: usize, spread: usize): void {
+  const end = x + ((rows << 3) & ~15);
+  const last = rows & 1 ? load<f64>(end) : 0;
+  const count = <f64>rows;
+  let first = f64x2.splat(0);
+  if (center) for (let at = x; at < end; at += 16) first = f64x2.add(first, v128.load(at));
+  const rough = center ? (sum(first) + last) / count : 0;
+  const shift = f64x2.splat(rough);
+  let second = f64x2.splat(0);
+  first = second;
+  for (let at = x; at < end; at += 16) {
+    const deviation = f64x2.sub(v128.load(at), shift);
+    first = f64x2.add(first, deviation);
+    second = addProduct(second, deviation, deviation);
+  }
+  const rest = rows & 1 ? last - rough : 0;
+  const correction = center ? (sum(first) + rest) / count : 0;
+  const size = Math.sqrt(Math.max((sum(second) + rest * rest) / count - correction * correction, 0));
+  const factor = scale && size > 0 ? 1 / size : 1;
+  const factors = f64x2.splat(factor);
+  const corrections = f64x2.splat(correction);
+  for (let at = x; at < end; at += 16) {
+    v128.store(at, f64x2.mul(f64x2.sub(f64x2.sub(v128.load(at), shift), corrections), factors));
+  }
+  if (rows & 1) store<f64>(end, (rest - correction) * factor);
+  store<f64>(mean, rough + correction);
+  store<f64>(spread, size);
+}

@@ -8,6 +8,7 @@ export {
   selectRows,
   transpose,
 } from "./matrix.js";
+export { type ColumnMoments, normalizeColumns } from "./normalize-columns.js";
 export { crossProduct, multiply } from "./products.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, type KernelKind, withKernels } from "./simd.js";

@@ -6,6 +6,7 @@ export interface SimdKernels {
   axpy(scale: number, x: number, y: number, length: number): void;
   crossVector(x: number, stride: number, rows: number, columns: number, v: number, out: number): void;
   multiplyVector(x: number, stride: number, rows: number, columns: number, b: number, out: number): void;
+  normalize(x: number, rows: number, center: boolean, scale: boolean, mean: number, spread: number): void;
   crossProduct(
     a: number,
     strideA: number,

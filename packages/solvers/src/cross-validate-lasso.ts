@@ -1,0 +1,81 @@
+import {
+  allocate,
+  column,
+  crossVector,
+  type DenseMatrix,
+  dot,
+  mean,
+  normalizeColumns,
+  selectRows,
+  withWorkspace,
+} from "@selinf/numerics";
+import { type Design, residualOf } from "./design.js";
+import { type CrossValidation, type Fold, summarizeFolds } from "./folds.js";
+import { cachedGram, divide, type Gram, gather } from "./gram.js";
+import { solveLassoPath } from "./lasso-solver.js";
+
+/** A design split by one fold. The columns keep their scale; with an intercept, both parts are centred by the training means. */
+export interface FoldDesign {
+  /** The training rows' X'X, divided by their number. */
+  readonly gram: Gram;
+  /** The held-out rows. */
+  readonly heldOutX: DenseMatrix;
+  /** Splits and centres a response: X'y of the training rows over their number, and the held-out values. */
+  split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array };
+}
+
+/** Splits a design by a fold. Like a design, it is valid until the present workspace scope closes. */
+export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDesign {
+  const { intercept, p } = design;
+  const x = selectRows(design.x, training, allocate);
+  const heldOutX = selectRows(design.x, heldOut, allocate);
+  const { centers, spreads } = normalizeColumns(x, intercept, false);
+  for (let j = 0; j < p; j++) {
+    for (let i = j * heldOut.length; i < (j + 1) * heldOut.length; i++) heldOutX.data[i] -= centers[j];
+    // A column that is constant on the training rows is left as rounding noise, which must not be fitted.
+    if (spreads[j] > Number.EPSILON * Math.abs(centers[j])) continue;
+    spreads[j] = 0;
+    column(x, j).fill(0);
+  }
+  return {
+    gram: cachedGram(
+      x,
+      Math.min(training.length - Number(intercept), p),
+      spreads.map((spread) => spread * spread),
+    ),
+    heldOutX,
+    split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array } {
+      const fitted = gather(y, training);
+      const center = intercept ? mean(fitted) : 0;
+      return {
+        linear: divide(crossVector(x, fitted), training.length),
+        heldOut: gather(y, heldOut).map((value) => value - center),
+      };
+    },
+  };
+}
+
+/** Cross-validates the squared error of the lasso or elastic net over a decreasing grid of lambdas. */
+export function crossValidateLasso(
+  design: Design,
+  y: Float64Array,
+  lambdaGrid: ArrayLike<number>,
+  folds: readonly Fold[],
+  { weights, ridge, progress }: { weights?: Float64Array; ridge?: number; progress?: (fraction: number) => void } = {},
+): CrossValidation {
+  const losses = folds.map((fold, index) =>
+    withWorkspace((): number[] => {
+      progress?.(index / folds.length);
+      const { gram, heldOutX, split } = splitDesign(design, fold);
+      const { linear, heldOut } = split(y);
+      return solveLassoPath({ gram, linear, ridge }, lambdaGrid, weights).map((fit): number => {
+        const residual = residualOf(heldOutX, heldOut, fit.coefficients);
+        return dot(residual, residual);
+      });
+    }),
+  );
+  return summarizeFolds(
+    losses,
+    folds.map((fold) => fold.heldOut.length),
+  );
+}

@@ -1,0 +1,187 @@
+import {
+  type Label,
+  type MatrixLike,
+  nameOf,
+  type OptionSchema,
+  type RegressionData,
+  resolveColumns,
+  toMatrix,
+} from "@selinf/core";
+import {
+  allocate,
+  crossVector,
+  type DenseMatrix,
+  dot,
+  InputError,
+  multiplyVector,
+  normalizeColumns,
+} from "@selinf/numerics";
+import { cachedGram, divide, type Gram } from "./gram.js";
+
+/** How the columns are prepared for a fit. */
+export interface DesignOptions {
+  /** Fits an unpenalised intercept, by centring the response and the columns. Default: true. */
+  intercept?: boolean;
+  /** Divides each column by its root mean square before selecting. Results are in your units either way. Default: true. */
+  standardize?: boolean;
+}
+
+/** The declaration of {@link DesignOptions}, to spread into a method's schema. */
+export const designOptions = {
+  intercept: { type: "boolean", default: true, description: "Fit an unpenalised intercept." },
+  standardize: { type: "boolean", default: true, description: "Scale each column to unit root mean square." },
+} as const satisfies OptionSchema<DesignOptions>;
+
+/** Centred and scaled predictors. Made inside `withWorkspace`, it is fast, and valid until that scope closes. */
+export interface Design {
+  /** The number of rows. */
+  readonly n: number;
+  /** The number of columns. */
+  readonly p: number;
+  /** The prepared columns: (original − centre)/scale. */
+  readonly x: DenseMatrix;
+  /** Whether the columns were centred. */
+  readonly intercept: boolean;
+  /** What was subtracted from each column. */
+  readonly centers: Float64Array;
+  /** What each column was divided by. A coefficient in the user's units is the fitted one divided by this. */
+  readonly scales: Float64Array;
+  /** X'X/n of the prepared columns. */
+  readonly gram: Gram;
+  /** The user's names for the columns, if any. */
+  readonly names?: readonly string[];
+}
+
+/** A spread this small beside the mean is rounding. */
+const CONSTANT_SHARE = 1e-15;
+/** Beyond this, and below its inverse, products of four entries leave the range of a double. */
+const MAX_SPREAD = 1e70;
+
+/** A column's name in quotes, for messages. */
+export function quoteColumn(data: { names?: readonly string[] }, index: number): string {
+  return JSON.stringify(nameOf(data, index));
+}
+
+/** Checks, copies, centres and scales the predictors. A constant column is an `InputError` that names it. */
+export function prepareDesign(
+  data: { x: MatrixLike; names?: readonly string[] },
+  { intercept = true, standardize = true }: DesignOptions = {},
+): Design {
+  const { names } = data;
+  const x = toMatrix(data.x, { allocate, names });
+  const { rows: n, columns: p } = x;
+  const { centers, spreads } = normalizeColumns(x, intercept, standardize);
+  for (let j = 0; j < p; j++) {
+    if (spreads[j] <= CONSTANT_SHARE * Math.abs(centers[j]) && spreads[j] < Infinity) {
+      throw new InputError("constantColumn", `Column ${quoteColumn(data, j)} is constant. Leave it out.`, "x");
+    }
+    if (!(spreads[j] < MAX_SPREAD && spreads[j] > 1 / MAX_SPREAD)) {
+      const message = `The values of column ${quoteColumn(data, j)} are too large or too small to compute with. Change its units.`;
+      throw new InputError("extremeScale", message, "x");
+    }
+  }
+  const ones = new Float64Array(p).fill(1);
+  const diagonal = standardize ? ones : spreads.map((spread) => spread * spread);
+  const gram = cachedGram(x, Math.min(n - Number(intercept), p), diagonal);
+  return { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names };
+}
+
+/** A response made ready for a {@link Design}. */
+export interface PreparedResponse {
+  /** The response, less any offset, and centred if there is an intercept. */
+  readonly y: Float64Array;
+  /** What was subtracted in centring. */
+  readonly center: number;
+  /** The root mean square of `y`; 0 for a constant response. */
+  readonly spread: number;
+  /** X'y/n. */
+  readonly linear: Float64Array;
+}
+
+/** Subtracts the offset, centres as the design was centred, and forms X'y/n. */
+export function prepareResponse(design: Design, data: Pick<RegressionData, "y" | "offset">): PreparedResponse {
+  const { offset } = data;
+  const y = offset ? data.y.map((value, i) => value - offset[i]) : data.y.slice();
+  const { centers, spreads } = normalizeColumns({ rows: y.length, columns: 1, data: y }, design.intercept, false);
+  if (!(spreads[0] < MAX_SPREAD)) {
+    throw new InputError("extremeScale", "The values of `y` are too large to compute with. Change its units.", "y");
+  }
+  const constant = spreads[0] <= CONSTANT_SHARE * Math.abs(centers[0]);
+  if (constant) y.fill(0);
+  return {
+    y,
+    center: centers[0],
+    spread: constant ? 0 : spreads[0],
+    linear: divide(crossVector(design.x, y), design.n),
+  };
+}
+
+/** y − Xb. */
+export function residualOf(x: DenseMatrix, y: Float64Array, coefficients: Float64Array): Float64Array {
+  const out = multiplyVector(x, coefficients);
+  for (let i = 0; i < out.length; i++) out[i] = y[i] - out[i];
+  return out;
+}
+
+/** A fit in the user's units. */
+export interface OriginalFit {
+  /** One per column. */
+  coefficients: number[];
+  /** The intercept; 0 if none was fitted. */
+  intercept: number;
+}
+
+/** Takes coefficients of the prepared columns, and the intercept that goes with them, back to the user's units. */
+export function originalUnits(design: Design, coefficients: Float64Array, intercept: number): OriginalFit {
+  const original = divideEach(coefficients, design.scales);
+  const plain = new Array<number>(original.length);
+  for (let j = 0; j < plain.length; j++) plain[j] = original[j];
+  return { coefficients: plain, intercept: intercept - dot(original, design.centers) };
+}
+
+function divideEach(values: Float64Array, divisors: Float64Array): Float64Array {
+  const out = new Float64Array(values.length);
+  for (let j = 0; j < out.length; j++) out[j] = values[j] / divisors[j];
+  return out;
+}
+
+/** Which columns are penalised, and how much. */
+export interface WeightOptions {
+  /** Multiplies lambda, column by column; 0 keeps a column in the model. It must not depend on the response. Default: all 1. */
+  penaltyFactor?: ArrayLike<number>;
+  /** Columns, by name or index, that are always in the model and are not penalised. Default: none. */
+  force?: ArrayLike<Label>;
+}
+
+/** The declaration of {@link WeightOptions}, to spread into a method's schema. */
+export const weightOptions = {
+  penaltyFactor: {
+    type: "numbers",
+    atLeast: 0,
+    defaultDescription: "all 1",
+    description: "Multiplies lambda, one per column.",
+  },
+  force: { type: "columns", main: true, description: "Columns that always stay in the model, unpenalised." },
+} as const satisfies OptionSchema<WeightOptions>;
+
+/** The weight of each of the p columns in the penalty. */
+export function penaltyWeights(
+  data: { names?: readonly string[]; groups?: ArrayLike<Label> },
+  p: number,
+  { penaltyFactor, force = [] }: WeightOptions,
+): Float64Array {
+  if (penaltyFactor && penaltyFactor.length !== p) {
+    const message = `\`penaltyFactor\` has ${penaltyFactor.length} entries, but there are ${p} columns.`;
+    throw new InputError("lengthMismatch", message, "penaltyFactor");
+  }
+  const weights = penaltyFactor ? Float64Array.from(penaltyFactor) : new Float64Array(p).fill(1);
+  if (force.length > 0) for (const j of resolveColumns(force, data, p, "force")) weights[j] = 0;
+  return weights;
+}
+
+/** lambda × weight for each column; an infinite weight, which excludes a column, stays infinite. */
+export function penaltiesAt(lambda: number, weights: Float64Array): Float64Array {
+  const out = new Float64Array(weights.length);
+  for (let j = 0; j < out.length; j++) out[j] = weights[j] === Infinity ? Infinity : lambda * weights[j];
+  return out;
+}

@@ -1,0 +1,36 @@
+/**
+ * The penalised fits that plugins share: the prepared design, the exact lasso, noise estimates, GLM and Cox
+ * likelihoods, and cross-validation. Every lambda is on glmnet's scale.
+ *
+ * @packageDocumentation
+ */
+export { factorColumns } from "./collinearity.js";
+export { crossValidateLasso, type FoldDesign, splitDesign } from "./cross-validate-lasso.js";
+export {
+  type Design,
+  type DesignOptions,
+  designOptions,
+  type OriginalFit,
+  originalUnits,
+  type PreparedResponse,
+  penaltiesAt,
+  penaltyWeights,
+  prepareDesign,
+  prepareResponse,
+  quoteColumn,
+  residualOf,
+  type WeightOptions,
+  weightOptions,
+} from "./design.js";
+export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./folds.js";
+export { type FullModel, fitFullModel } from "./full-model.js";
+export { cachedGram, type Gram, gather, matrixGram, scatter } from "./gram.js";
+export { type LassoFit, type LassoProblem, LassoSolver, solveLasso, solveLassoPath } from "./lasso-solver.js";
+export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
+export { type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.js";
+export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
+export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
+export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
+export { estimateNoise, lassoNoise, type Noise, plugInWarnings, type SigmaRule } from "./noise.js";
+export { geometricGrid, type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
+export { type ScaledLassoFit, scaledLasso, scaledLassoLambda } from "./scaled-lasso.js";

@@ -1,0 +1,99 @@
+import { type DenseMatrix, InputError, mean } from "@selinf/numerics";
+import { gather } from "../gram.js";
+import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
+
+/** A generalised linear model with its canonical link. */
+export type GlmFamily = "gaussian" | "binomial" | "poisson";
+
+/** A {@link LikelihoodPoint} of independent rows. */
+export interface GlmPoint extends LikelihoodPoint {
+  /** The variance function at each row: the W of X'WX. */
+  readonly variances: Float64Array;
+}
+
+/** Each family fills in the residuals and variances, and returns the log likelihood. */
+type Evaluate = (y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array) => number;
+
+function gaussian(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < y.length; i++) {
+    residual[i] = y[i] - eta[i];
+    total -= (residual[i] * residual[i]) / 2;
+  }
+  variances.fill(1);
+  return total;
+}
+
+function binomial(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < y.length; i++) {
+    // The margin is positive when the row is classified correctly; this form loses nothing in either tail.
+    const side = 2 * y[i] - 1;
+    const margin = side * eta[i];
+    const odds = Math.exp(-Math.abs(margin));
+    total += Math.min(margin, 0) - Math.log1p(odds);
+    residual[i] = (side * (margin > 0 ? odds : 1)) / (1 + odds);
+    variances[i] = odds / ((1 + odds) * (1 + odds));
+  }
+  return total;
+}
+
+function poisson(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < y.length; i++) {
+    variances[i] = Math.exp(eta[i]);
+    residual[i] = y[i] - variances[i];
+    total += y[i] * eta[i] - variances[i];
+  }
+  return total;
+}
+
+function checkResponse(family: GlmFamily, y: Float64Array): void {
+  if (family === "gaussian") return;
+  const row = y.findIndex((value) => (family === "binomial" ? value !== 0 && value !== 1 : value < 0));
+  if (row >= 0) {
+    const rule = family === "binomial" ? "a binary response must be 0 or 1" : "a count cannot be negative";
+    throw new InputError("invalidResponse", `\`y\` is ${y[row]} at row ${row} (counting from 0), but ${rule}.`, "y");
+  }
+  if (y.every((value) => value === y[0]) && (family === "binomial" || y[0] === 0)) {
+    const message = `\`y\` is ${y[0]} in every row that is fitted, so the likelihood has no finite maximum.`;
+    throw new InputError("constantResponse", message, "y");
+  }
+}
+
+function initialIntercept(family: GlmFamily, y: Float64Array, offset?: Float64Array): number {
+  const average = mean(y);
+  const linked = { gaussian: average, binomial: Math.log(average / (1 - average)), poisson: Math.log(average) }[family];
+  return linked - (offset ? mean(offset) : 0);
+}
+
+/**
+ * The log likelihood of a GLM: −RSS/2, Σ[yη − log(1 + e^η)] or Σ[yη − e^η], with η including the offset. A response
+ * that the family cannot have is an `InputError` that names the row.
+ */
+export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float64Array): Likelihood<GlmPoint> {
+  checkResponse(family, y);
+  const evaluate: Evaluate = { gaussian, binomial, poisson }[family];
+  return {
+    count: y.length,
+    initialIntercept: initialIntercept(family, y, offset),
+    at(predictor: Float64Array): GlmPoint {
+      const residual = new Float64Array(y.length);
+      const variances = new Float64Array(y.length);
+      const logLikelihood = evaluate(
+        y,
+        offset ? predictor.map((value, i) => value + offset[i]) : predictor,
+        residual,
+        variances,
+      );
+      return {
+        logLikelihood,
+        residual,
+        variances,
+        information: (x: DenseMatrix): DenseMatrix => weightedCrossProduct(x, variances),
+      };
+    },
+    subset: (rows: readonly number[]): Likelihood<GlmPoint> =>
+      glmLikelihood(family, gather(y, rows), offset && gather(offset, rows)),
+  };
+}

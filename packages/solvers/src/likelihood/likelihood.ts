@@ -1,0 +1,34 @@
+import { allocate, crossProduct, type DenseMatrix, withWorkspace } from "@selinf/numerics";
+
+/** A log likelihood and its derivatives at one linear predictor η. */
+export interface LikelihoodPoint {
+  /** The log likelihood, up to terms free of η. It is −Infinity where it overflows. */
+  readonly logLikelihood: number;
+  /** Its derivative in each η_i, so that the score is X' times this. For a canonical link it is y − mean. */
+  readonly residual: Float64Array;
+  /** Minus its second derivative in the coefficients of the given columns; not divided by n. */
+  information(x: DenseMatrix): DenseMatrix;
+}
+
+/** A concave log likelihood of a linear predictor. It holds the response and any offset. */
+export interface Likelihood<Point extends LikelihoodPoint = LikelihoodPoint> {
+  /** The n of −loglik/n + penalty: the number of rows, or of subjects in a Cox model. */
+  readonly count: number;
+  /** A starting value for the intercept. */
+  readonly initialIntercept: number;
+  /** Evaluates at η = intercept + Xb, to which it adds its own offset. */
+  at(predictor: Float64Array): Point;
+  /** The same model for some of the rows. */
+  subset(rows: readonly number[]): Likelihood<Point>;
+}
+
+/** X' diag(weights) X, for weights that are not negative. */
+export function weightedCrossProduct({ rows, columns, data }: DenseMatrix, weights: Float64Array): DenseMatrix {
+  const roots = weights.map(Math.sqrt);
+  return withWorkspace((): DenseMatrix => {
+    const scaled = allocate(data.length);
+    for (let at = 0; at < data.length; at += rows)
+      for (let i = 0; i < rows; i++) scaled[at + i] = data[at + i] * roots[i];
+    return crossProduct({ rows, columns, data: scaled });
+  });
+}

@@ -1,0 +1,72 @@
+import {
+  allocate,
+  column,
+  createMatrix,
+  crossProduct,
+  type DenseMatrix,
+  dot,
+  mean,
+  normalizeColumns,
+  QR,
+  type Random,
+  selectColumns,
+  withWorkspace,
+} from "@selinf/numerics";
+import type { Design } from "./design.js";
+
+/** The largest correlation varies by about a tenth of its mean between draws, so 200 give the mean to under 1%. */
+const DEFAULT_DRAWS = 200;
+/** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
+const BATCH = 20;
+
+/** How {@link noiseLambda} draws and weighs. */
+export interface NoiseLambdaOptions {
+  /** Each correlation is divided by its column's weight. Columns of weight 0 are projected out of the noise. Default: all 1. */
+  weights?: Float64Array;
+  /** The number of draws. Default: 200. */
+  draws?: number;
+  /** Divides each draw by its root mean square, as the square-root lasso does. Default: false. */
+  selfNormalized?: boolean;
+  /** Called with the share of the draws done. Default: none. */
+  progress?: (fraction: number) => void;
+}
+
+/**
+ * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
+ * on average. It does not look at the response.
+ */
+export function noiseLambda(design: Design, random: Pick<Random, "normal">, options: NoiseLambdaOptions = {}): number {
+  const { n, p, x } = design;
+  const { weights = new Float64Array(p).fill(1), draws = DEFAULT_DRAWS, selfNormalized = false, progress } = options;
+  const free = [...weights.keys()].filter((j) => weights[j] === 0);
+  const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
+  const inverses = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
+  const maxima: number[] = [];
+  const draw = (count: number): DenseMatrix => {
+    const noise = createMatrix(n, count, allocate);
+    for (let i = 0; i < noise.data.length; i++) noise.data[i] = random.normal();
+    if (design.intercept) normalizeColumns(noise, true, false);
+    if (forced) for (let d = 0; d < count; d++) column(noise, d).set(forced.residual(column(noise, d)));
+    return noise;
+  };
+  while (maxima.length < draws) {
+    withWorkspace((): void => {
+      const noise = draw(Math.min(BATCH, draws - maxima.length));
+      const { data } = crossProduct(x, noise, allocate);
+      for (let d = 0; d < noise.columns; d++) {
+        let largest = 0;
+        for (let j = 0; j < p; j++) largest = Math.max(largest, Math.abs(data[j + d * p]) * inverses[j]);
+        maxima.push(largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n));
+      }
+    });
+    progress?.(maxima.length / draws);
+  }
+  return mean(maxima);
+}
+
+/** `count` values from `largest` down to `smallest`, in equal ratios. */
+export function geometricGrid(largest: number, smallest: number, count: number): number[] {
+  return Array.from({ length: count }, (_, i) =>
+    i === 0 ? largest : largest * (smallest / largest) ** (i / (count - 1)),
+  );
+}
