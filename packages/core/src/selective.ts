@@ -56,7 +56,7 @@ function condition<Data, Selection, Details>(
  *
  * @example
  * ```ts
- * const winner = traced("winner", (z) => [z.argmax()]);
+ * const winner = traced<EstimatesData>("winner", (z) => [z.argmax()]);
  * const method = selective(winner, lineSearch(winner, { target: meanTarget() }));
  * infer({ estimates: [0.3, 2.9, 2.1] }, method);
  * ```

@@ -99,8 +99,11 @@ export function checkData<Shape extends DataShape>(
     }
     const rowsOfValues = shape === "series" && field === "values" && (!isList(value) || isList(value[0]));
     let length: number;
-    if (MATRICES.includes(field) || rowsOfValues) length = matrixSize(value as MatrixLike, field).rows;
-    else if (LABELS.includes(field)) length = checkLabels(value, field);
+    if (MATRICES.includes(field) || rowsOfValues) {
+      length = matrixSize(value as MatrixLike, field).rows;
+      // A new wrapper, so that nothing remembered about this matrix outlives a change that the caller makes to it.
+      if (Object.getPrototypeOf(value) === Object.prototype) fields[field] = { ...value };
+    } else if (LABELS.includes(field)) length = checkLabels(value, field);
     else {
       const numbers = field === "status" && Array.isArray(value) ? value.map(flagToNumber) : value;
       fields[field] = toVector(numbers as ArrayLike<number>, field);

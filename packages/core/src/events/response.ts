@@ -1,0 +1,28 @@
+import { InputError } from "@selinf/numerics";
+import type { MatrixLike } from "../data/shapes.js";
+import { toMatrix } from "../data/to-matrix.js";
+
+/** Data with one vector of normal observations: `y`, `estimates` or `values`. */
+export type ResponseData = { y: Float64Array } | { estimates: Float64Array } | { values: Float64Array | MatrixLike };
+
+function responseField(data: ResponseData): string {
+  const field = ["y", "estimates", "values"].find(
+    (name) => (data as Record<string, unknown>)[name] instanceof Float64Array,
+  );
+  if (field) return field;
+  throw new InputError("missingField", "The data need a list of numbers as `y`, `estimates` or `values`.", "y");
+}
+
+export function responseOf(data: ResponseData): Float64Array {
+  return (data as Record<string, Float64Array>)[responseField(data)];
+}
+
+export function withResponse<Data extends ResponseData>(data: Data, response: unknown): Data {
+  return { ...data, [responseField(data)]: response };
+}
+
+/** The data with a column-major `x`, so that rerunning a selector does not convert it again. */
+export function withDenseDesign<Data extends object>(data: Data): Data {
+  const { x, names } = data as { x?: MatrixLike; names?: string[] };
+  return x === undefined ? data : { ...data, x: toMatrix(x, { names }) };
+}

@@ -1,0 +1,35 @@
+import { InputError } from "@selinf/numerics";
+import { show } from "../show.js";
+
+/** A choice of columns or estimates: their indices, alone or as the field `selected`. */
+export type IndexSelection =
+  | readonly number[]
+  | {
+      /** The chosen indices. */
+      readonly selected: readonly number[];
+      /** The rows that the model is fitted on. Default: all. */
+      readonly rows?: readonly number[];
+    };
+
+/** Checks indices that an author's code returned. */
+export function checkIndices(indices: unknown, count: number, what: string): number[] {
+  const list = Array.isArray(indices) || ArrayBuffer.isView(indices) ? Array.from(indices as number[]) : undefined;
+  if (
+    list?.every((index) => Number.isInteger(index) && index >= 0 && index < count) &&
+    new Set(list).size === list.length
+  ) {
+    return list;
+  }
+  throw new InputError(
+    "invalidSelection",
+    `${what} must be distinct indices from 0 to ${count - 1}, not ${show(indices)}.`,
+  );
+}
+
+export function selectedOf(selection: unknown, count: number): number[] {
+  return checkIndices((selection as { selected?: unknown })?.selected ?? selection, count, "The selection");
+}
+
+export function ascending(indices: readonly number[]): number[] {
+  return [...indices].sort((a, b) => a - b);
+}

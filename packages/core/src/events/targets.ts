@@ -1,0 +1,89 @@
+import { InputError, QR } from "@selinf/numerics";
+import { nameOf } from "../data/columns.js";
+import type { RegressionData } from "../data/shapes.js";
+import { toMatrix } from "../data/to-matrix.js";
+import { show } from "../show.js";
+import { modelMatrix } from "./model-matrix.js";
+import { type ResponseData, responseOf } from "./response.js";
+import { type IndexSelection, selectedOf } from "./selected.js";
+
+/** One parameter η'μ, where μ is the mean of the response. Its estimate is η'y. */
+export interface Contrast {
+  /** The effect's name. */
+  name: string;
+  /** The effect's index. Default: its position in the list. */
+  index?: number;
+  /** η, one weight per observation. */
+  weights: ArrayLike<number>;
+  /** The value that the p-value tests. Default: 0. */
+  nullValue?: number;
+}
+
+/** What to estimate once the choice is made. */
+export interface Target<Data, Selection> {
+  /** One sentence on what the numbers estimate. */
+  readonly description: string;
+  /** The parameters. They may depend on the selection and on the design, never on the response itself. */
+  contrasts(data: Data, selection: Selection): Iterable<Contrast>;
+}
+
+/** Any contrasts of the mean that the selection suggests, such as the gap between the best two arms. */
+export function contrastTarget<Data, Selection>(
+  description: string,
+  contrasts: (data: Data, selection: Selection) => Iterable<Contrast>,
+): Target<Data, Selection> {
+  return { description, contrasts };
+}
+
+/** The true mean of each selected estimate or observation. */
+export function meanTarget(): Target<ResponseData, IndexSelection> {
+  return contrastTarget("The true mean of each selected estimate.", function* (data, selection): Iterable<Contrast> {
+    const { length } = responseOf(data);
+    for (const index of selectedOf(selection, length)) {
+      const weights = new Float64Array(length).fill(1, index, index + 1);
+      yield { name: nameOf(data as { names?: string[] }, index), index, weights };
+    }
+  });
+}
+
+/**
+ * Each selected column's least-squares coefficient in the selected model, which has an intercept unless `intercept`
+ * is false. A selection that has `rows` is fitted on those rows.
+ */
+export function leastSquaresTarget({
+  intercept = true,
+}: {
+  intercept?: boolean;
+} = {}): Target<RegressionData, IndexSelection> {
+  const description = "Each selected variable's least-squares coefficient in the selected model.";
+  return contrastTarget(description, function* (data, selection): Iterable<Contrast> {
+    const x = toMatrix(data.x, { names: data.names });
+    const columns = selectedOf(selection, x.columns);
+    if (columns.length === 0) return;
+    const { rows } = selection as { rows?: number[] };
+    const model = modelMatrix(x, { columns, rows, intercept });
+    const qr = new QR(model);
+    const first = Number(intercept);
+    const dependent = columns.find((_, i) => !qr.kept.includes(first + i));
+    if (dependent !== undefined) {
+      const others = columns.slice(0, columns.indexOf(dependent)).map((j) => show(nameOf(data, j)));
+      throw new InputError(
+        "rankDeficient",
+        `The selected column ${show(nameOf(data, dependent))} is constant or a combination of others (${others.join(", ")}), so its coefficient is not defined. Remove it or select fewer columns.`,
+      );
+    }
+    const upper = qr.upper();
+    for (const [position, index] of columns.entries()) {
+      // η = Q (R')⁻¹ e, by forward substitution.
+      const rotated = new Float64Array(model.rows);
+      for (let j = first + position; j < upper.rows; j++) {
+        let rest = j === first + position ? 1 : 0;
+        for (let i = first + position; i < j; i++) rest -= upper.data[i + j * upper.rows] * rotated[i];
+        rotated[j] = rest / upper.data[j + j * upper.rows];
+      }
+      const weights = new Float64Array(x.rows);
+      for (const [i, weight] of qr.rotateBack(rotated).entries()) weights[rows ? rows[i] : i] = weight;
+      yield { name: nameOf(data, index), index, weights };
+    }
+  });
+}
