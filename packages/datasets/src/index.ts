@@ -70,4 +70,11 @@ export const datasets: readonly Dataset[] = [
       "Freidling, Zhao and Gao, Selective Randomization Inference for Adaptive Experiments, Table 1a; the NHLBI SPRINT trial",
     licence: "Published summary counts",
   },
+  {
+    name: "experiments",
+    title: "Simulated results of 40 A/B tests, with their true effects",
+    file: "experiments.csv",
+    credit: "Simulated for this project",
+    licence: "MIT",
+  },
 ];

@@ -1,0 +1,83 @@
+import {
+  type DenseMatrix,
+  type EstimatesData,
+  type Guarantee,
+  InputError,
+  nameOf,
+  toMatrix,
+  type Warning,
+} from "@selinf/core";
+
+/** Covariances rounded to six or seven digits, as files hold them, miss symmetry or a correlation of 1 by this much. */
+const CORRELATION_SLACK = 1e-6;
+/** With fewer clusters, cluster-robust standard errors are known to be too small (Cameron and Miller 2015). */
+const FEW_CLUSTERS = 30;
+
+/** Estimates, with a note of how their covariance was obtained. */
+export interface ClusteredEstimates extends EstimatesData {
+  /** The independent units from which the covariance was estimated. It makes the guarantee asymptotic. */
+  clusterCount?: number;
+}
+
+/** Standard errors, and correlations where a covariance was given. */
+export interface Spread {
+  standardErrors: Float64Array;
+  /** Undefined for independent estimates. */
+  correlations?: DenseMatrix;
+}
+
+/** Checks the covariance, if there is one, and splits it into standard errors and correlations. */
+export function spreadOf(data: EstimatesData): Spread {
+  const m = data.estimates.length;
+  if (!data.covariance) return { standardErrors: data.standardErrors ?? new Float64Array(m).fill(1) };
+  const covariance = toMatrix(data.covariance, { field: "covariance", names: data.names }).data;
+  const fail = (problem: string): InputError =>
+    new InputError("invalidCovariance", `\`covariance\` ${problem}.`, "covariance");
+  const standardErrors = data.estimates.map((_, h) => {
+    const variance = covariance[h + h * m];
+    if (variance <= 0) throw fail(`gives "${nameOf(data, h)}" a variance of ${variance}; it must be above 0`);
+    return Math.sqrt(variance);
+  });
+  const correlations = new Float64Array(m * m);
+  let correlated = false;
+  for (let s = 0; s < m; s++) {
+    correlations[s + s * m] = 1;
+    for (let h = 0; h < s; h++) {
+      const scale = standardErrors[h] * standardErrors[s];
+      const value = covariance[h + s * m] / scale;
+      const asymmetric = Math.abs(value - covariance[s + h * m] / scale) > CORRELATION_SLACK;
+      if (asymmetric || Math.abs(value) > 1 + CORRELATION_SLACK) {
+        const pair = `"${nameOf(data, h)}" and "${nameOf(data, s)}"`;
+        throw fail(asymmetric ? `is not symmetric in ${pair}` : `gives ${pair} a correlation of ${value}, beyond ±1`);
+      }
+      correlations[h + s * m] = correlations[s + h * m] = Math.max(-1, Math.min(1, value));
+      correlated ||= value !== 0;
+    }
+  }
+  return { standardErrors, correlations: correlated ? { rows: m, columns: m, data: correlations } : undefined };
+}
+
+/** How far the estimates can be taken as normal with a known spread. */
+export function normality({
+  clusterCount,
+  covariance,
+}: ClusteredEstimates): Pick<Guarantee, "accuracy" | "assumptions"> & { warnings: Warning[] } {
+  if (clusterCount === undefined) {
+    const assumption = covariance
+      ? "jointly normal estimates with a known covariance"
+      : "independent normal estimates with known standard errors";
+    return { accuracy: "exact", assumptions: [assumption], warnings: [] };
+  }
+  const message = `The covariance was estimated from only ${clusterCount} independent units, so the intervals may be too short.`;
+  return {
+    accuracy: "asymptotic",
+    assumptions: ["many independent units or clusters"],
+    warnings: clusterCount < FEW_CLUSTERS ? [{ code: "fewClusters", message }] : [],
+  };
+}
+
+/** Refuses an option that the other options leave without effect. */
+export function refuseUnless(applies: boolean, value: unknown, option: string, condition: string): void {
+  if (applies || value === undefined) return;
+  throw new InputError("conflictingOptions", `\`${option}\` applies only ${condition}.`, option);
+}

@@ -1,0 +1,23 @@
+/**
+ * Effect sizes after significance testing: estimates and intervals for the winners, corrected for having won.
+ *
+ * @packageDocumentation
+ */
+export type { ClusteredEstimates } from "./estimates.js";
+export { type MultipleTestDetails, multipleTestConditioning } from "./multiple/conditioning.js";
+export { multipleTest } from "./multiple/multiple-test.js";
+export type { MultipleTestOptions, TestRule } from "./multiple/options.js";
+export { multipleTestSelector, type TestSelection } from "./multiple/selector.js";
+export {
+  type EstimatedEffects,
+  type EstimateEffectsOptions,
+  estimateEffects,
+  type OutcomeData,
+} from "./outcomes/estimate-effects.js";
+export { plugin } from "./plugin.js";
+export { type ThresholdEffect, thresholdConditioning } from "./threshold/conditioning.js";
+export type { ThresholdDetails } from "./threshold/describe.js";
+export type { IntervalType } from "./threshold/interval-types.js";
+export type { ThresholdIntervalsOptions, ThresholdRule } from "./threshold/options.js";
+export { type ThresholdSelection, thresholdSelector } from "./threshold/selector.js";
+export { thresholdIntervals } from "./threshold/threshold-intervals.js";

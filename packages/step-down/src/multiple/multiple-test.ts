@@ -1,0 +1,21 @@
+import { type SelectiveMethod, selective } from "@selinf/core";
+import type { ClusteredEstimates } from "../estimates.js";
+import { type MultipleTestDetails, multipleTestConditioning } from "./conditioning.js";
+import type { MultipleTestOptions } from "./options.js";
+import { multipleTestSelector, type TestSelection } from "./selector.js";
+
+/**
+ * Runs a multiple test on normal estimates, correlated or not, and gives each significant one a median-unbiased
+ * estimate, an interval and a p-value that allow for its having been significant (Dzemski, Okui and Wang 2025).
+ *
+ * @example
+ * ```ts
+ * const data = { estimates: [2.5, -1.8], covariance: [[1, 0.5], [0.5, 1]] };
+ * infer(data, multipleTest({ rule: "holm", selectionLevel: 0.1, conditioning: "own" }));
+ * ```
+ */
+export function multipleTest(
+  options: MultipleTestOptions = {},
+): SelectiveMethod<ClusteredEstimates, TestSelection, MultipleTestDetails> {
+  return selective(multipleTestSelector(options), multipleTestConditioning(options));
+}

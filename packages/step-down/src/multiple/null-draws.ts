@@ -1,0 +1,41 @@
+import { type DenseMatrix, InputError, type MatrixLike, type Random, toMatrix } from "@selinf/core";
+import { column, createMatrix, crossProduct, symmetricEigen, transpose } from "@selinf/numerics";
+
+/** Per estimate: rounding the correlations to six digits moves an eigenvalue by at most this. */
+const EIGENVALUE_SLACK = 1e-6;
+/** 800 MB of draws. */
+const MAX_ENTRIES = 1e8;
+
+/** Draws from N(0, correlations), a row each. The correlations may be singular. */
+export function normalDraws(
+  draws: number,
+  m: number,
+  correlations: DenseMatrix | undefined,
+  random: Random,
+): DenseMatrix {
+  if (draws * m > MAX_ENTRIES) {
+    const message = `${draws} \`draws\` of ${m} estimates would not fit in memory. Use fewer, or the \`rule\` "sidakHolm", which is the same test for independent estimates.`;
+    throw new InputError("tooLarge", message, "draws");
+  }
+  const noise = correlations ? createMatrix(m, draws) : createMatrix(draws, m);
+  random.fillNormal(noise.data);
+  if (!correlations) return noise;
+  const { values, vectors } = symmetricEigen(correlations);
+  values.forEach((value, j) => {
+    if (value < -EIGENVALUE_SLACK * m) {
+      const message = `\`covariance\` is not positive semidefinite (its correlations have the eigenvalue ${value.toPrecision(3)}), so null draws cannot be made from it.`;
+      throw new InputError("invalidCovariance", message, "covariance");
+    }
+    const vector = column(vectors, j);
+    for (let h = 0; h < m; h++) vector[h] *= Math.sqrt(Math.max(value, 0));
+  });
+  return crossProduct(noise, transpose(vectors));
+}
+
+/** The user's draws, checked against the number of estimates. */
+export function suppliedDraws(nullDraws: MatrixLike, m: number): DenseMatrix {
+  const draws = toMatrix(nullDraws, { field: "nullDraws" });
+  if (draws.columns === m) return draws;
+  const message = `\`nullDraws\` has ${draws.columns} columns, but there are ${m} estimates. Give a row per draw.`;
+  throw new InputError("lengthMismatch", message, "nullDraws");
+}

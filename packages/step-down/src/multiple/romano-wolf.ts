@@ -1,0 +1,60 @@
+import { type DenseMatrix, Heap } from "@selinf/numerics";
+import { ROUNDING_SLACK } from "../rank-rule.js";
+import type { SetThreshold } from "./peel.js";
+
+interface Entry {
+  score: number;
+  draw: number;
+  hypothesis: number;
+}
+
+/**
+ * Romano and Wolf's (2005) threshold: the ⌈(1 − level) B⌉-th smallest of the B draws' maxima over the remaining
+ * hypotheses. That is the r-th largest maximum, so only each column's r largest entries can matter. They are sorted
+ * together once, and a threshold walks down them until it has met r different draws.
+ */
+export function romanoWolfThreshold(draws: DenseMatrix, level: number, scoreOf: (z: number) => number): SetThreshold {
+  const needed = draws.rows + 1 - Math.max(1, Math.ceil((1 - level) * draws.rows - ROUNDING_SLACK));
+  const entries: Entry[] = [];
+  for (let hypothesis = 0; hypothesis < draws.columns; hypothesis++) {
+    const largest = new Heap<Entry>((a, b) => a.score < b.score);
+    for (let draw = 0; draw < draws.rows; draw++) {
+      const score = scoreOf(draws.data[hypothesis * draws.rows + draw]);
+      if (draw >= needed && score <= (largest.peek() as Entry).score) continue;
+      if (draw >= needed) largest.pop();
+      largest.push({ score, draw, hypothesis });
+    }
+    for (let entry = largest.pop(); entry; entry = largest.pop()) entries.push(entry);
+  }
+  entries.sort((a, b) => b.score - a.score);
+  const scores = Float64Array.from(entries, ({ score }) => score);
+  const drawOf = Int32Array.from(entries, ({ draw }) => draw);
+  const hypothesisOf = Int32Array.from(entries, ({ hypothesis }) => hypothesis);
+  entries.length = 0;
+
+  const known = new Map<string, number>();
+  return (remaining) => {
+    const key = packFlags(remaining);
+    const threshold = known.get(key);
+    if (threshold !== undefined) return threshold;
+    const met = new Uint8Array(draws.rows);
+    let at = -1;
+    for (let count = 0; count < needed; ) {
+      if (!remaining[hypothesisOf[++at]] || met[drawOf[at]]) continue;
+      met[drawOf[at]] = 1;
+      count++;
+    }
+    known.set(key, scores[at]);
+    return scores[at];
+  };
+}
+
+function packFlags(flags: Uint8Array): string {
+  let key = "";
+  for (let start = 0; start < flags.length; start += 16) {
+    let word = 0;
+    for (let h = start; h < Math.min(start + 16, flags.length); h++) word = 2 * word + flags[h];
+    key += String.fromCharCode(word);
+  }
+  return key;
+}

@@ -1,0 +1,105 @@
+import {
+  type ColumnSource,
+  type Context,
+  type DenseMatrix,
+  InputError,
+  type OptionSchema,
+  type RawInput,
+  resolveOptions,
+} from "@selinf/core";
+import { column, createMatrix } from "@selinf/numerics";
+import { estimateEffects } from "./estimate-effects.js";
+
+interface OutcomeFlags {
+  outcomes?: (string | number)[];
+  treatment?: string;
+  control?: string;
+  covariates?: (string | number)[];
+  cluster?: string;
+  smallSample?: boolean;
+}
+
+/** A treatment with more levels than this is a measurement that was named by mistake. */
+const MAX_ARMS = 50;
+
+const outcomeFlags = {
+  outcomes: { type: "labels", description: "Start from one row per unit: the columns that hold the outcomes." },
+  treatment: { type: "text", description: "With outcomes: the column that holds each unit's arm." },
+  control: {
+    type: "text",
+    defaultDescription: "the lowest number, or an arm called control, placebo, no or false",
+    description: "With outcomes: the arm that the others are compared with.",
+  },
+  covariates: { type: "labels", description: "With outcomes: numeric columns to adjust for." },
+  cluster: {
+    type: "text",
+    defaultDescription: "each row alone",
+    description: "With outcomes: the column of clusters.",
+  },
+  smallSample: {
+    type: "boolean",
+    description: "With outcomes: apply the usual small-sample factor to the covariance.",
+  },
+} as const satisfies OptionSchema<OutcomeFlags>;
+
+/** From a file with one row per unit to treatment effects, their covariance and, for Romano-Wolf, wild bootstrap draws. */
+export const outcomesInput: RawInput = { options: outcomeFlags, prepare };
+
+function prepare(
+  source: ColumnSource,
+  values: Record<string, unknown>,
+  options: Record<string, unknown>,
+  { seed }: Context,
+): ReturnType<RawInput["prepare"]> {
+  const flags = resolveOptions(outcomeFlags, values as OutcomeFlags);
+  if (!flags.outcomes?.length || flags.treatment === undefined)
+    throw new InputError("missingOption", "To start from one row per unit, give both `outcomes` and `treatment`.");
+  const arms = source.labels(flags.treatment).map(String);
+  const treated = treatedArms(arms, flags.treatment, flags.control);
+  const outcomeNames = flags.outcomes.map(String);
+  const covariates = (flags.covariates ?? []).map(String);
+  const bootstraps = options.rule === "romanoWolf" && options.nullDraws === undefined;
+  const effects = estimateEffects(
+    {
+      x: fromColumns([
+        arms.map(() => 1),
+        ...treated.map((level) => arms.map((arm) => Number(arm === level))),
+        ...covariates.map((name) => source.numbers(name)),
+      ]),
+      names: ["intercept", ...treated, ...covariates],
+      effectColumns: treated.map((_, j) => j + 1),
+      outcomes: fromColumns(outcomeNames.map((name) => source.numbers(name))),
+      outcomeNames,
+      clusters: flags.cluster === undefined ? undefined : source.labels(flags.cluster),
+    },
+    { draws: options.draws as number | undefined, smallSample: flags.smallSample, seed },
+  );
+  return {
+    data: effects.data,
+    options: bootstraps ? { ...options, draws: undefined, nullDraws: effects.nullDraws } : options,
+  };
+}
+
+function treatedArms(arms: string[], treatment: string, given: string | undefined): string[] {
+  const levels = [...new Set(arms)].sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
+  if (levels.length < 2 || levels.length > MAX_ARMS) {
+    const message = `The \`treatment\` column "${treatment}" has ${levels.length} different values; it must have from 2 to ${MAX_ARMS} arms.`;
+    throw new InputError("invalidData", message, "treatment");
+  }
+  const control =
+    given ??
+    levels.find((level) => /^(control|placebo|false|no)$/i.test(level)) ??
+    (Number.isNaN(Number(levels[0])) ? undefined : levels[0]);
+  if (control !== undefined && levels.includes(control)) return levels.filter((level) => level !== control);
+  throw new InputError(
+    "invalidOption",
+    `Give \`control\` as one of the arms in "${treatment}": ${levels.join(", ")}.`,
+    "control",
+  );
+}
+
+function fromColumns(columns: ArrayLike<number>[]): DenseMatrix {
+  const matrix = createMatrix(columns[0].length, columns.length);
+  for (const [j, values] of columns.entries()) column(matrix, j).set(values);
+  return matrix;
+}

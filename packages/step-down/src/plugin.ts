@@ -1,0 +1,35 @@
+import type { Plugin } from "@selinf/core";
+import { multipleTest } from "./multiple/multiple-test.js";
+import { multipleTestOptions } from "./multiple/options.js";
+import { outcomesInput } from "./outcomes/raw-input.js";
+import { thresholdIntervalsOptions } from "./threshold/options.js";
+import { thresholdIntervals } from "./threshold/threshold-intervals.js";
+
+const columns = { estimate: "lift", standardError: "standard_error", name: "experiment" };
+
+/** Declares this package's methods to the command, the demo and batch jobs. */
+export const plugin: Plugin = {
+  name: "@selinf/step-down",
+  methods: [
+    {
+      id: "multiple-test",
+      summary: "Effect sizes of the estimates that a multiple test found significant",
+      data: "estimates",
+      options: multipleTestOptions,
+      create: multipleTest,
+      citation: "Dzemski, Okui and Wang (2025). Inference on effect size after multiple hypothesis testing.",
+      example: { dataset: "experiments", columns },
+      rawInput: outcomesInput,
+    },
+    {
+      id: "threshold-intervals",
+      summary: "Intervals and signs for the estimates that passed a two-sided threshold",
+      data: "estimates",
+      options: thresholdIntervalsOptions,
+      create: thresholdIntervals,
+      citation:
+        "Benjamini and Weinstein (2011). Selection adjusted confidence intervals with more power to determine the sign.",
+      example: { dataset: "experiments", columns },
+    },
+  ],
+};
