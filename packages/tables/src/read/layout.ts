@@ -28,7 +28,9 @@ const SEARCHED_ROWS: number = 200;
 const INDEX_NAME: RegExp = /^(|Unnamed: 0|\.\.\.1)$/;
 
 function isComment({ cells }: Row): boolean {
-  return typeof cells[0] === "string" && /^(#\s|##|```)/.test(cells[0]);
+  return (
+    typeof cells[0] === "string" && /^(#\s|##|```)/.test(cells[0]) && !cells.some((cell) => cellKind(cell) === "number")
+  );
 }
 
 /** Years, or pandas' 0, 1, 2: numbers that name columns. */
@@ -45,7 +47,7 @@ function findHeader(rows: Row[], settings: ReadSettings): { row: Row; isHeader: 
   const count = (column: number, kind: string): number => later.filter((row) => row[column] === kind).length;
   const columns = Array.from({ length: width }, (_, column) => column);
   const used = columns.filter((column) => count(column, "number") + count(column, "text") > later.length / 4);
-  const numeric = used.filter((column) => count(column, "number") > count(column, "text"));
+  const numeric = used.filter((column) => count(column, "number") >= count(column, "text"));
   const hasWords = (at: number): boolean => numeric.some((column) => kinds[at][column] === "text");
   // The header may lack one cell, for the row names.
   const fills = (at: number): boolean => {
@@ -56,12 +58,13 @@ function findHeader(rows: Row[], settings: ReadSettings): { row: Row; isHeader: 
   const isData = (at: number): boolean => !hasWords(at) && numeric.some((column) => kinds[at][column] === "number");
   const follows = (at: number): boolean => at > 0 && rows[at].number === rows[at - 1].number + 1;
   const places = rows.map((_, at) => at);
-  const startsData = (at: number): boolean =>
-    fills(at) && isData(at) && [at + 1, at + 2].every((next) => next >= rows.length || (follows(next) && isData(next)));
-  const firstData = places.find(startsData) ?? (numeric.length > 0 ? places.find(isData) : undefined) ?? rows.length;
+  const firstData = places.find((at) => fills(at) && isData(at)) ?? places.find(isData) ?? rows.length;
   const isWords = (at: number): boolean => hasWords(at) && !kinds[at].includes("number");
   const titles = places.slice(0, firstData).filter((at) => fills(at) && isWords(at));
-  if (settings.header === "no") return { row: rows[places.find(fills) ?? 0], isHeader: false };
+  // A first row of numbers with gaps is data too, not a title.
+  const firstRow =
+    places.find((at) => fills(at) || (isData(at) && !kinds[at].includes("text") && kinds[at].length >= width)) ?? 0;
+  if (settings.header === "no") return { row: rows[firstRow], isHeader: false };
   if (titles.length > 0) {
     // Below the last blank row; a row of group names repeats itself, and is no header.
     const block = titles.slice(
@@ -79,10 +82,12 @@ function findHeader(rows: Row[], settings: ReadSettings): { row: Row; isHeader: 
     throw new InputError("ambiguousHeader", message, "skipRows");
   }
   // No row of words: a lone name above two columns, names that are numbers, a table of text, or no header.
-  const first = firstData === 1 && hasWords(0) ? 0 : (places.find(fills) ?? 0);
-  const unnamedIndex = kinds[first][0] === "blank" && used[0] === 0 && count(0, "blank") === 0;
+  const first = firstData === 1 && hasWords(0) ? 0 : firstRow;
+  const unnamedIndex =
+    kinds[first][0] === "blank" &&
+    (count(0, "text") > 0 || isCounting([-1, ...rows.slice(first + 1).map(({ cells }) => cells[0])]));
   const oneShort = kinds[first].length === commonest(later.map((row) => row.length)) - 1;
-  const named = !isData(first) && (hasWords(first) || numeric.length === 0);
+  const named = hasWords(first) || numeric.length === 0;
   const isHeader = named || unnamedIndex || oneShort || isCounting(rows[first].cells) || settings.header === "yes";
   return { row: rows[first], isHeader };
 }
@@ -98,12 +103,22 @@ function lacksFirstName(header: Row, body: Row[], dialect: Dialect, settings: Re
   throw new InputError("raggedRow", message, "rowNames");
 }
 
+/** NumPy writes the header as a comment. */
+function commentedHeader(row: Row | undefined, firstData: Row): { row: Row; names: string[] } | undefined {
+  if (!row || !/^#(\s|$)/.test(String(row.cells[0]))) return undefined;
+  const names = row.cells.map((cell, at) => cleanText(at === 0 ? String(cell).slice(1) : cell)).filter(Boolean);
+  return names.length === firstData.cells.length ? { row, names } : undefined;
+}
+
 /** Finds the header among the first rows of a file, passing over titles, comments and blank rows. */
 export function findLayout(sample: Row[], dialect: Dialect, settings: ReadSettings, warnings: Warning[]): Layout {
   const filled = sample.filter(({ cells }) => extent(cells) > 0);
   const rows = filled.filter((row) => dialect.keyed || !isComment(row)).slice(0, SEARCHED_ROWS);
   if (rows.length === 0) throw new InputError("emptyFile", "The file is empty: it holds no table.");
-  const { row, isHeader } = dialect.keyed ? { row: rows[0], isHeader: true } : findHeader(rows, settings);
+  const { row: found, isHeader } = dialect.keyed ? { row: rows[0], isHeader: true } : findHeader(rows, settings);
+  const commented =
+    isHeader || settings.header === "no" ? undefined : commentedHeader(filled[filled.indexOf(found) - 1], found);
+  const row = commented?.row ?? found;
   const above = filled.slice(0, filled.indexOf(row));
   if (above.length > 0) {
     const first = quote(above[0].cells.map(cleanText).join(" ").trim());
@@ -111,6 +126,7 @@ export function findLayout(sample: Row[], dialect: Dialect, settings: ReadSettin
     warnings.push({ code: "skippedRows", message });
   }
   const start = sample.indexOf(row);
+  if (commented) return { names: commented.names, start: start + 1, rowNames: settings.rowNames === "yes" };
   if (!isHeader) {
     const message = `Row ${row.number} is data, so the columns are named column1, column2 and so on. Set \`header\` to yes if it names them.`;
     if (settings.header === "auto") warnings.push({ code: "noHeader", message });

@@ -39,7 +39,7 @@ export function refuseUnreadNumber(table: Table, column: TableColumn, text: stri
     Number.isNaN(point) || Number.isNaN(comma)
       ? `has a decimal ${Number.isNaN(point) ? "comma" : "point"}, which is not how the rest of the file was read`
       : `is ${point} with a decimal point, but ${comma} with a decimal comma`;
-  const message = `${cellPlace(table, column, row)}: ${quote(text)} ${cause}. Set \`decimal\` to point or comma.`;
+  const message = `${cellPlace(table, column, row)}: ${quote(text)} ${cause}. Use one mark throughout, and set \`decimal\` to point or comma.`;
   throw new InputError("ambiguousNumber", message, "decimal");
 }
 

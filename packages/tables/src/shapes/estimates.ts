@@ -27,6 +27,20 @@ function keptCovariance(covariance: readonly ArrayLike<number>[], rows: Complete
   return Array.from(rows.kept, (row) => Array.from(rows.kept, (column) => covariance[row][column]));
 }
 
+/** The standard errors. A column that seems to hold them is taken beside "estimate", and is never passed over. */
+function errorColumn(table: Table, roles: EstimatesRoles, estimate: TableColumn): TableColumn | undefined {
+  if (roles.zScores && (roles.standardError !== undefined || roles.covariance)) {
+    throw new InputError("conflictingRoles", "`zScores` have no `standardError` or `covariance`.", "zScores");
+  }
+  if (roles.standardError !== undefined || roles.covariance || roles.zScores) {
+    return optionalColumn(table, roles.standardError, "standardError");
+  }
+  const usual = usualColumn(table, "standarderror", "standarderrors", "stderror", "stderr", "se");
+  if (!usual || estimate === usualColumn(table, "estimate", "estimates")) return usual;
+  const message = `The file has a column ${quote(usual.name)}. Give it as \`standardError\`, or set \`zScores\` if ${quote(estimate.name)} holds z-scores.`;
+  throw new InputError("missingOption", message, "standardError");
+}
+
 export function estimatesData(table: Table, roles: EstimatesRoles): { data: EstimatesData; warnings: Warning[] } {
   const estimate =
     optionalColumn(table, roles.estimate, "estimate") ??
@@ -36,11 +50,7 @@ export function estimatesData(table: Table, roles: EstimatesRoles): { data: Esti
     const message = `Say with \`estimate\` which column holds the estimates: ${listSome(table.names, quote)}.`;
     throw new InputError("missingOption", message, "estimate");
   }
-  // A named column may be of z-scores, so standard errors are then not picked up unasked.
-  const usualError = (): TableColumn | undefined =>
-    usualColumn(table, "standarderror", "standarderrors", "stderror", "stderr", "se");
-  const guessError = roles.estimate === undefined && !roles.covariance;
-  const error = optionalColumn(table, roles.standardError, "standardError") ?? (guessError ? usualError() : undefined);
+  const error = errorColumn(table, roles, estimate);
   const texts = table.columns.filter((column) => column.codes && !hasNumbers(column));
   const rowNames = table.rowNames?.codes ? table.rowNames : undefined;
   const name =
@@ -55,7 +65,7 @@ export function estimatesData(table: Table, roles: EstimatesRoles): { data: Esti
   const data: EstimatesData = { estimates: rows.numbers(estimate) };
   if (error) data.standardErrors = rows.numbers(error);
   if (roles.covariance) data.covariance = keptCovariance(roles.covariance, rows);
-  if (!error && !roles.covariance)
+  if (!error && !roles.covariance && !roles.zScores)
     rows.warn("zScores", "With no `standardError` or `covariance`, the estimates are taken as z-scores.");
   // Names follow the file's rows, so that dropping one does not rename the rest.
   if (name || rows.kept.length < table.rowCount)

@@ -53,6 +53,8 @@ export interface EstimatesRoles extends MissingRoles {
   estimate?: ColumnName;
   /** Their standard errors. Default: a column called standard error, std.error or se; without one they are z-scores. */
   standardError?: ColumnName;
+  /** Says that the estimates are z-scores, even if the file has standard errors. Default false. */
+  zScores?: boolean;
   /** Their names. Default: the row names, or the only text column. */
   name?: ColumnName;
   /** Their covariance matrix, in the order of the rows. Default: they are independent. */
@@ -188,6 +190,7 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
       defaultDescription: '"se" or the like; else they are z-scores',
     },
     name: { type: "column", description: "Their names", defaultDescription: "the row names, or the only text column" },
+    zScores: { type: "boolean", description: "The estimates are z-scores, even if the file has standard errors" },
     covariance: { type: "matrix", description: "Their covariance matrix, in the order of the rows" },
     dropMissing,
   },

@@ -1,0 +1,54 @@
+import * as Plot from "@observablehq/plot";
+import type { Effect } from "@selinf/core";
+import type { PlotSettings } from "../options.js";
+import { fitText, legible, textWidth } from "../style.js";
+
+/** Names may take this share of the width. */
+const NAME_SHARE: number = 0.34;
+/** Beyond this many rows they are set closer, and the axis is repeated on top. */
+const FEW_ROWS: number = 30;
+
+/** The layout of a figure with one row per effect; row i lies at y = i. */
+export interface EffectRows {
+  effects: Effect[];
+  /** Says how many were left out, to follow the title. */
+  note: string;
+  many: boolean;
+  plot: Plot.PlotOptions & { height: number };
+  names: Plot.Markish;
+}
+
+export function logP({ logPValue, pValue }: Pick<Effect, "logPValue" | "pValue">): number | undefined {
+  return logPValue ?? (pValue === undefined ? undefined : Math.log(pValue));
+}
+
+export function effectRows(all: Effect[], { maxEffects, width }: PlotSettings): EffectRows {
+  const ranked = all.length > maxEffects ? all.toSorted((a, b) => (logP(a) ?? 1) - (logP(b) ?? 1) || 0) : all;
+  const chosen = new Set(ranked.slice(0, maxEffects));
+  const effects = all.filter((effect) => chosen.has(effect));
+  const which = all.some((effect) => logP(effect) !== undefined)
+    ? `the ${maxEffects} smallest p-values`
+    : `the first ${maxEffects}`;
+  const labels = effects.map(({ name }) => fitText(name, width * NAME_SHARE));
+  const many = effects.length > FEW_ROWS;
+  const marginTop = many ? 28 : 8;
+  return {
+    effects,
+    note: effects.length < all.length ? ` (${which} of ${all.length})` : "",
+    many,
+    plot: {
+      height: effects.length * (many ? 20 : 32) + marginTop + 44,
+      marginTop,
+      marginLeft: 20 + labels.reduce((widest, label) => Math.max(widest, textWidth(label)), 0),
+      y: { domain: [effects.length - 0.5, -0.5], axis: null },
+    },
+    names: Plot.text(labels, {
+      y: (_, row) => row,
+      text: (label) => label,
+      title: (_, row) => legible(effects[row].name),
+      frameAnchor: "left",
+      textAnchor: "end",
+      dx: -12,
+    }),
+  };
+}

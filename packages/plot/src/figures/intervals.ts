@@ -1,0 +1,149 @@
+import * as Plot from "@observablehq/plot";
+import { type Effect, formatNumber, InputError, type Interval, type Result } from "@selinf/core";
+import type { Drawing, Key } from "../frame.js";
+import type { PlotSettings } from "../options.js";
+import { ACCENT, DASHED, level, MUTED, padded, rangeOf, tickLabel } from "../style.js";
+import { effectRows } from "./effect-rows.js";
+
+/** An end widens the axis only if it lies within this many spans of the estimates and naive intervals. */
+const REACH: number = 1;
+/** With nothing naive to go by, a typical interval sets the span. */
+const TYPICAL_SHARE: number = 0.5;
+/** Each kind of interval is this far from the middle of its row. */
+const OFFSET: number = 0.18;
+
+interface Bar {
+  y: number;
+  lower: number;
+  upper: number;
+}
+
+/** The effect's confidence set, in whichever form the method gave it. */
+export function validSet({ interval, confidenceSet, lowerBound }: Effect): Interval[] | undefined {
+  if (confidenceSet) return confidenceSet;
+  if (interval) return [interval];
+  return lowerBound === undefined ? undefined : [[lowerBound, Number.POSITIVE_INFINITY]];
+}
+
+/** An axis that holds 0, the estimates and all ends but the outlying ones. */
+function axisRange(estimates: number[], naive: Bar[], valid: Bar[]): [number, number] {
+  const ends = (bars: Bar[]): number[] => bars.flatMap(({ lower, upper }) => [lower, upper]).filter(Number.isFinite);
+  const length = ({ lower, upper }: Bar): number => upper - lower;
+  const byLength = valid.toSorted((a, b) => length(a) - length(b) || 0);
+  const typical = naive.length > 0 ? naive : byLength.slice(0, Math.ceil(valid.length * TYPICAL_SHARE));
+  const [least, greatest] = rangeOf([0, ...estimates, ...ends(typical)]);
+  const reach = REACH * (greatest - least);
+  const near = ends(valid).filter((end) => end >= least - reach && end <= greatest + reach);
+  return padded(rangeOf([least, greatest, ...near]), 0.06);
+}
+
+/** Bars cut at the axis, with an arrow at each cut; a finite end beyond it is written out. */
+function barMarks(
+  bars: Bar[],
+  [least, greatest]: [number, number],
+  style: Plot.MarkOptions,
+  labelled: boolean,
+): Plot.Markish {
+  const clamp = (value: number): number => Math.min(greatest, Math.max(least, value));
+  const arrows = (side: "lower" | "upper", edge: number, sign: number): Plot.Markish => {
+    const cut = bars.filter((bar) => sign * (bar[side] - edge) > 0);
+    const text = (bar: Bar): string => formatNumber(bar[side], 3).replace("Inf", "∞").replace(/^-/, "−");
+    return [
+      Plot.dot(cut, {
+        x: edge,
+        y: "y",
+        symbol: "triangle",
+        rotate: 90 * sign,
+        r: 4,
+        fill: style.stroke,
+        className: "arrow",
+      }),
+      labelled
+        ? Plot.text(cut, {
+            x: edge,
+            y: "y",
+            text,
+            fontSize: 10,
+            dy: -8,
+            dx: -8 * sign,
+            textAnchor: sign > 0 ? "end" : "start",
+          })
+        : null,
+    ];
+  };
+  return [
+    Plot.ruleY(bars, { ...style, y: "y", x1: (bar) => clamp(bar.lower), x2: (bar) => clamp(bar.upper) }),
+    arrows("lower", least, -1),
+    arrows("upper", greatest, 1),
+  ];
+}
+
+/** Each effect's interval above the naive one. */
+export function drawIntervals(result: Result, settings: PlotSettings): Drawing {
+  const { effects, note, many, plot, names } = effectRows(result.effects, settings);
+  const scaled = settings.axis === "standardErrors";
+  if (scaled && effects.some((effect) => validSet(effect) && !effect.standardError)) {
+    throw new InputError("invalidOption", "This result has no standard errors to serve as the `axis`.", "axis");
+  }
+  const unit = (effect: Effect): number => (scaled ? (effect.standardError ?? Number.NaN) : 1);
+  const offset = effects.some(({ naive }) => naive?.interval) ? OFFSET : 0;
+  const bars = (pieces: (effect: Effect) => Interval[] | undefined, shift: number): Bar[] =>
+    effects.flatMap((effect, row) =>
+      (pieces(effect) ?? []).map(([lower, upper]) => ({
+        y: row + shift,
+        lower: lower / unit(effect),
+        upper: upper / unit(effect),
+      })),
+    );
+  const points = (field: "estimate" | "adjustedEstimate", shift: number): [number, number][] =>
+    effects.flatMap((effect, row) =>
+      effect[field] === undefined ? [] : [[effect[field] / unit(effect), row + shift]],
+    );
+  const valid = bars(validSet, -offset);
+  const naive = bars((effect) => effect.naive?.interval && [effect.naive.interval], offset);
+  const estimates = points("estimate", offset);
+  const domain = axisRange(
+    estimates.map(([x]) => x),
+    naive,
+    valid,
+  );
+  const adjusted = points("adjustedEstimate", -offset).filter(([x]) => x >= domain[0] && x <= domain[1]);
+  const { accuracy, intervalAccuracy = accuracy } = result.guarantee;
+  const keys: (Key | false)[] = [
+    { label: `${level(result.alpha)} interval (${intervalAccuracy})`, colour: ACCENT, line: "solid" },
+    adjusted.length > 0 && { label: "adjusted estimate", colour: ACCENT, dot: "filled" },
+    naive.length > 0 && { label: "naive interval", colour: MUTED, line: "dashed" },
+    estimates.length > 0 && { label: "estimate", colour: "currentColor", dot: "hollow" },
+  ];
+  const label = scaled ? "effect, in standard errors" : "effect";
+  const ticks = Math.max(2, (settings.width - (plot.marginLeft ?? 0)) / 90);
+  return {
+    title: `${result.method}: confidence intervals${note}`,
+    keys: keys.filter((key) => key !== false),
+    plot: {
+      ...plot,
+      x: { domain, label, ticks, grid: true },
+      marks: [
+        names,
+        many
+          ? [
+              Plot.axisX({ anchor: "top", label: null, ticks, tickFormat: tickLabel }),
+              Plot.axisX({
+                anchor: "bottom",
+                label,
+                labelAnchor: "center",
+                labelArrow: "none",
+                ticks,
+                tickFormat: tickLabel,
+              }),
+            ]
+          : null,
+        Plot.ruleX([0], { strokeOpacity: 0.6 }),
+        barMarks(naive, domain, { stroke: MUTED, strokeWidth: 1.5, strokeDasharray: DASHED }, false),
+        barMarks(valid, domain, { stroke: ACCENT, strokeWidth: 2.5 }, true),
+        Plot.dot(estimates, { r: 3 }),
+        Plot.dot(adjusted, { r: 4, fill: ACCENT }),
+      ],
+    },
+  };
+}

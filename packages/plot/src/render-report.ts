@@ -1,0 +1,98 @@
+import { describeGuarantee, type Result, tabulate } from "@selinf/core";
+import { escapeMarkup, serialize, someDocument } from "./markup.js";
+import type { PlotOptions } from "./options.js";
+import { figureKinds, plotResult } from "./plot-result.js";
+import { legible } from "./style.js";
+
+/** What a report says beyond the result, and which figure it shows. */
+export interface ReportOptions extends PlotOptions {
+  /** What to cite for the method. Default: no such section. */
+  citation?: string;
+  /** The command that reproduces the result. Default: not shown. */
+  command?: string;
+  /** The code that reproduces it. Default: not shown. */
+  code?: string;
+}
+
+const STYLE: string = `
+:root { color-scheme: light dark; color: #1a1a1a; background: #fff; font: 16px/1.5 system-ui, sans-serif }
+@media screen and (prefers-color-scheme: dark) { :root { color: #e8e8e8; background: #16181c } }
+main { max-width: 64rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
+h2 { font-size: 1.15rem; margin-top: 2rem }
+figure { margin: 1.5rem 0 }
+.scroll { overflow-x: auto }
+table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums }
+th, td { padding: 0.25rem 0.5rem; border-bottom: 1px solid #8884; text-align: right; white-space: nowrap }
+thead th { border-bottom-color: currentColor }
+th:first-child { text-align: left; white-space: normal; min-width: 6rem; max-width: 18rem }
+tbody th { font-weight: normal }
+pre { padding: 0.75rem; background: #8882; white-space: pre-wrap; font-size: 0.85rem }
+`;
+
+function tag(name: string, text: string, attributes: string = ""): string {
+  return `<${name}${attributes}>${escapeMarkup(legible(text))}</${name}>`;
+}
+
+function section(heading: string, ...parts: string[]): string {
+  const body = parts.filter(Boolean).join("\n");
+  return body && `${tag("h2", heading)}\n${body}`;
+}
+
+function listing(text: string | undefined): string {
+  return text ? `<pre><code>${escapeMarkup(text.split("\n").map(legible).join("\n"))}</code></pre>` : "";
+}
+
+function effectsTable(result: Result): string {
+  if (result.effects.length === 0) return tag("p", "Nothing was selected.");
+  const { columns, rows } = tabulate(result);
+  const head = columns.map(({ label }) => tag("th", label, ' scope="col"')).join("");
+  const body = rows.map(
+    ([name, ...cells]) => `<tr>${tag("th", name, ' scope="row"')}${cells.map((cell) => tag("td", cell)).join("")}</tr>`,
+  );
+  return `<div class="scroll" tabindex="0"><table>\n<thead><tr>${head}</tr></thead>\n<tbody>\n${body.join("\n")}\n</tbody></table></div>`;
+}
+
+/**
+ * Writes a result as one HTML page that needs no other file and runs no script: the guarantee in words, the warnings,
+ * the table, the figure, the citation, and how to reproduce it.
+ *
+ * @example
+ * ```ts
+ * writeFileSync("report.html", await renderReport(result, { command: "selinf lasso data.csv --response y" }));
+ * ```
+ */
+export async function renderReport(result: Result, options: ReportOptions = {}): Promise<string> {
+  const { citation, command, code, ...plotOptions } = options;
+  const figure = plotResult(result, { ...plotOptions, document: await someDocument(options.document) });
+  const warnings = result.warnings.map(({ message }) => tag("li", message)).join("\n");
+  const parts = [
+    tag("h1", result.method),
+    tag("p", result.target),
+    ...(result.summary ?? []).map((line) => tag("p", line)),
+    section("Guarantee", tag("p", describeGuarantee(result.guarantee))),
+    section("Warnings", warnings && `<ul>\n${warnings}\n</ul>`),
+    section(
+      "Results",
+      effectsTable(result),
+      figureKinds(result).length > 0 ? `<figure>${serialize(figure)}</figure>` : "",
+    ),
+    section("Cite", citation ? tag("p", citation) : ""),
+    section("Reproduce", listing(command), listing(code)),
+  ];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+${tag("title", `${result.method}: selinf report`)}
+<style>${STYLE}</style>
+</head>
+<body>
+<main>
+${parts.filter(Boolean).join("\n")}
+</main>
+</body>
+</html>
+`;
+}

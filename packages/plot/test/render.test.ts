@@ -1,0 +1,55 @@
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { parseHTML } from "linkedom";
+import { expect, test } from "vitest";
+import { renderReport, renderSvg } from "../src/index.js";
+import { effect, gallery, HOSTILE, result } from "./results.js";
+
+test("an SVG file stands alone, and users' text stays text in it", async () => {
+  const svg = await renderSvg(gallery().intervals[0]);
+  expect(svg).toMatch(/^<svg [^>]*xmlns="http:\/\/www.w3.org\/2000\/svg"/);
+  expect(svg).toContain("prefers-color-scheme:dark");
+  expect(svg).toContain("&lt;img src=x onerror=&quot;alert(1)&quot;&gt;");
+  expect(svg).toContain("\\x1b[31mred");
+  expect(svg.replaceAll("\n", "")).not.toMatch(/<img|\]\]>|[\p{Cc}\p{Cs}]/u);
+});
+
+test("a name in the title cannot leave its attribute", async () => {
+  expect(await renderSvg(result({ effects: [effect('"><script>', 3)] }), { effect: 0 })).not.toContain("<script");
+});
+
+test("a report holds every part, and nothing that loads or runs", async () => {
+  const extras = { citation: "Lee et al. (2016)", command: "selinf lasso a.csv", code: "</code><script>1</script>" };
+  const { document } = parseHTML(await renderReport({ ...gallery().intervals[0], target: HOSTILE[0] }, extras));
+  const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
+  expect(texts("script, img, link, [src], [href], [onerror]")).toEqual([]);
+  expect(texts("h2")).toEqual(["Guarantee", "Warnings", "Results", "Cite", "Reproduce"]);
+  expect(texts("tbody th")).toEqual(expect.arrayContaining(HOSTILE.slice(0, 5)));
+  expect(texts("pre")).toEqual([extras.command, extras.code]);
+  expect(texts("p").join()).toContain("given the selected variables");
+  expect(texts("figure svg")).toHaveLength(1);
+});
+
+test("a report of nothing says so", async () => {
+  const report = await renderReport(result());
+  expect(report).toContain("Nothing was selected.");
+  expect(report).not.toMatch(/<table|<svg/);
+});
+
+test("a browser bundle holds no stand-in for the page", async () => {
+  const entryPoints = [fileURLToPath(new URL("../src/index.ts", import.meta.url))];
+  const { metafile } = await build({
+    entryPoints,
+    bundle: true,
+    write: false,
+    metafile: true,
+    format: "esm",
+    external: ["@selinf/*", "@observablehq/*"],
+  });
+  const bundled = Object.entries(metafile.inputs)
+    .filter(([, { bytes }]) => bytes > 0)
+    .map(([path]) => path)
+    .join();
+  expect(bundled).toContain("render-svg");
+  expect(bundled).not.toContain("linkedom");
+});
