@@ -5,7 +5,7 @@ const packages: string = fileURLToPath(new URL("packages", import.meta.url));
 
 export default defineConfig({
   // Tests read the packages' source, so that an edit needs no build.
-  resolve: { alias: [{ find: /^@selinf\/([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  resolve: { alias: [{ find: /^@selinf\/(?!common)([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
   test: {
     include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/test/{browser,queue}/**"],

@@ -34,7 +34,7 @@ export { nearest } from "./nearest.js";
 export { resolveOptions } from "./options/resolve-options.js";
 export type { OptionSchema, OptionSpec, OptionType, ResolvedOptions } from "./options/schema.js";
 export { type PValue, sidedPValue, type WaldInference, waldInference } from "./p-values.js";
-export type * from "./plugin.js";
+export * from "./plugin.js";
 export type * from "./result.js";
 export { selective } from "./selective.js";
 export { type TracedData, traced } from "./trace/traced.js";

@@ -1,5 +1,6 @@
 import type { Context, Method } from "./contracts.js";
 import type { DataShape, Label } from "./data/shapes.js";
+import { resolveOptions } from "./options/resolve-options.js";
 import type { OptionSchema } from "./options/schema.js";
 import type { Warning } from "./result.js";
 
@@ -46,7 +47,7 @@ export interface MethodDeclaration {
   readonly data: DataShape | readonly DataShape[];
   /** Its options. */
   readonly options: OptionSchema;
-  /** Its factory. */
+  /** Its factory. It gets the options as the user gave them, so it fills in the defaults with `resolveOptions`. */
   create(options: never): Method<never>;
   /** What to cite: authors, year and title. */
   readonly citation?: string;
@@ -62,4 +63,11 @@ export interface Plugin {
   readonly name: string;
   /** Its methods. */
   readonly methods: readonly MethodDeclaration[];
+}
+
+/** A declared method, from options that arrive as data. They are checked against the declaration first. */
+export function createMethod(declaration: MethodDeclaration, options: Record<string, unknown> = {}): Method<unknown> {
+  resolveOptions(declaration.options, options);
+  // Passed on as given: a factory may treat an option that was left out differently from one set to its default.
+  return declaration.create(options as never) as Method<unknown>;
 }
