@@ -3,7 +3,7 @@ import type { Interval } from "./intervals.js";
 import type { Law, Tails } from "./law.js";
 import { roughNormalQuantile } from "./normal.js";
 import { solveIncreasing } from "./roots.js";
-import { shapeOf } from "./shape.js";
+import { shapeFamily } from "./shape.js";
 import { checkTruncation, splitRegion, truncatedOdds } from "./truncated.js";
 
 /** In standard deviations. The odds carry rounding errors of about this size. */
@@ -23,12 +23,14 @@ export function truncatedLimit(law: Law, region: readonly Interval[], x: number,
   if (parts.below.length === 0) return -Infinity;
   if (parts.above.length === 0) return Infinity;
   const sd = law.family === "normal" ? law.sd : (law.scale ?? 1);
-  const lawAt = (parameter: number): Law =>
-    law.family === "normal"
-      ? { family: "normal", sd, mean: parameter }
-      : { family: "chi", df: law.df, scale: sd, tilt: parameter };
-  const excess = (parameter: number): number => truncatedOdds(shapeOf(lawAt(parameter)), parts) - target;
-  return solveIncreasing(excess, x + sd * roughNormalQuantile(tail), sd / 4, LIMIT_TOLERANCE * sd);
+  const shapeAt = shapeFamily(law);
+  return solveFromGuess((parameter) => truncatedOdds(shapeAt(parameter), parts) - target, x, sd, tail);
+}
+
+/** Starts from the limit that the untruncated normal would have. */
+function solveFromGuess(excess: (parameter: number) => number, estimate: number, scale: number, tail: number): number {
+  const guess = tail === 0.5 ? estimate : estimate + scale * roughNormalQuantile(tail);
+  return solveIncreasing(excess, guess, scale / 4, LIMIT_TOLERANCE * scale);
 }
 
 /**
@@ -46,7 +48,7 @@ export function pivotLimit(pivot: (parameter: number) => Tails, start: number, s
     const { logSf, logCdf } = pivot(parameter);
     return logSf - logCdf - target;
   };
-  return solveIncreasing(excess, start + scale * roughNormalQuantile(tail), scale / 4, LIMIT_TOLERANCE * scale);
+  return solveFromGuess(excess, start, scale, tail);
 }
 
 function logOddsOf(tail: number): number {

@@ -12,6 +12,7 @@ export function normalDensity(z: number): number {
 /** P(Z ≤ z) for a standard normal Z, to full relative accuracy in the lower tail. For the upper tail pass −z. */
 export function normalCdf(z: number): number {
   if (z === 0) return 0.5;
+  if (Math.abs(z) === Infinity) return z < 0 ? 0 : 1;
   const tail = normalDensity(z) * millsRatio(Math.abs(z));
   return z < 0 ? tail : 1 - tail;
 }

@@ -35,15 +35,27 @@ export function shapeOf(law: Law): Shape {
   }
 }
 
+/** The shape as a function of the mean or tilt. A search calls it often, so a normal one is moved, not made anew. */
+export function shapeFamily(law: Extract<Law, { family: "normal" | "chi" }>): (parameter: number) => Shape {
+  if (law.family === "chi") return (tilt) => chiShape(law.df, law.scale ?? 1, tilt);
+  const shape = new NormalShape(0, law.sd);
+  return (mean) => shape.movedTo(mean);
+}
+
 class NormalShape implements Shape {
-  readonly cuts: readonly number[];
-  private readonly mean: number;
+  readonly cuts: number[];
+  private mean: number;
   private readonly sd: number;
 
   constructor(mean: number, sd: number) {
     this.cuts = [mean];
     this.mean = mean;
     this.sd = sd;
+  }
+
+  movedTo(mean: number): this {
+    this.mean = this.cuts[0] = mean;
+    return this;
   }
 
   falls(lower: number): boolean {

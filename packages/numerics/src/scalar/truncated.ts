@@ -59,10 +59,14 @@ export function splitRegion(region: readonly Interval[], x: number): SplitRegion
 export function truncatedOdds(shape: Shape, { below, above }: SplitRegion): number {
   if (below.length === 0) return Infinity;
   if (above.length === 0) return -Infinity;
-  const low = relativeMass(shape, below);
-  const high = relativeMass(shape, above);
-  return logRatioFromHigher(shape, low.top, high.top) + Math.log(high.mass) - Math.log(low.mass);
+  weigh(shape, below);
+  const { top, mass } = weighed;
+  weigh(shape, above);
+  return logRatioFromHigher(shape, top, weighed.top) + Math.log(weighed.mass) - Math.log(mass);
 }
+
+/** The output of `weigh`, kept here because root searches call it millions of times. */
+const weighed = { top: Number.NaN, mass: Number.NaN };
 
 /** A ratio is accurate when it is taken from the point of higher density. */
 function logRatioFromHigher(shape: Shape, a: number, b: number): number {
@@ -71,8 +75,8 @@ function logRatioFromHigher(shape: Shape, a: number, b: number): number {
   return ratio <= 0 ? ratio : -shape.logRatio(b, a);
 }
 
-/** The point of highest density in some intervals, and their mass over the density there. */
-function relativeMass(shape: Shape, ends: number[]): { top: number; mass: number } {
+/** Finds the point of highest density in some intervals, and their mass over the density there. */
+function weigh(shape: Shape, ends: number[]): void {
   const { cuts } = shape;
   let top = Number.NaN;
   let mass = 0;
@@ -83,11 +87,15 @@ function relativeMass(shape: Shape, ends: number[]): { top: number; mass: number
       const falls = shape.falls(lower, upper);
       const anchor = falls ? lower : upper;
       const piece = shape.scaledMass(anchor, falls ? upper : lower);
-      const rise = mass === 0 ? Infinity : logRatioFromHigher(shape, top, anchor);
-      if (rise > 0) top = anchor;
-      mass = rise > 0 ? piece + mass * Math.exp(-rise) : mass + piece * Math.exp(rise);
+      if (mass === 0) top = anchor;
+      const rise = logRatioFromHigher(shape, top, anchor);
+      if (rise > 0) {
+        top = anchor;
+        mass = piece + mass * Math.exp(-rise);
+      } else mass += rise === 0 ? piece : piece * Math.exp(rise);
       lower = upper;
     }
   }
-  return { top, mass };
+  weighed.top = top;
+  weighed.mass = mass;
 }
