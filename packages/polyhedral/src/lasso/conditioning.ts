@@ -1,0 +1,140 @@
+import {
+  type Conditioning,
+  type Context,
+  InputError,
+  type Interval,
+  type RegressionData,
+  type Slice,
+} from "@selinf/core";
+import { type Cholesky, withWorkspace } from "@selinf/numerics";
+import { factorColumns, penaltiesAt, scatter } from "@selinf/solvers";
+import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
+import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
+import { ModelRegions } from "./model-regions.js";
+import { conditioningSettings, type LassoConditioningOptions } from "./options.js";
+import { partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
+import type { LassoSelection } from "./selector.js";
+import { type WalkStart, walkStart } from "./walk.js";
+import { windowedRegion } from "./windowed-region.js";
+import { WinnerRegions } from "./winner-regions.js";
+
+type Settings = Required<LassoConditioningOptions>;
+
+/** A left-out column this close to its penalty may be a copy of a selected one. */
+const ON_BOUNDARY = 1e-9;
+/** Up to this many columns, cross-validation is followed along the whole line; beyond, only as far as matters. */
+const MAX_COMPLETE_COLUMNS = 20;
+
+/** A column that ties with selected ones and depends on them could have been chosen in their place. */
+function requireUnique({ design, fit }: LassoSelection, penalties: Float64Array): void {
+  for (let j = 0; j < design.p; j++) {
+    if (Math.abs(fit.correlations[j]) < (1 - ON_BOUNDARY) * penalties[j] || fit.active.includes(j)) continue;
+    const columns = [...fit.active, j].sort((a, b) => a - b);
+    factorColumns(design, columns, design.gram.block(columns, columns), "the lasso cannot choose between them");
+  }
+}
+
+function fullFactor({ design, noise }: LassoSelection, columns: number[]): Cholesky {
+  if (design.p > design.gram.maxRank) {
+    const message = `\`target\` "full" is not identifiable: there are ${design.p} columns but only ${design.n} rows. Use the partial target, conditioning on the model or the signs.`;
+    throw new InputError("targetNotIdentifiable", message, "target");
+  }
+  return (
+    noise.fullModel?.factor ??
+    factorColumns(design, columns, design.gram.block(columns, columns), 'the `target` "full" is not identifiable')
+  );
+}
+
+function linesOf(selection: LassoSelection, start: WalkStart, { target }: Settings): TargetLine[] {
+  const { design, selected, response, ridge } = selection;
+  if (target === "full") {
+    const columns = [...design.scales.keys()];
+    const factor = fullFactor(selection, columns);
+    return selected.map((j) => targetLine(columns, factor, j, response.linear));
+  }
+  const factor =
+    ridge === 0
+      ? start.factor
+      : factorColumns(
+          design,
+          selected,
+          design.gram.block(selected, selected),
+          "their coefficients cannot be told apart",
+        );
+  return selected.map((_, position) => targetLine(selected, factor, position, response.linear));
+}
+
+/** The region of each line with lambda held fixed. */
+function fixedRegions(
+  selection: LassoSelection,
+  start: WalkStart,
+  { conditioning, target }: Settings,
+): (line: TargetLine) => Interval[] {
+  const { design, response, ridge } = selection;
+  if (conditioning === "variable") return (line) => variableRegion(start, response.linear, line);
+  const directionOf = (line: TargetLine): Direction | undefined => {
+    if (target === "full") return { cross: scatter([line.column], [line.size ** 2], design.p), size: line.size };
+    return ridge > 0 ? lineDirection(design, line) : undefined;
+  };
+  if (conditioning === "model") {
+    const regions = new ModelRegions(design, start);
+    return (line) => regions.along(line, directionOf(line));
+  }
+  return (line): Interval[] => {
+    const direction = directionOf(line);
+    return (direction ? signsSpan(start, direction) : partialSignsSpan(start, line)).toSet();
+  };
+}
+
+function slicesOf(
+  data: RegressionData,
+  selection: LassoSelection,
+  settings: Settings,
+  context: Context,
+): Slice<RegressionData>[] {
+  const { design, response, ridge, fit, search } = selection;
+  const penalties = penaltiesAt(selection.lambda, selection.weights);
+  requireUnique(selection, penalties);
+  const start = walkStart({ gram: design.gram, linear: response.linear, ridge }, penalties, fit);
+  const lines = linesOf(selection, start, settings);
+  if (lines.length === 0) return [];
+  const regionOf = fixedRegions(selection, start, settings);
+  const winner = search && new WinnerRegions(selection, search);
+  return lines.map((line, i): Slice<RegressionData> => {
+    const report = (): void => context.progress(i / lines.length);
+    report();
+    const fixed = regionOf(line);
+    if (!winner) return lineSlice(data, selection, line, fixed);
+    const sd = lineSd(selection, line);
+    const vector = lineVector(design, line);
+    const refine = (part: Interval[]): Interval[] => winner.within(part, vector, sd, report);
+    if (design.p <= MAX_COMPLETE_COLUMNS) return lineSlice(data, selection, line, refine(fixed));
+    const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd, alpha: context.alpha });
+    return lineSlice(data, selection, line, offsets, window);
+  });
+}
+
+/**
+ * The conditioning half of {@link lasso}. After cross-validation it conditions on the winning lambda as well.
+ *
+ * @example
+ * ```ts
+ * selective(lassoSelector({ lambda: 9 }), lassoConditioning({ conditioning: "variable" }));
+ * ```
+ */
+export function lassoConditioning(
+  options?: LassoConditioningOptions,
+): Conditioning<RegressionData, LassoSelection, LassoDetails> {
+  const settings = conditioningSettings(options);
+  const { conditioning } = settings;
+  return {
+    event: EVENTS[conditioning],
+    slices: (data, selection, context) => withWorkspace(() => slicesOf(data, selection, settings, context)),
+    describe: (_, selection) => describeLasso(selection, settings),
+    heldFixed: ({ selected, fit, search }, { index }) => ({
+      winner: search?.best,
+      selected: conditioning === "variable" ? selected.includes(index) : selected,
+      signs: conditioning === "signs" ? fit.signs : undefined,
+    }),
+  };
+}

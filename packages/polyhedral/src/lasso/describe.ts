@@ -1,0 +1,73 @@
+import { type Description, formatNumber } from "@selinf/core";
+import { type OriginalFit, originalUnits } from "@selinf/solvers";
+import { describeNoise, type NoiseDetails, PARTIAL_TARGET } from "../describe-noise.js";
+import type { LassoConditioningOptions } from "./options.js";
+import type { LassoSelection } from "./selector.js";
+
+/** A penalised fit in the user's units. */
+export interface PenalizedDetails extends OriginalFit {
+  /** The chosen columns, ascending. */
+  selected: number[];
+  /** The sign of each, or 0 for an unpenalised one. */
+  signs: number[];
+  /** The penalty used. */
+  lambda: number;
+}
+
+/** The `details` of a lasso result. */
+export interface LassoDetails extends PenalizedDetails, NoiseDetails {
+  /** After cross-validation: the candidates, largest first. */
+  lambdaGrid?: number[];
+  /** After cross-validation: the mean held-out squared error of each. */
+  cvError?: number[];
+  /** After cross-validation: the winner's position in `lambdaGrid`. */
+  lambdaIndex?: number;
+}
+
+export const EVENTS = {
+  model: "the selected variables",
+  signs: "the selected variables and their signs",
+  variable: "the selection of that variable",
+} as const;
+
+export function describeLasso(
+  selection: LassoSelection,
+  { conditioning, target }: Required<LassoConditioningOptions>,
+): Description<LassoDetails> {
+  const { design, response, noise, fit, lambda, lambdaFromSigma, search, selected } = selection;
+  const advice = search
+    ? "Give a known `sigma` if there is one."
+    : 'Give `lambda` with a known `sigma` or "fullT" for an exact result.';
+  const { guarantee, warnings, details, summary } = describeNoise(noise, lambdaFromSigma, advice);
+  const source = search ? `${search.folds.length}-fold cross-validation` : lambdaFromSigma ? "noise level" : "given";
+  const fixedInAdvance = lambdaFromSigma
+    ? []
+    : [`${search ? "a grid" : "a lambda"} chosen without looking at the response`];
+  if (search && search.best > 0 && search.best === search.lambdaGrid.length - 1) {
+    const message = "The smallest lambda of the grid won. The inference holds, but a smaller one might predict better.";
+    warnings.push({ code: "gridEnd", message });
+  }
+  return {
+    target:
+      target === "full"
+        ? "The least-squares coefficient of each selected variable, in the model of all columns."
+        : PARTIAL_TARGET,
+    guarantee: {
+      ...guarantee,
+      given: `${EVENTS[conditioning]}${search ? ", and the winning lambda" : ""}`,
+      assumptions: [...(guarantee.assumptions ?? []), ...fixedInAdvance],
+    },
+    warnings,
+    summary: [
+      `${selected.length} of ${design.p} variables selected; lambda ${formatNumber(lambda, 5)} (${source}); ${summary}`,
+    ],
+    details: {
+      selected,
+      signs: fit.signs,
+      lambda,
+      ...details,
+      ...originalUnits(design, fit.coefficients, response.center),
+      ...(search && { lambdaGrid: search.lambdaGrid, cvError: search.errors, lambdaIndex: search.best }),
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import {
+  allocate,
+  createMatrix,
+  crossProduct,
+  type DenseMatrix,
+  type Interval,
+  multiplyVector,
+  selectColumns,
+  unionOf,
+} from "@selinf/numerics";
+import { type Design, gather, matrixGram } from "@selinf/solvers";
+import type { Direction, TargetLine } from "../lines.js";
+import { Span } from "../span.js";
+import { keepInactive, ratesOf } from "./regions.js";
+import { type WalkPiece, type WalkStart, walkLasso } from "./walk.js";
+
+/**
+ * Regions given the support alone. The support is the observed one exactly when the lasso restricted to its columns
+ * keeps them all and no other column enters, so only that small problem is walked.
+ */
+export class ModelRegions {
+  private readonly start: WalkStart;
+  private readonly restricted: WalkStart;
+  /** Column i is the change in every correlation when the sign of active column i flips. */
+  private readonly flipEffects: DenseMatrix;
+  private readonly correlations: Float64Array;
+  /** The column that ruled out the last sign pattern. Neighbouring patterns usually fail on the same one. */
+  private lastViolator = -1;
+
+  /** It uses `allocate`. */
+  constructor(design: Design, start: WalkStart) {
+    const { fit, penalties, gram, factor } = start;
+    const { active, signs } = fit;
+    const count = active.length;
+    this.start = start;
+    this.restricted = {
+      ...start,
+      gram: matrixGram(gram.block(active, active)),
+      penalties: gather(penalties, active),
+      lengths: gather(start.lengths, active),
+      fit: {
+        active: [...active.keys()],
+        signs,
+        coefficients: gather(fit.coefficients, active),
+        correlations: gather(fit.correlations, active),
+      },
+    };
+    // Flipping sign i adds 2 sign_i penalty_i H⁻¹e_i to the coefficients.
+    const columns = selectColumns(design.x, active, allocate);
+    const fitted = createMatrix(design.n, count, allocate);
+    for (let i = 0; i < count; i++) {
+      const change = new Float64Array(count);
+      change[i] = (-2 * signs[i] * penalties[active[i]]) / design.n;
+      multiplyVector(columns, factor.solve(change), fitted.data.subarray(i * design.n, (i + 1) * design.n));
+    }
+    this.flipEffects = crossProduct(design.x, fitted, allocate);
+    this.correlations = new Float64Array(design.p);
+  }
+
+  /** The region along a line. Leave out `direction` for a partial target without ridge, whose correlations do not move. */
+  along(line: TargetLine, direction?: Direction): Interval[] {
+    const { active, signs } = this.start.fit;
+    const cross = direction
+      ? gather(direction.cross, active)
+      : Float64Array.from(active, (j) => (j === line.column ? line.size ** 2 : 0));
+    const drifts = direction && ratesOf(this.start, direction).drifts;
+    const flips = new Float64Array(active.length);
+    const pieces: Interval[] = [];
+    for (const side of [-1, 1] as const) {
+      walkLasso(this.restricted, { cross, size: line.size }, side, Infinity, (piece: WalkPiece): void => {
+        if (piece.active.length < active.length) return;
+        for (let i = 0; i < flips.length; i++)
+          flips[piece.active[i]] = Number(piece.signs[i] !== signs[piece.active[i]]);
+        const span = side > 0 ? new Span(piece.from, piece.to) : new Span(-piece.to, -piece.from);
+        if (drifts) keepInactive(this.start, this.correlationsAfter(flips), drifts, line.size, span);
+        else if (!this.admits(flips)) return;
+        pieces.push(...span.toSet());
+      });
+    }
+    return unionOf(pieces);
+  }
+
+  private correlationsAfter(flips: Float64Array): Float64Array {
+    const out = multiplyVector(this.flipEffects, flips, this.correlations);
+    const observed = this.start.fit.correlations;
+    for (let j = 0; j < out.length; j++) out[j] += observed[j];
+    return out;
+  }
+
+  /** Whether no inactive column enters under a sign pattern. */
+  private admits(flips: Float64Array): boolean {
+    const { fit, penalties } = this.start;
+    const { rows, data } = this.flipEffects;
+    if (!flips.includes(1)) return true;
+    if (this.lastViolator >= 0) {
+      let value = fit.correlations[this.lastViolator];
+      for (let i = 0; i < flips.length; i++) value += flips[i] * data[this.lastViolator + i * rows];
+      if (Math.abs(value) > penalties[this.lastViolator]) return false;
+    }
+    const changes = multiplyVector(this.flipEffects, flips, this.correlations);
+    let worst = 0;
+    for (let j = 0; j < rows; j++) {
+      const excess = Math.abs(fit.correlations[j] + changes[j]) - penalties[j];
+      if (excess <= worst || fit.coefficients[j] !== 0 || penalties[j] === 0) continue;
+      worst = excess;
+      this.lastViolator = j;
+    }
+    return worst === 0;
+  }
+}

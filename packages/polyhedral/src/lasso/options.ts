@@ -1,0 +1,131 @@
+import { type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import { type DesignOptions, designOptions, type SigmaRule, type WeightOptions, weightOptions } from "@selinf/solvers";
+import { SIGMA_DEFAULT } from "../describe-noise.js";
+import { refuseIf } from "../option-conflict.js";
+
+/** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
+export interface LassoSelectorOptions extends DesignOptions, WeightOptions {
+  /**
+   * The penalty, chosen without looking at the response; or `"cv"`, for cross-validation that the inference accounts for.
+   * Default: sigma times the mean of ‖X'ε‖∞/n over seeded standard normal ε.
+   */
+  lambda?: number | "cv";
+  /**
+   * The noise level or its rule; `"lasso"` takes it from the residuals of this fit, which is a heuristic.
+   * Default: `"fullT"` (`"full"` with cross-validation) if the full model leaves 2 degrees of freedom, else `"scaledLasso"`.
+   */
+  sigma?: SigmaRule | "lasso";
+  /** The elastic net's squared penalty. The targets stay least-squares coefficients. Default: 0. */
+  ridge?: number;
+  /** For `"cv"`: the candidates, which must not depend on the response. Default: 20 values made from X and sigma. */
+  lambdaGrid?: ArrayLike<number>;
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10, or one per row if there are fewer. */
+  folds?: number | ArrayLike<Label>;
+}
+
+/** What is estimated after the lasso, and what is conditioned on. */
+export interface LassoConditioningOptions {
+  /**
+   * `"model"`: the selected variables. `"signs"`: their signs too, which lengthens the intervals. `"variable"`: only that
+   * the variable in question was selected, which gives the shortest and needs the full target. Default: `"model"`.
+   */
+  conditioning?: "model" | "signs" | "variable";
+  /**
+   * `"partial"`: coefficients in the model of the selected variables. `"full"`: in the model of all columns, which needs
+   * more rows than columns. Default: `"partial"`, or `"full"` when conditioning on the variable.
+   */
+  target?: "partial" | "full";
+}
+
+/** The options of {@link lasso}. */
+export interface LassoOptions extends LassoSelectorOptions, LassoConditioningOptions {}
+
+const selectorSchema = {
+  lambda: {
+    type: "number",
+    above: 0,
+    choices: ["cv"],
+    main: true,
+    defaultDescription: "the level of pure noise",
+    description: "The penalty on glmnet's scale, or cv to cross-validate it.",
+  },
+  sigma: {
+    type: "number",
+    above: 0,
+    choices: ["fullT", "full", "scaledLasso", "lasso"],
+    main: true,
+    defaultDescription: SIGMA_DEFAULT,
+    description: "The noise level, or how to estimate it.",
+  },
+  ridge: { type: "number", atLeast: 0, default: 0, description: "The elastic net's squared penalty." },
+  lambdaGrid: {
+    type: "numbers",
+    above: 0,
+    defaultDescription: "20 values from X and sigma",
+    description: "The candidates for cross-validation.",
+  },
+  folds: {
+    type: ["integer", "labels"],
+    defaultDescription: "10",
+    description: "The number of folds, or a label per row.",
+  },
+  ...weightOptions,
+  ...designOptions,
+} as const satisfies OptionSchema<LassoSelectorOptions>;
+
+const conditioningSchema = {
+  conditioning: {
+    type: "choice",
+    choices: ["model", "signs", "variable"],
+    default: "model",
+    main: true,
+    description: "What is conditioned on.",
+  },
+  target: {
+    type: "choice",
+    choices: ["partial", "full"],
+    defaultDescription: "partial, or full when conditioning on the variable",
+    description: "Coefficients in the selected model, or in the model of all columns.",
+  },
+} as const satisfies OptionSchema<LassoConditioningOptions>;
+
+export const lassoSchema: OptionSchema<LassoOptions> = { ...selectorSchema, ...conditioningSchema };
+
+export type SelectorSettings = ResolvedOptions<LassoSelectorOptions, typeof selectorSchema>;
+
+export function selectorSettings(options?: LassoSelectorOptions): SelectorSettings {
+  const settings = resolveOptions(selectorSchema, options);
+  const { lambda, sigma, lambdaGrid } = settings;
+  for (const name of ["lambdaGrid", "folds"] as const) {
+    refuseIf(
+      lambda !== "cv" && settings[name] !== undefined,
+      name,
+      `\`${name}\` is used only when \`lambda\` is "cv".`,
+    );
+  }
+  refuseIf(lambdaGrid?.length === 0, "lambdaGrid", "`lambdaGrid` is empty. Give some values, or leave it out.");
+  refuseIf(
+    lambda === "cv" && sigma === "fullT",
+    "sigma",
+    '`sigma` "fullT" is not valid when `lambda` is "cv", since cross-validation sees the residuals. Use "full" or a known sigma.',
+  );
+  refuseIf(
+    lambda === undefined && sigma === "lasso",
+    "sigma",
+    '`sigma` "lasso" needs a `lambda`, since the default lambda is made from sigma. Give one, or use "scaledLasso".',
+  );
+  return settings;
+}
+
+export function conditioningSettings(options?: LassoConditioningOptions): Required<LassoConditioningOptions> {
+  const { conditioning, target = conditioning === "variable" ? "full" : "partial" } = resolveOptions(
+    conditioningSchema,
+    options,
+  );
+  refuseIf(
+    conditioning === "variable" && target === "partial",
+    "target",
+    '`conditioning` "variable" needs `target` "full": a partial coefficient changes its meaning when the other variables change.',
+  );
+  return { conditioning, target };
+}

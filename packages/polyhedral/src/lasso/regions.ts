@@ -1,0 +1,79 @@
+import { type Interval, unionOf } from "@selinf/numerics";
+import { gather, solveLasso } from "@selinf/solvers";
+import type { Direction, TargetLine } from "../lines.js";
+import { FLAT_SLOPE, Span } from "../span.js";
+import type { WalkStart } from "./walk.js";
+
+/** A correlation within this share of its penalty is on the boundary. */
+const ROUNDING = 1e-12;
+
+/** Keeps the active coefficients on their sides of zero, given their slopes. */
+function keepSigns({ fit, lengths }: WalkStart, slopes: Float64Array, size: number): Span {
+  const span = new Span();
+  for (const [i, j] of fit.active.entries()) {
+    const sign = fit.signs[i];
+    span.keep(sign * fit.coefficients[j], sign * slopes[i], (FLAT_SLOPE * size) / lengths[j]);
+  }
+  return span;
+}
+
+/** Keeps each inactive correlation, value + t × drift, within its penalty. */
+export function keepInactive(
+  { fit, penalties, lengths }: WalkStart,
+  values: Float64Array,
+  drifts: Float64Array,
+  size: number,
+  span: Span,
+): void {
+  for (let j = 0, next = 0; j < penalties.length && !span.isEmpty; j++) {
+    if (j === fit.active[next]) {
+      next++;
+      continue;
+    }
+    const flat = FLAT_SLOPE * size * lengths[j];
+    const tied = ROUNDING * penalties[j];
+    span.keep(penalties[j] - values[j], -drifts[j], flat, tied);
+    span.keep(penalties[j] + values[j], drifts[j], flat, tied);
+  }
+}
+
+/** The slopes of the active coefficients and of all correlations, which hold wherever the support is the observed one. */
+export function ratesOf(
+  { gram, fit, factor }: WalkStart,
+  { cross }: Direction,
+): { slopes: Float64Array; drifts: Float64Array } {
+  const slopes = factor.solve(gather(cross, fit.active));
+  return { slopes, drifts: gram.multiply(fit.active, slopes).map((value, j) => cross[j] - value) };
+}
+
+/** The offsets along any direction at which the support and its signs are the observed ones (Lee and others 2016). */
+export function signsSpan(start: WalkStart, direction: Direction): Span {
+  const { slopes, drifts } = ratesOf(start, direction);
+  const span = keepSigns(start, slopes, direction.size);
+  keepInactive(start, start.fit.correlations, drifts, direction.size, span);
+  return span;
+}
+
+/** The same for a partial target without ridge, where the residual does not move, so no inactive column can enter. */
+export function partialSignsSpan(start: WalkStart, line: TargetLine): Span {
+  return keepSigns(start, line.weights, line.size);
+}
+
+/**
+ * The offsets at which a column is selected at all, for the full target (Liu, Markovic and Tibshirani 2018). Only its own
+ * entry of X'y moves, so it is left out exactly while its correlation with the fit without it stays within the penalty.
+ */
+export function variableRegion(
+  { gram, ridge, penalties, fit }: WalkStart,
+  linear: Float64Array,
+  line: TargetLine,
+): Interval[] {
+  const penalty = penalties[line.column];
+  const without = solveLasso({ gram, linear, ridge }, penalties.with(line.column, Infinity), fit.coefficients);
+  const correlation = without.correlations[line.column];
+  const rate = line.size ** 2;
+  return unionOf([
+    [-Infinity, (-penalty - correlation) / rate],
+    [(penalty - correlation) / rate, Infinity],
+  ]);
+}

@@ -1,0 +1,128 @@
+import { type Context, checkData, type Piece, type RegressionData, type Selector } from "@selinf/core";
+import { withWorkspace } from "@selinf/numerics";
+import {
+  type CrossValidation,
+  crossValidateLasso,
+  type Design,
+  estimateNoise,
+  type Fold,
+  geometricGrid,
+  type LassoFit,
+  lassoNoise,
+  makeFolds,
+  type Noise,
+  noiseLambda,
+  type PreparedResponse,
+  penaltiesAt,
+  penaltyWeights,
+  prepareDesign,
+  prepareResponse,
+  solveLasso,
+} from "@selinf/solvers";
+import { type GaussianSelection, givenDirection } from "../lines.js";
+import { type LassoSelectorOptions, type SelectorSettings, selectorSettings } from "./options.js";
+import { signsSpan } from "./regions.js";
+import { walkStart } from "./walk.js";
+
+/** The cross-validation that chose lambda. */
+export interface LambdaSearch extends CrossValidation {
+  /** The candidates, largest first. */
+  readonly lambdaGrid: number[];
+  /** The splits of the rows. */
+  readonly folds: Fold[];
+}
+
+/** What the lasso chose; `selected` is ascending. */
+export interface LassoSelection extends GaussianSelection {
+  /** The fit on the prepared design, with the signs. */
+  readonly fit: LassoFit;
+  /** The penalty used. */
+  readonly lambda: number;
+  /** Whether lambda, or its grid, was made from sigma. */
+  readonly lambdaFromSigma: boolean;
+  /** The squared penalty. */
+  readonly ridge: number;
+  /** Each column's weight in the penalty. */
+  readonly weights: Float64Array;
+  /** Present if lambda was cross-validated. */
+  readonly search?: LambdaSearch;
+}
+
+const DEFAULT_FOLDS = 10;
+const GRID_SIZE = 20;
+/** The default grid, in multiples of the noise lambda. It ends sooner on wide data, where small penalties interpolate. */
+const GRID_TOP = 2;
+const GRID_BOTTOM = 0.02;
+const WIDE_GRID_BOTTOM = 0.2;
+
+function searchLambda(
+  design: Design,
+  response: PreparedResponse,
+  weights: Float64Array,
+  settings: SelectorSettings,
+  base: number,
+  context: Context,
+): LambdaSearch {
+  const lambdaGrid = settings.lambdaGrid
+    ? [...new Set(Array.from(settings.lambdaGrid))].sort((a, b) => b - a)
+    : geometricGrid(GRID_TOP * base, (design.p < design.n ? GRID_BOTTOM : WIDE_GRID_BOTTOM) * base, GRID_SIZE);
+  const folds = makeFolds(settings.folds ?? Math.min(DEFAULT_FOLDS, design.n), design.n, context.random);
+  const options = { weights, ridge: settings.ridge, progress: context.progress };
+  return { lambdaGrid, folds, ...crossValidateLasso(design, response.y, lambdaGrid, folds, options) };
+}
+
+function select(data: RegressionData, settings: SelectorSettings, context: Context): LassoSelection {
+  const { sigma, ridge } = settings;
+  const design = prepareDesign(data, settings);
+  const response = prepareResponse(design, data);
+  const weights = penaltyWeights(data, design.p, settings);
+  const crossValidated = settings.lambda === "cv";
+  const lambdaFromSigma = crossValidated ? !settings.lambdaGrid : settings.lambda === undefined;
+  // With sigma "lasso", the default rule stands in for it in making the grid.
+  const pilot: Noise | undefined =
+    sigma !== "lasso" || lambdaFromSigma
+      ? estimateNoise(design, response, sigma === "lasso" ? undefined : sigma, crossValidated ? "full" : "fullT")
+      : undefined;
+  const base = pilot && lambdaFromSigma ? pilot.sigma * noiseLambda(design, context.random, { weights }) : 0;
+  const search = crossValidated ? searchLambda(design, response, weights, settings, base, context) : undefined;
+  const lambda = search ? search.lambdaGrid[search.best] : typeof settings.lambda === "number" ? settings.lambda : base;
+  const fit = solveLasso({ gram: design.gram, linear: response.linear, ridge }, penaltiesAt(lambda, weights));
+  const noise = pilot && sigma !== "lasso" ? pilot : lassoNoise(design, response, fit);
+  return { selected: fit.active, design, response, noise, fit, lambda, lambdaFromSigma, ridge, weights, search };
+}
+
+function piece(
+  data: RegressionData,
+  direction: Float64Array,
+  lambda: number,
+  settings: SelectorSettings,
+): Piece<number[]> {
+  const design = prepareDesign(data, settings);
+  const problem = { gram: design.gram, linear: prepareResponse(design, data).linear, ridge: settings.ridge };
+  const penalties = penaltiesAt(lambda, penaltyWeights(data, design.p, settings));
+  const fit = solveLasso(problem, penalties);
+  const span = signsSpan(walkStart(problem, penalties, fit), givenDirection(design, direction));
+  return { selection: fit.active, interval: span.aroundZero() };
+}
+
+/**
+ * The selecting half of {@link lasso}. With a numeric `lambda` it can be a link of `chain`.
+ *
+ * @example
+ * ```ts
+ * selective(lassoSelector({ lambda: 9 }), lassoConditioning({ conditioning: "signs" }));
+ * ```
+ */
+export function lassoSelector(options?: LassoSelectorOptions): Selector<RegressionData, LassoSelection> {
+  const settings = selectorSettings(options);
+  const { lambda } = settings;
+  return {
+    name: "lasso",
+    select: (data: RegressionData, context: Context): LassoSelection =>
+      select(checkData(data, "regression"), settings, context),
+    ...(typeof lambda === "number" && {
+      piece: (data: RegressionData, direction: Float64Array): Piece =>
+        withWorkspace(() => piece(checkData(data, "regression"), direction, lambda, settings)),
+    }),
+  };
+}

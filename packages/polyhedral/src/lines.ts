@@ -1,0 +1,105 @@
+import { nameOf, type RegressionData, type Slice } from "@selinf/core";
+import { type Cholesky, crossVector, dot, type Interval, mapAffine, multiplyVector } from "@selinf/numerics";
+import { type Design, gather, type Noise, type PreparedResponse, scatter } from "@selinf/solvers";
+import { tPivot } from "./t-pivot.js";
+
+/** What every Gaussian selector of this package hands to its conditioning. */
+export interface GaussianSelection {
+  /** The chosen columns. */
+  readonly selected: number[];
+  /** The centred and scaled predictors. */
+  readonly design: Design;
+  /** The centred response. */
+  readonly response: PreparedResponse;
+  /** Sigma, and where it came from. */
+  readonly noise: Noise;
+}
+
+/** A direction d along which the response moves, as the fits see it. */
+export interface Direction {
+  /** X'd/n. */
+  readonly cross: Float64Array;
+  /** The root mean square of d, the scale of all slopes. */
+  readonly size: number;
+}
+
+/**
+ * The line y + t d along which one least-squares coefficient grows by t and all that is independent of it stays put.
+ * With K the inverse Gram matrix of the model's columns, d = X K e_j / K_jj. Units are those of the prepared design.
+ */
+export interface TargetLine {
+  readonly column: number;
+  readonly columns: readonly number[];
+  /** d as a combination of `columns`. */
+  readonly weights: Float64Array;
+  readonly estimate: number;
+  /** The root mean square of d, which is 1/√K_jj. */
+  readonly size: number;
+}
+
+/** The line of `columns[position]` in the model of `columns`, whose Gram matrix has the given factor. */
+export function targetLine(
+  columns: readonly number[],
+  factor: Cholesky,
+  position: number,
+  linear: Float64Array,
+): TargetLine {
+  const row = factor.solve(scatter([position], [1], columns.length));
+  const diagonal = row[position];
+  const estimate = dot(row, gather(linear, columns));
+  return {
+    column: columns[position],
+    columns,
+    weights: row.map((value) => value / diagonal),
+    estimate,
+    size: 1 / Math.sqrt(diagonal),
+  };
+}
+
+export function lineDirection({ gram }: Design, { columns, weights, size }: TargetLine): Direction {
+  return { cross: gram.multiply(columns, weights), size };
+}
+
+export function givenDirection({ x, n }: Design, direction: Float64Array): Direction {
+  return { cross: crossVector(x, direction).map((value) => value / n), size: Math.sqrt(dot(direction, direction) / n) };
+}
+
+/** d itself. */
+export function lineVector({ x, p }: Design, { columns, weights }: TargetLine): Float64Array {
+  return multiplyVector(x, scatter(columns, weights, p));
+}
+
+/** The standard deviation of the line's estimate. */
+export function lineSd({ design, noise }: GaussianSelection, line: TargetLine): number {
+  return noise.sigma / (line.size * Math.sqrt(design.n));
+}
+
+/** The slice, in the user's units, of a line whose region is known as offsets t, inside `window` if one is given. */
+export function lineSlice(
+  data: RegressionData,
+  selection: GaussianSelection,
+  line: TargetLine,
+  offsets: Interval[],
+  window?: Interval,
+): Slice<RegressionData> {
+  const { design, noise } = selection;
+  const scale = design.scales[line.column];
+  const observed = line.estimate / scale;
+  const sd = lineSd(selection, line) / scale;
+  const slice: Slice<RegressionData> = {
+    name: nameOf(design, line.column),
+    index: line.column,
+    observed,
+    law: { family: "normal", sd },
+    // Ties on both sides leave the observed point alone, which `selective` reports as a tie.
+    region: offsets.length > 0 ? mapAffine(offsets, observed, 1 / scale) : [[observed, observed]],
+    searched: window && mapAffine([window], observed, 1 / scale)[0],
+    dataAt(value: number): RegressionData {
+      const direction = lineVector(design, line);
+      return { ...data, y: data.y.map((y, i) => y + (value - observed) * scale * direction[i]) };
+    },
+  };
+  if (noise.rule !== "fullT") return slice;
+  const df = noise.df as number;
+  return { ...slice, law: { family: "t", df }, standardError: sd, pivot: tPivot(observed, sd, df) };
+}
