@@ -25,6 +25,7 @@ export { type StatedEventOptions, statedEvent } from "./events/stated-event.js";
 export { type Contrast, contrastTarget, leastSquaresTarget, meanTarget, type Target } from "./events/targets.js";
 export { describeGuarantee } from "./format/describe-guarantee.js";
 export { printable } from "./format/escape.js";
+export { type FigureKind, type FigureOptions, figureOptions } from "./format/figure-options.js";
 export { type FormatOptions, formatOptions, formatResult } from "./format/format-result.js";
 export { formatNumber, formatPValue } from "./format/numbers.js";
 export { type ResultTable, tabulate } from "./format/tabulate.js";

@@ -3,7 +3,7 @@
  *
  * @packageDocumentation
  */
-export { type FigureKind, type FigureOptions, type PlotOptions, plotOptions } from "./options.js";
+export type { PlotOptions } from "./options.js";
 export { figureKinds, plotResult } from "./plot-result.js";
 export { type ReportOptions, renderReport } from "./render-report.js";
 export { renderSvg } from "./render-svg.js";

@@ -32,7 +32,7 @@ function restrict(data: RegressionData, columns: number[]): RegressionData {
  *
  * @example
  * ```ts
- * const selector = chain(marginalScreening({ steps: 20 }), lasso({ lambda: 0.2 }));
+ * const selector = chain(marginalScreening({ steps: 20, sigma: 1 }), lasso({ lambda: 0.2, sigma: 1 }));
  * selective(selector, lineSearch(selector, { target: leastSquaresTarget(), sigma: 1 }));
  * ```
  */
