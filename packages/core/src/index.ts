@@ -10,6 +10,7 @@ export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
 export type * from "./data/shapes.js";
+export { remember, shareMatrix } from "./data/shared-matrix.js";
 export { type MatrixOptions, matrixSize, toMatrix } from "./data/to-matrix.js";
 export { toVector } from "./data/to-vector.js";
 export { chain, type Link } from "./events/chain.js";

@@ -4,6 +4,7 @@ import {
   nameOf,
   type OptionSchema,
   type RegressionData,
+  remember,
   resolveColumns,
   toMatrix,
 } from "@selinf/core";
@@ -83,7 +84,17 @@ export function prepareDesign(
   const ones = new Float64Array(p).fill(1);
   const diagonal = standardize ? ones : spreads.map((spread) => spread * spread);
   const gram = cachedGram(x, Math.min(n - Number(intercept), p), diagonal);
-  return { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names };
+  const design = { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names };
+  origins.set(design, { matrix: data.x, preparation: `${intercept} ${standardize}` });
+  return design;
+}
+
+const origins: WeakMap<Design, { matrix: MatrixLike; preparation: string }> = /* @__PURE__ */ new WeakMap();
+
+/** Core's `remember`, for a value that depends on a prepared design alone: with `shareMatrix`, it is computed once. */
+export function rememberFor<Value>(design: Design, key: string, compute: () => Value): Value {
+  const origin = origins.get(design);
+  return origin ? remember(origin.matrix, `${origin.preparation} ${key}`, compute) : compute();
 }
 
 /** A response made ready for a {@link Design}. */

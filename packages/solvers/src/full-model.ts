@@ -1,5 +1,5 @@
 import { Cholesky, crossVector, dot, leastSquares } from "@selinf/numerics";
-import { type Design, type PreparedResponse, residualOf } from "./design.js";
+import { type Design, type PreparedResponse, rememberFor, residualOf } from "./design.js";
 import { divide, gather, scatter } from "./gram.js";
 
 /** The least-squares fit on all columns. */
@@ -8,7 +8,7 @@ export interface FullModel {
   readonly df: number;
   /** The residual sum of squares. */
   readonly rss: number;
-  /** The Cholesky factor of X'X/n, if X has full column rank. */
+  /** The Cholesky factor of X'X/n, if X has full column rank. Clone it before changing it. */
   readonly factor?: Cholesky;
 }
 
@@ -21,7 +21,7 @@ export function fitFullModel(design: Design, { y, linear }: PreparedResponse): F
     return { df: Math.max(room - rank, 0), rss: dot(residual, residual) };
   }
   const all = Array.from({ length: p }, (_, j) => j);
-  const { factor, kept } = Cholesky.ofIndependent(gram.block(all, all));
+  const { factor, kept } = rememberFor(design, "full model", () => Cholesky.ofIndependent(gram.block(all, all)));
   const fit = (cross: Float64Array): Float64Array => scatter(kept, factor.solve(gather(cross, kept)), p);
   // One step of refinement recovers the digits that the normal equations lose.
   const rough = residualOf(x, y, fit(linear));

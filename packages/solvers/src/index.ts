@@ -18,6 +18,7 @@ export {
   prepareDesign,
   prepareResponse,
   quoteColumn,
+  rememberFor,
   residualOf,
   type WeightOptions,
   weightOptions,

@@ -12,7 +12,7 @@ import {
   selectColumns,
   withWorkspace,
 } from "@selinf/numerics";
-import type { Design } from "./design.js";
+import { type Design, rememberFor } from "./design.js";
 
 /** The largest correlation varies by about a tenth of its mean between draws, so 200 give the mean to under 1%. */
 const DEFAULT_DRAWS = 200;
@@ -31,6 +31,15 @@ export interface NoiseLambdaOptions {
   progress?: (fraction: number) => void;
 }
 
+function largestCorrelations(x: DenseMatrix, noise: DenseMatrix, inverses: Float64Array): number[] {
+  const { data, rows: p } = crossProduct(x, noise, allocate);
+  return Array.from({ length: noise.columns }, (_, d): number => {
+    let largest = 0;
+    for (let j = 0; j < p; j++) largest = Math.max(largest, Math.abs(data[j + d * p]) * inverses[j]);
+    return largest;
+  });
+}
+
 /**
  * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
  * on average. It does not look at the response.
@@ -41,6 +50,7 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   const free = [...weights.keys()].filter((j) => weights[j] === 0);
   const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
   const inverses = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
+  const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
   const maxima: number[] = [];
   const draw = (count: number): DenseMatrix => {
     const noise = createMatrix(n, count, allocate);
@@ -52,10 +62,9 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   while (maxima.length < draws) {
     withWorkspace((): void => {
       const noise = draw(Math.min(BATCH, draws - maxima.length));
-      const { data } = crossProduct(x, noise, allocate);
-      for (let d = 0; d < noise.columns; d++) {
-        let largest = 0;
-        for (let j = 0; j < p; j++) largest = Math.max(largest, Math.abs(data[j + d * p]) * inverses[j]);
+      // The first draws of a stream tell it from any other.
+      const key = `noise ${noise.columns} ${noise.data.subarray(0, 8)} ${noise.data.at(-1)} ${weightKey}`;
+      for (const [d, largest] of rememberFor(design, key, () => largestCorrelations(x, noise, inverses)).entries()) {
         maxima.push(largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n));
       }
     });
