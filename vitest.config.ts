@@ -3,16 +3,20 @@ import { defineConfig } from "vitest/config";
 
 const packages: string = fileURLToPath(new URL("packages", import.meta.url));
 
-export default defineConfig({
+/** The suites in test/browser and test/queue need Chromium and Redis, so each runs only in the mode of its name. */
+export default defineConfig(({ mode }) => ({
   // Tests read the packages' source, so that an edit needs no build.
   resolve: { alias: [{ find: /^@selinf\/(?!common)([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
   test: {
-    include: ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"],
-    exclude: ["**/node_modules/**", "**/test/{browser,queue}/**"],
+    include:
+      mode === "test"
+        ? ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"]
+        : [`{packages,apps}/*/test/${mode}/*.test.ts`],
+    exclude: ["**/node_modules/**", ...(mode === "test" ? ["**/test/{browser,queue}/**"] : [])],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Loading the packages afresh for each file would take longer than the tests.
     isolate: false,
     maxWorkers: 2,
   },
-});
+}));

@@ -1,0 +1,67 @@
+import {
+  type CatalogueEntry,
+  codeFor,
+  commandFor,
+  exampleTexts,
+  type Flag,
+  flagsOf,
+  inFlagTerms,
+  methodFlags,
+  prepareAnalysis,
+  runAnalysis,
+} from "@selinf/common";
+import type { MethodDeclaration, Result } from "@selinf/core";
+import { parseArguments, speakingInFlags } from "../arguments.js";
+import { readFile } from "../files.js";
+import { inputOptions, readInput, withExampleColumns } from "../input.js";
+import { deliver, destinationOf, outputFlags } from "../output.js";
+import type { Plugins } from "../plugins.js";
+import { progressBar, say } from "../terminal.js";
+
+export function analyseFlags(declaration: MethodDeclaration): Flag[] {
+  return methodFlags(declaration, [...flagsOf(inputOptions, "output"), ...outputFlags]);
+}
+
+/** `selinf <method> <file>`. */
+export async function analyseCommand(
+  { entry, declaration }: { entry: CatalogueEntry; declaration: MethodDeclaration },
+  argv: string[],
+  plugins: Plugins,
+): Promise<void> {
+  const { id, summary, example, citation } = declaration;
+  const flags = analyseFlags(declaration);
+  const footer = [
+    example && `Example:\n  ${commandFor([id, "--example", example.dataset], flags, exampleTexts(declaration))}`,
+    citation && `Cite:\n  ${citation}`,
+  ];
+  const usage = { name: id, description: summary, operand: "[file]", footer: footer.filter(Boolean).join("\n\n") };
+  const parsed = parseArguments(usage, flags, argv);
+  await speakingInFlags(flags, async () => {
+    const texts = withExampleColumns(declaration, parsed.texts);
+    const named = flags.flatMap(({ name, types }) =>
+      types.includes("matrix") || types.includes("object") ? (texts[name] ?? []) : [],
+    );
+    const destination = await destinationOf(texts, [parsed.operand ?? "-", ...named]);
+    const input = await readInput(parsed.operand, flags, texts);
+    const analysis = await prepareAnalysis(declaration, input.table, texts, readFile);
+    for (const { message } of analysis.notes) say(`note: ${inFlagTerms(message, flags)}`);
+    const bar = progressBar();
+    let result: Result;
+    try {
+      result = runAnalysis(analysis, bar.update);
+    } finally {
+      bar.clear();
+    }
+    const pluginWords = plugins.specifiers.flatMap((specifier) => ["--plugin", specifier]);
+    await deliver(result, destination, {
+      flags,
+      announced: analysis.notes.length,
+      citation,
+      command: commandFor([...pluginWords, id, ...input.words], flags, texts),
+      code:
+        destination.report && named.length === 0
+          ? codeFor(analysis, entry.name, input.file, input.readOptions)
+          : undefined,
+    });
+  });
+}

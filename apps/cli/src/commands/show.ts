@@ -1,0 +1,20 @@
+import { resultFromJson } from "@selinf/core";
+import { parseArguments, speakingInFlags } from "../arguments.js";
+import { readFile } from "../files.js";
+import { deliver, destinationOf, outputFlags } from "../output.js";
+
+/** `selinf show result.json`. */
+export async function showCommand(argv: string[]): Promise<void> {
+  const usage = {
+    name: "show",
+    description: "Prints, plots or reports a result that was stored as JSON.",
+    operand: "<file>",
+  };
+  const { operand: file = "-", texts } = parseArguments(usage, outputFlags, argv);
+  await speakingInFlags(outputFlags, async () => {
+    const destination = await destinationOf(texts, [file]);
+    const bytes = await readFile(file);
+    // PowerShell's > writes UTF-16.
+    await deliver(resultFromJson(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)), destination);
+  });
+}

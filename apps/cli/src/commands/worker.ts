@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import { startWorker } from "@selinf/batch";
+import { flagsOf, parseSection } from "@selinf/common";
+import { type OptionSchema, resolveOptions } from "@selinf/core";
+import { parseArguments, speakingInFlags } from "../arguments.js";
+import type { Plugins } from "../plugins.js";
+import { say } from "../terminal.js";
+import { type EngineFlags, engineOptions, moduleOf } from "./engine-flags.js";
+
+const options: OptionSchema<EngineFlags> = { ...engineOptions, queue: { ...engineOptions.queue, required: true } };
+
+/** `selinf worker --queue <url>`. It runs until it is interrupted. */
+export async function workerCommand(argv: string[], plugins: Plugins): Promise<void> {
+  const flags = flagsOf(options, "output");
+  const description =
+    "Takes the jobs of selinf batch from a Redis queue. It runs the built-in methods and those of --plugin.";
+  const { texts } = parseArguments({ name: "worker", description }, flags, argv);
+  await speakingInFlags(flags, async () => {
+    const { queue, queueName, threads } = resolveOptions(
+      options,
+      await parseSection(flags, "output", texts),
+    ) as EngineFlags;
+    const modules = plugins.entries.map((entry) => moduleOf(entry, plugins));
+    const worker = await startWorker({
+      url: queue as string,
+      name: queueName,
+      threads,
+      plugins: modules,
+      onNotice: say,
+    });
+    say(`Taking jobs from ${worker.address} on ${worker.threads} thread${worker.threads === 1 ? "" : "s"}.`);
+    await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+    say("Finishing the jobs in hand.");
+    await worker.close();
+  });
+}

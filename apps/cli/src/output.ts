@@ -1,0 +1,92 @@
+import { extname } from "node:path";
+import { type Flag, type FlagTexts, flagsOf, inFlagTerms, parseSection } from "@selinf/common";
+import {
+  type FigureOptions,
+  type FormatOptions,
+  figureOptions,
+  formatOptions,
+  formatResult,
+  InputError,
+  type OptionSchema,
+  type Result,
+  resolveOptions,
+} from "@selinf/core";
+import { checkOutputs, writeWhole } from "./files.js";
+import { say } from "./terminal.js";
+
+const outputOptions: OptionSchema = {
+  format: {
+    ...formatOptions.format,
+    default: undefined,
+    defaultDescription: "table, or as the ending of --output says",
+  },
+  digits: formatOptions.digits,
+  output: { type: "text", description: "Write the result to this file instead of standard output" },
+  plot: { type: "text", description: "Write a figure to this SVG file" },
+  figure: { type: "group", options: figureOptions, description: "What --plot draws" },
+  report: { type: "text", description: "Write a self-contained HTML report to this file" },
+};
+
+export const outputFlags: Flag[] = flagsOf(outputOptions, "output");
+
+const FORMAT_BY_ENDING: Record<string, FormatOptions["format"]> = {
+  ".json": "json",
+  ".csv": "csv",
+  ".md": "markdown",
+  ".tex": "latex",
+};
+
+/** Where a result goes. */
+export interface Destination extends FormatOptions {
+  output?: string;
+  plot?: string;
+  figure?: FigureOptions;
+  report?: string;
+}
+
+/** How a result came about, for the report. */
+export interface Provenance {
+  citation?: string;
+  command?: string;
+  code?: string;
+}
+
+/** Reads and checks the output flags, before any work is done. */
+export async function destinationOf(texts: FlagTexts, inputs: string[]): Promise<Destination> {
+  const destination = resolveOptions(outputOptions, await parseSection(outputFlags, "output", texts)) as Destination;
+  const { output, plot, report } = destination;
+  const figureFlag = Object.keys(texts).find((name) => name.startsWith("figure-"));
+  if (plot === undefined && figureFlag) throw new InputError("invalidOption", `--${figureFlag} needs --plot.`);
+  if (plot !== undefined && !["", ".svg"].includes(extname(plot).toLowerCase())) {
+    throw new InputError("invalidOption", `--plot writes SVG, so ${JSON.stringify(plot)} should end in .svg.`);
+  }
+  checkOutputs(
+    [output, plot, report].filter((path) => path !== undefined),
+    inputs,
+  );
+  return {
+    ...destination,
+    format: destination.format ?? FORMAT_BY_ENDING[extname(output ?? "").toLowerCase()] ?? "table",
+  };
+}
+
+/** Prints or stores a result. Its first `announced` warnings are already on standard error. */
+export async function deliver(
+  result: Result,
+  destination: Destination,
+  { flags = [], announced = 0, ...provenance }: Provenance & { flags?: readonly Flag[]; announced?: number } = {},
+): Promise<void> {
+  const { format, digits, output, plot, report, figure } = destination;
+  const fresh = result.warnings
+    .slice(announced)
+    .map(({ code, message }) => ({ code, message: inFlagTerms(message, flags) }));
+  const onScreen = format === "table" && output === undefined;
+  const text = `${formatResult(onScreen ? { ...result, warnings: fresh } : result, { format, digits })}\n`;
+  if (output === undefined) process.stdout.write(text);
+  else writeWhole(output, text);
+  if (!onScreen) for (const { message } of fresh) say(`warning: ${message}`);
+  if (plot === undefined && report === undefined) return;
+  const { renderReport, renderSvg } = await import("@selinf/plot");
+  if (plot !== undefined) writeWhole(plot, await renderSvg(result, figure));
+  if (report !== undefined) writeWhole(report, await renderReport(result, provenance));
+}

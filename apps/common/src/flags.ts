@@ -1,0 +1,99 @@
+import {
+  InputError,
+  inferOptions,
+  type MethodDeclaration,
+  type OptionSchema,
+  type OptionSpec,
+  type OptionType,
+} from "@selinf/core";
+import { columnOptions, readOptions } from "@selinf/tables";
+import { shapesOf } from "./catalogue.js";
+
+/** Who receives a flag's value. */
+export type Section = "columns" | "raw" | "options" | "infer" | "read" | "output";
+
+/** An option as the command and the forms offer it. */
+export interface Flag {
+  /** In kebab case, without dashes in front. */
+  name: string;
+  section: Section;
+  /** The option's place among nested options. */
+  path: string[];
+  spec: OptionSpec;
+  /** The forms that text can give. */
+  types: OptionType[];
+}
+
+/** What the user typed for each flag, by name, once for each time that it was given. */
+export type FlagTexts = Record<string, string[]>;
+
+export function kebabCase(word: string): string {
+  return word.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function camelCase(word: string): string {
+  return word.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
+export function flagsOf(schema: OptionSchema, section: Section, above: string[] = []): Flag[] {
+  return Object.entries(schema).flatMap(([key, spec]): Flag[] => {
+    const path = [...above, key];
+    const types = [spec.type, spec.choices ? ("choice" as const) : []]
+      .flat()
+      .filter((type, i, all) => type !== "function" && type !== "group" && all.indexOf(type) === i);
+    const own = types.length > 0 ? [{ name: path.map(kebabCase).join("-"), section, path, spec, types }] : [];
+    return [...own, ...flagsOf(spec.options ?? {}, section, path)];
+  });
+}
+
+/** Every flag of a method, with an app's own `further` ones. Two that would share a name are an error. */
+export function methodFlags(declaration: MethodDeclaration, further: Flag[] = []): Flag[] {
+  const roles: OptionSchema = Object.assign({}, ...shapesOf(declaration).map((shape) => columnOptions[shape]));
+  const flags = [
+    ...flagsOf(roles, "columns"),
+    ...flagsOf(declaration.rawInput?.options ?? {}, "raw"),
+    ...flagsOf(declaration.options, "options"),
+    ...flagsOf(inferOptions, "infer"),
+    ...further,
+    ...flagsOf(readOptions, "read"),
+  ];
+  const twice = flags.find((flag, i) => flags.findIndex(({ name }) => name === flag.name) < i);
+  if (twice) {
+    throw new InputError(
+      "flagClash",
+      `The method ${declaration.id} has two options that would both be --${twice.name}. Rename one.`,
+    );
+  }
+  return flags;
+}
+
+/** A message with each option that it quotes, such as `maxSteps`, spelt as its flag. */
+export function inFlagTerms(message: string, flags: readonly Flag[]): string {
+  return message.replace(/`([\w.]+)(?:: "?([\w./]+)"?)?`/g, (quoted, path: string, value?: string) => {
+    const flag = flags.find((candidate) => candidate.path.join(".") === path);
+    if (!flag) return quoted;
+    if (flag.types.includes("boolean") && (value === "true" || value === "false"))
+      return `--${value === "false" ? "no-" : ""}${flag.name}`;
+    return `--${flag.name}${value ? ` ${value}` : ""}`;
+  });
+}
+
+/** What happens when the flag is left out, in words. */
+export function defaultOf({ spec }: Flag): string | undefined {
+  if (spec.defaultDescription !== undefined) return spec.defaultDescription;
+  if (spec.default === undefined) return undefined;
+  return typeof spec.default === "object" ? JSON.stringify(spec.default) : String(spec.default);
+}
+
+/** Options as the texts that would give them. */
+export function textsOf(values: Readonly<Record<string, unknown>>, flags: readonly Flag[]): FlagTexts {
+  const entries = flags.flatMap(({ name, path, types }): [string, string[]][] => {
+    const value = path.reduce((parent: unknown, key) => (parent as Record<string, unknown> | undefined)?.[key], values);
+    if (value == null) return [];
+    if (typeof value !== "object") return [[name, [String(value)]]];
+    if (types.includes("object")) return [[name, [JSON.stringify(value)]]];
+    if (!Array.isArray(value)) return [];
+    return [[name, types.includes("texts") || types.includes("columnSets") ? value.map(String) : [value.join(",")]]];
+  });
+  return Object.fromEntries(entries);
+}

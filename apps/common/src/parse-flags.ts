@@ -1,0 +1,122 @@
+import { InputError, type Label, type OptionType, type Warning } from "@selinf/core";
+import { readTable, toNumberMatrix } from "@selinf/tables";
+import { type Flag, type FlagTexts, kebabCase, type Section } from "./flags.js";
+
+/** What reading a flag's text may need. */
+export interface FlagSources {
+  /** The table's column names, which tell a name from an index or from a list. */
+  names?: readonly string[];
+  /** The contents of a file that a flag names. */
+  readFile?(path: string): Promise<Uint8Array>;
+  /** Receives what was guessed in such a file. */
+  warnings?: Warning[];
+}
+
+function toNumber(text: string): number | undefined {
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim()) ? Number(text) : undefined;
+}
+
+function split(text: string, names: readonly string[] = []): string[] {
+  return names.includes(text) ? [text] : text.split(",").map((item) => item.trim());
+}
+
+function toColumn(text: string, names: readonly string[] = []): Label {
+  return /^\d+$/.test(text) && !names.includes(text) ? Number(text) : text;
+}
+
+async function readNamedFile(path: string, { readFile }: FlagSources): Promise<Uint8Array> {
+  if (!readFile) throw new InputError("noFile", `The file ${JSON.stringify(path)} cannot be opened from here.`);
+  return readFile(path);
+}
+
+async function toObject(text: string, { path }: Flag, sources: FlagSources): Promise<unknown> {
+  let json = text;
+  if (!/^\s*[[{]/.test(text)) {
+    const bytes = await readNamedFile(text, sources);
+    json = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
+  }
+  try {
+    return JSON.parse(json);
+  } catch (error) {
+    const field = path.join(".");
+    throw new InputError("invalidOption", `\`${field}\` is not valid JSON: ${(error as Error).message}.`, field);
+  }
+}
+
+async function toMatrixRows(path: string, sources: FlagSources): Promise<number[][]> {
+  const bytes = await readNamedFile(path, sources);
+  try {
+    const table = await readTable(bytes);
+    sources.warnings?.push(...table.warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` })));
+    return toNumberMatrix(table);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.code, `${path}: ${error.message}`) : error;
+  }
+}
+
+/** The texts as one form of value, or undefined if they are not of that form. Of a single value, the last counts. */
+function asType(type: OptionType, texts: string[], flag: Flag, sources: FlagSources): unknown {
+  const last = texts[texts.length - 1];
+  const { names } = sources;
+  const items = (): string[] => texts.flatMap((text) => split(text, names));
+  switch (type) {
+    case "choice":
+      return flag.spec.choices?.find((choice) => choice === last || kebabCase(choice) === last);
+    case "number":
+    case "integer":
+      return toNumber(last);
+    case "boolean":
+      return last === "true" ? true : last === "false" ? false : undefined;
+    case "numbers":
+    case "integers":
+      return items().every((item) => toNumber(item) !== undefined) ? items().map(Number) : undefined;
+    case "labels":
+      return items().map((item) => (String(toNumber(item)) === item ? Number(item) : item));
+    case "texts":
+      return texts;
+    case "column":
+      return toColumn(last, names);
+    case "columns":
+      return items().map((item) => toColumn(item, names));
+    case "columnSets":
+      return texts.map((text) => split(text, names).map((item) => toColumn(item, names)));
+    case "matrix":
+      return toMatrixRows(last, sources);
+    case "object":
+      return toObject(last, flag, sources);
+    default:
+      return last;
+  }
+}
+
+function parseFlag(flag: Flag, texts: string[], sources: FlagSources): unknown {
+  const types = flag.types.includes("choice") ? (["choice", ...flag.types] as const) : flag.types;
+  for (const type of types) {
+    const value = asType(type, texts, flag, sources);
+    if (value !== undefined) return value;
+  }
+  // Passed on as text, so that the option's own check says what was expected.
+  return texts[texts.length - 1];
+}
+
+/** The options of one section, from what the user typed. */
+export async function parseSection(
+  flags: readonly Flag[],
+  section: Section,
+  texts: FlagTexts,
+  sources: FlagSources = {},
+): Promise<Record<string, unknown>> {
+  const values: Record<string, unknown> = {};
+  for (const flag of flags) {
+    if (flag.section !== section || !Object.hasOwn(texts, flag.name)) continue;
+    let parent = values;
+    for (const key of flag.path.slice(0, -1)) {
+      parent[key] ??= {};
+      if (typeof parent[key] !== "object")
+        throw new InputError("invalidOption", `Give \`${key}\` or --${flag.name}, not both.`, key);
+      parent = parent[key] as Record<string, unknown>;
+    }
+    parent[flag.path[flag.path.length - 1]] = await parseFlag(flag, texts[flag.name], sources);
+  }
+  return values;
+}

@@ -1,0 +1,49 @@
+import type { Analysis } from "./analyse.js";
+import { camelCase, type Flag, type FlagTexts } from "./flags.js";
+
+function shellWord(text: string): string {
+  return /^[\w./:,=+@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** The command line that repeats an analysis. `words` come first: the method and the file. */
+export function commandFor(words: string[], flags: readonly Flag[], texts: FlagTexts): string {
+  const given = flags.flatMap(({ name, types, section }) =>
+    (section === "output" ? [] : (texts[name] ?? [])).flatMap((text) =>
+      types.length === 1 && types[0] === "boolean" ? [`--${text === "true" ? "" : "no-"}${name}`] : [`--${name}`, text],
+    ),
+  );
+  return ["selinf", ...words, ...given].map(shellWord).join(" ");
+}
+
+function literal(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const fields = Object.entries(value).map(
+    ([key, member]) => `${/^[a-z]\w*$/i.test(key) ? key : JSON.stringify(key)}: ${literal(member)}`,
+  );
+  return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
+}
+
+/** A program that repeats an analysis, where the data came by one of the usual shapes. */
+export function codeFor(
+  analysis: Analysis,
+  plugin: string,
+  file: string,
+  readOptions: object = {},
+): string | undefined {
+  const { declaration, shape, columns, options, run } = analysis;
+  if (!shape) return undefined;
+  const factory = camelCase(declaration.id);
+  const optional = (values: object): string[] => (Object.keys(values).length > 0 ? [literal(values)] : []);
+  return [
+    'import { readFileSync } from "node:fs";',
+    'import { formatResult, infer } from "@selinf/core";',
+    `import { ${factory} } from ${literal(plugin)};`,
+    'import { readTable, toData } from "@selinf/tables";',
+    "",
+    `const table = await readTable(${[`readFileSync(${literal(file)})`, ...optional(readOptions)].join(", ")});`,
+    `const { data } = toData(table, "${shape}", ${literal(columns)});`,
+    `const result = infer(${["data", `${factory}(${optional(options).join("")})`, ...optional(run)].join(", ")});`,
+    "console.log(formatResult(result));",
+  ].join("\n");
+}

@@ -1,0 +1,90 @@
+import { InputError, type OptionSchema } from "@selinf/core";
+import type { Redis } from "ioredis";
+
+/** Which queue to use. */
+export interface QueueOptions {
+  /** The Redis server, as `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. */
+  url: string;
+  /** Workers take jobs from the queue of their own name only. Default: `"selinf"`. */
+  name?: string;
+  /** Told when the connection is lost or back, and when no worker is there. Default: none. */
+  onNotice?: (message: string) => void;
+}
+
+export const queueOptions = {
+  url: { type: "text", required: true, description: "The Redis server." },
+  name: { type: "text", default: "selinf", description: "The queue's name." },
+  onNotice: { type: "function", description: "Told of the connection's state." },
+} as const satisfies OptionSchema<QueueOptions>;
+
+const CONNECT_MS = 4000;
+const RETRY_MS = 250;
+
+/** The address without its credentials: the only form in which it may be shown. */
+export function publicAddress(url: string): string {
+  const { protocol, host, hostname, pathname } = URL.canParse(url) ? new URL(url) : new URL("none:");
+  // An unescaped / ? or # in a password would put part of it in the host.
+  if (/^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname) && !/[?#]/.test(url)) {
+    return `${protocol}//${host}`;
+  }
+  const message =
+    "The queue's address must look like redis://host:port, with any user:password before the host. Percent-encode special characters in a password.";
+  throw new InputError("invalidOption", message, "url");
+}
+
+export function checkQueue({ url, name = "selinf" }: QueueOptions): void {
+  publicAddress(url);
+  if (!/^[\w.-]+$/.test(name)) {
+    throw new InputError(
+      "invalidOption",
+      "A queue's name may hold letters, digits, dots, dashes and underscores.",
+      "name",
+    );
+  }
+}
+
+/** An open connection, which reconnects by itself, and the queue library. */
+export interface Connection {
+  redis: Redis;
+  bullmq: typeof import("bullmq");
+  address: string;
+}
+
+export async function connect({ url, onNotice }: QueueOptions): Promise<Connection> {
+  const address = publicAddress(url);
+  const [bullmq, ioredis] = await Promise.all([import("bullmq"), import("ioredis")]).catch((): never => {
+    throw new InputError("missingDependency", "The queue needs two more packages: npm install bullmq ioredis");
+  });
+  let state: "starting" | "up" | "down" = "starting";
+  let reason = "it did not answer";
+  const redis = new ioredis.default(url, {
+    lazyConnect: true,
+    connectTimeout: CONNECT_MS,
+    maxRetriesPerRequest: null,
+    retryStrategy: (): number | null => (state === "starting" ? null : RETRY_MS),
+  });
+  // The error objects hold the AUTH command, so only a code or the first word of a reply is kept.
+  redis.on("error", (error: NodeJS.ErrnoException): void => {
+    reason = /^(WRONGPASS|NOAUTH)/.test(error.message) ? "the password is missing or wrong" : (error.code ?? reason);
+  });
+  const timer = setTimeout(() => redis.disconnect(), CONNECT_MS);
+  try {
+    await redis.connect();
+    await redis.ping();
+  } catch {
+    redis.disconnect();
+    throw new InputError("queueUnreachable", `Cannot reach Redis at ${address}: ${reason}.`, "url");
+  } finally {
+    clearTimeout(timer);
+  }
+  state = "up";
+  redis.on("reconnecting", (): void => {
+    if (state === "up") onNotice?.(`Lost Redis at ${address}; reconnecting.`);
+    state = "down";
+  });
+  redis.on("ready", (): void => {
+    state = "up";
+    onNotice?.(`Redis at ${address} is back.`);
+  });
+  return { redis, bullmq, address };
+}

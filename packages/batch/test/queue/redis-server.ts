@@ -1,0 +1,43 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync } from "node:fs";
+import { createServer } from "node:net";
+
+export const password = "s3cret-pass";
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Starts a process and waits until it prints `ready`. */
+export async function launch(command: string, args: string[], ready: RegExp) {
+  const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"] });
+  const exited = once(child, "close");
+  let output = "";
+  await new Promise((resolve, reject) => {
+    const listen = (chunk) => {
+      output += chunk;
+      if (ready.test(output)) resolve(undefined);
+    };
+    child.stdout.on("data", listen);
+    child.stderr.on("data", listen);
+    exited.then(() => reject(new Error(`${command} ended early: ${output}`)), reject);
+  });
+  const stop = (signal = "SIGKILL") => {
+    child.kill(signal);
+    return exited;
+  };
+  return { pid: child.pid, output: () => output, stop };
+}
+
+/** A Redis server on loopback, with a password and an append-only file in `folder`. */
+export function startRedis(port: number, folder: string) {
+  mkdirSync(folder, { recursive: true });
+  const settings = { port, bind: "127.0.0.1", dir: folder, appendonly: "yes", requirepass: password, save: "" };
+  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  return launch("redis-server", args, /Ready to accept connections/);
+}
