@@ -1,0 +1,73 @@
+import { infer, type Result } from "@selinf/core";
+import { createRandom } from "@selinf/numerics";
+import { type MultipleTestOptions, multipleTest, thresholdIntervals } from "@selinf/step-down";
+import { type Benchmark, type Workload, workload } from "../benchmark.js";
+import { tenfold } from "../scaling.js";
+
+function selectedCount({ effects }: Result): string {
+  return `${effects.length} selected`;
+}
+
+/** Standard normal noise, with a signal added to the first few. */
+function zScores(m: number, signals: number, size: number): Float64Array {
+  const random = createRandom(1);
+  return Float64Array.from({ length: m }, (_, h) => random.normal() + (h < signals ? size : 0));
+}
+
+/** 371 estimates with one common factor, five of them just past Holm's thresholds. */
+function correlated(options: MultipleTestOptions): Workload {
+  const random = createRandom(1);
+  const loadings = Array.from({ length: 371 }, () => 0.2 + 0.6 * random.uniform());
+  const covariance = loadings.map((a, i) => loadings.map((b, j) => (i === j ? 1 : a * b)));
+  const common = random.normal();
+  const estimates = loadings.map((a, h) =>
+    h < 5 ? 3.9 + 0.3 * h : a * common + Math.sqrt(1 - a * a) * random.normal(),
+  );
+  return workload(() => infer({ estimates, covariance }, multipleTest(options)), selectedCount);
+}
+
+export const benchmarks: Benchmark[] = [
+  {
+    name: "quasi-conventional",
+    description: "Quasi-conventional intervals for about 1,400 of 10,000 estimates, at a cutoff of 1.96",
+    targetMs: 25,
+    setup(): Workload {
+      const estimates = zScores(10_000, 1100, 3);
+      return workload(() => infer({ estimates }, thresholdIntervals({ cutoff: 1.96 })), selectedCount);
+    },
+  },
+  {
+    name: "holm",
+    description: "Holm on 371 correlated estimates, 5 significant, given the whole outcome",
+    targetMs: 20,
+    setup: () => correlated({}),
+  },
+  {
+    name: "holm-superset",
+    description: "The same, given that at least those 5 are significant",
+    setup: () => correlated({ conditioning: "superset" }),
+  },
+  {
+    name: "romano-wolf",
+    description: "The same under Romano-Wolf, with 1,000 normal draws included",
+    setup: () => correlated({ rule: "romanoWolf", draws: 1000, conditioning: "superset" }),
+  },
+  {
+    name: "million",
+    description: "Benjamini-Hochberg on a million independent estimates, 1% selected",
+    targetMs: 2000,
+    setup(): Workload {
+      const estimates = zScores(1_000_000, 10_200, 5);
+      return workload(() => infer({ estimates }, multipleTest({ rule: "benjaminiHochberg" })), selectedCount);
+    },
+  },
+  {
+    name: "scaling",
+    description: "Benjamini-Hochberg on independent estimates, 1% selected: order m log m",
+    measure: () =>
+      tenfold("estimates", 100_000, 12, (m) => {
+        const estimates = zScores(m, m / 100, 5);
+        return () => infer({ estimates }, multipleTest({ rule: "benjaminiHochberg" }));
+      }),
+  },
+];
