@@ -1,4 +1,4 @@
-import { type Accuracy, formatNumber, type Guarantee, type Warning } from "@selinf/core";
+import { type Accuracy, formatNumber, type Guarantee, type OptionSpec, type Warning } from "@selinf/core";
 import { type Noise, plugInWarnings } from "@selinf/solvers";
 
 /** The noise level that a result used. */
@@ -14,7 +14,16 @@ export interface NoiseDetails {
 export const PARTIAL_TARGET =
   "The least-squares coefficient of each selected variable, in the model of the selected variables.";
 
-export const SIGMA_DEFAULT = '"fullT" if the full model leaves 2 degrees of freedom, else "scaledLasso"';
+const SIGMA_DEFAULT = '"fullT" if the full model leaves 2 degrees of freedom, else "scaledLasso"';
+
+export const sigmaOption = {
+  type: "number",
+  above: 0,
+  choices: ["fullT", "full", "scaledLasso"],
+  main: true,
+  defaultDescription: SIGMA_DEFAULT,
+  description: "The noise level, or how to estimate it.",
+} as const satisfies OptionSpec;
 
 interface NoiseDescription {
   guarantee: Partial<Guarantee>;

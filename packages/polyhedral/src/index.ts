@@ -9,5 +9,45 @@ export type { LassoDetails, PenalizedDetails } from "./lasso/describe.js";
 export { lasso } from "./lasso/lasso.js";
 export type { LassoConditioningOptions, LassoOptions, LassoSelectorOptions } from "./lasso/options.js";
 export { type LambdaSearch, type LassoSelection, lassoSelector } from "./lasso/selector.js";
+export { likelihoodConditioning } from "./likelihood/conditioning.js";
+export type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./likelihood/describe.js";
+export { coxLasso, logisticLasso } from "./likelihood/methods.js";
+export type { CoxLassoOptions, LogisticLassoOptions } from "./likelihood/options.js";
+export { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./likelihood/selectors.js";
 export type { GaussianSelection } from "./lines.js";
+export { pathConditioning } from "./path/conditioning.js";
+export type { PathDetails } from "./path/describe.js";
+export type { PathStep } from "./path/follow.js";
+export type { PathEffect } from "./path/knot-tests.js";
+export {
+  forwardStepwise,
+  forwardStepwiseSelector,
+  lassoPath,
+  lassoPathSelector,
+  leastAngle,
+  leastAngleSelector,
+  type PathMethod,
+} from "./path/methods.js";
+export type {
+  ForwardStepwiseOptions,
+  LassoPathOptions,
+  LeastAngleOptions,
+  PathConditioningOptions,
+  PathSelectorOptions,
+  StepwiseSelectorOptions,
+} from "./path/options.js";
+export type { PathSelection } from "./path/selector.js";
+export type { PathAction } from "./path/state.js";
 export { plugin } from "./plugin.js";
+export {
+  marginalScreening,
+  marginalScreeningConditioning,
+  marginalScreeningSelector,
+  type ScreeningDetails,
+  type ScreeningSelection,
+} from "./screening/marginal-screening.js";
+export type {
+  MarginalScreeningOptions,
+  ScreeningConditioningOptions,
+  ScreeningSelectorOptions,
+} from "./screening/options.js";

@@ -40,7 +40,7 @@ export interface TargetLine {
 /** The line of `columns[position]` in the model of `columns`, whose Gram matrix has the given factor. */
 export function targetLine(
   columns: readonly number[],
-  factor: Cholesky,
+  factor: Pick<Cholesky, "solve">,
   position: number,
   linear: Float64Array,
 ): TargetLine {

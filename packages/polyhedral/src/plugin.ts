@@ -1,7 +1,16 @@
 import type { Plugin } from "@selinf/core";
 import { lasso } from "./lasso/lasso.js";
 import { lassoSchema } from "./lasso/options.js";
+import { coxLasso, logisticLasso } from "./likelihood/methods.js";
+import { coxSchema, logisticSchema } from "./likelihood/options.js";
+import { forwardStepwise, lassoPath, leastAngle } from "./path/methods.js";
+import { pathSchemas } from "./path/options.js";
+import { marginalScreening } from "./screening/marginal-screening.js";
+import { screeningSchema } from "./screening/options.js";
 
+const SEQUENTIAL =
+  "Tibshirani, Taylor, Lockhart and Tibshirani (2016). Exact post-selection inference for sequential regression procedures.";
+const LIKELIHOOD = "Taylor and Tibshirani (2018). Post-selection inference for l1-penalized likelihood models.";
 const DIABETES = { dataset: "diabetes", columns: { response: "y" } } as const;
 
 /** This package's methods, declared for the command, the demo and batch jobs. */
@@ -16,6 +25,60 @@ export const plugin: Plugin = {
       create: lasso,
       citation: "Lee, Sun, Sun and Taylor (2016). Exact post-selection inference, with application to the lasso.",
       example: DIABETES,
+    },
+    {
+      id: "forward-stepwise",
+      summary: "P-values and intervals along forward stepwise regression, or after AIC or BIC stops it.",
+      data: "regression",
+      options: pathSchemas.forwardStepwise,
+      create: forwardStepwise,
+      citation: SEQUENTIAL,
+      example: DIABETES,
+    },
+    {
+      id: "least-angle",
+      summary: "P-values and intervals along least angle regression, with the covariance and spacing tests.",
+      data: "regression",
+      options: pathSchemas.leastAngle,
+      create: leastAngle,
+      citation: SEQUENTIAL,
+      example: DIABETES,
+    },
+    {
+      id: "lasso-path",
+      summary: "P-values and intervals for each variable that enters along the lasso's path.",
+      data: "regression",
+      options: pathSchemas.lassoPath,
+      create: lassoPath,
+      citation: SEQUENTIAL,
+      example: { ...DIABETES, options: { steps: 12 } },
+    },
+    {
+      id: "marginal-screening",
+      summary: "P-values and intervals for the variables most correlated with the response.",
+      data: "regression",
+      options: screeningSchema,
+      create: marginalScreening,
+      citation: "Lee and Taylor (2014). Exact post model selection inference for marginal screening.",
+      example: { ...DIABETES, options: { steps: 4 } },
+    },
+    {
+      id: "logistic-lasso",
+      summary: "P-values, intervals and odds ratios for the variables that the logistic lasso selects.",
+      data: "regression",
+      options: logisticSchema,
+      create: logisticLasso,
+      citation: LIKELIHOOD,
+      example: { dataset: "birthwt", columns: { response: "low", exclude: ["bwt"] } },
+    },
+    {
+      id: "cox-lasso",
+      summary: "P-values, intervals and hazard ratios for the variables that the Cox lasso selects.",
+      data: "survival",
+      options: coxSchema,
+      create: coxLasso,
+      citation: LIKELIHOOD,
+      example: { dataset: "pbc", columns: { time: "time", status: "status", event: "2", exclude: ["id"] } },
     },
   ],
 };

@@ -9,6 +9,7 @@ import {
 import { type Cholesky, withWorkspace } from "@selinf/numerics";
 import { factorColumns, penaltiesAt, scatter } from "@selinf/solvers";
 import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
+import { requireUnique } from "../require-unique.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
 import { conditioningSettings, type LassoConditioningOptions } from "./options.js";
@@ -20,19 +21,8 @@ import { WinnerRegions } from "./winner-regions.js";
 
 type Settings = Required<LassoConditioningOptions>;
 
-/** A left-out column this close to its penalty may be a copy of a selected one. */
-const ON_BOUNDARY = 1e-9;
 /** Up to this many columns, cross-validation is followed along the whole line; beyond, only as far as matters. */
 const MAX_COMPLETE_COLUMNS = 20;
-
-/** A column that ties with selected ones and depends on them could have been chosen in their place. */
-function requireUnique({ design, fit }: LassoSelection, penalties: Float64Array): void {
-  for (let j = 0; j < design.p; j++) {
-    if (Math.abs(fit.correlations[j]) < (1 - ON_BOUNDARY) * penalties[j] || fit.active.includes(j)) continue;
-    const columns = [...fit.active, j].sort((a, b) => a - b);
-    factorColumns(design, columns, design.gram.block(columns, columns), "the lasso cannot choose between them");
-  }
-}
 
 function fullFactor({ design, noise }: LassoSelection, columns: number[]): Cholesky {
   if (design.p > design.gram.maxRank) {
@@ -94,7 +84,7 @@ function slicesOf(
 ): Slice<RegressionData>[] {
   const { design, response, ridge, fit, search } = selection;
   const penalties = penaltiesAt(selection.lambda, selection.weights);
-  requireUnique(selection, penalties);
+  requireUnique(design, fit.active, fit.correlations, penalties);
   const start = walkStart({ gram: design.gram, linear: response.linear, ridge }, penalties, fit);
   const lines = linesOf(selection, start, settings);
   if (lines.length === 0) return [];

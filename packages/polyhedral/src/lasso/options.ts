@@ -1,6 +1,6 @@
 import { type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule, type WeightOptions, weightOptions } from "@selinf/solvers";
-import { SIGMA_DEFAULT } from "../describe-noise.js";
+import { sigmaOption } from "../describe-noise.js";
 import { refuseIf } from "../option-conflict.js";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
@@ -49,14 +49,7 @@ const selectorSchema = {
     defaultDescription: "the level of pure noise",
     description: "The penalty on glmnet's scale, or cv to cross-validate it.",
   },
-  sigma: {
-    type: "number",
-    above: 0,
-    choices: ["fullT", "full", "scaledLasso", "lasso"],
-    main: true,
-    defaultDescription: SIGMA_DEFAULT,
-    description: "The noise level, or how to estimate it.",
-  },
+  sigma: { ...sigmaOption, choices: [...sigmaOption.choices, "lasso"] },
   ridge: { type: "number", atLeast: 0, default: 0, description: "The elastic net's squared penalty." },
   lambdaGrid: {
     type: "numbers",

@@ -1,0 +1,169 @@
+import { type Label, type OptionSchema, resolveOptions } from "@selinf/core";
+import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
+import { sigmaOption } from "../describe-noise.js";
+import { refuseIf } from "../option-conflict.js";
+import type { PathKind } from "./state.js";
+
+/** How a path of fixed length selects. */
+export interface PathSelectorOptions extends DesignOptions {
+  /** The number of steps, fixed beforehand; a deletion counts as one. A path that ends sooner returns what it has. Default: 10. */
+  steps?: number;
+  /** The noise level or its rule. Default: `"fullT"` (`"full"` with `sizePenalty`) if the full model leaves 2 degrees of freedom, else `"scaledLasso"`. */
+  sigma?: SigmaRule;
+  /** Columns, by name or index, that are in the model before the first step. Default: none. */
+  force?: ArrayLike<Label>;
+}
+
+/** How a path without deletions selects: it can also choose its own length. */
+export interface StepwiseSelectorOptions extends PathSelectorOptions {
+  /**
+   * Chooses the model's size from the data, and conditions on that. A step is a gain if it lowers RSS/sigma² by more than
+   * this: 2 for `"aic"`, log n for `"bic"`. Default: none, so `steps` decides.
+   */
+  sizePenalty?: number | "aic" | "bic";
+  /** With `sizePenalty`: so many steps in a row without a gain end the path, and are dropped. Default: 2. */
+  rises?: number;
+  /** With `sizePenalty`: the most steps to take. If the path gets this far, it keeps every step. Default: no limit. */
+  maxSteps?: number;
+}
+
+/** Which coefficients of a path are tested, and what is conditioned on. */
+export interface PathConditioningOptions<Event extends string = "signs" | "order" | "model" | "signsAndInactive"> {
+  /**
+   * `"sequential"`: each entering variable, in the model of its own step. `"final"`: every variable of the last model.
+   * Default: `"sequential"`, or `"final"` with `sizePenalty` or when conditioning on the model.
+   */
+  mode?: "sequential" | "final";
+  /**
+   * `"signs"`: the variables, their order and their entry signs. `"order"`: the variables and their order. `"model"`: the
+   * set alone, in final mode. `"signsAndInactive"`: the larger event of R's `larInf`, which lengthens the intervals.
+   * Default: `"signs"` in sequential mode and on the lasso path; else `"model"`, or `"order"` with `sizePenalty`.
+   */
+  conditioning?: Event;
+}
+
+/** The options of {@link forwardStepwise}. */
+export interface ForwardStepwiseOptions
+  extends StepwiseSelectorOptions,
+    PathConditioningOptions<"signs" | "order" | "model"> {}
+
+/** The options of {@link leastAngle}. */
+export interface LeastAngleOptions extends StepwiseSelectorOptions, PathConditioningOptions {}
+
+/** The options of {@link lassoPath}. */
+export interface LassoPathOptions extends PathSelectorOptions, PathConditioningOptions<"signs"> {}
+
+export const DEFAULT_STEPS = 10;
+export const DEFAULT_RISES = 2;
+
+const fixedSchema = {
+  steps: {
+    type: "integer",
+    atLeast: 1,
+    main: true,
+    defaultDescription: `${DEFAULT_STEPS}`,
+    description: "The number of steps, fixed beforehand.",
+  },
+  sigma: sigmaOption,
+  force: { type: "columns", description: "Columns that are in the model before the first step." },
+  ...designOptions,
+} as const satisfies OptionSchema<PathSelectorOptions>;
+
+const stoppingSchema = {
+  ...fixedSchema,
+  sizePenalty: {
+    type: "number",
+    above: 0,
+    choices: ["aic", "bic"],
+    main: true,
+    description: "Choose the number of steps by this penalty per variable.",
+  },
+  rises: {
+    type: "integer",
+    atLeast: 1,
+    defaultDescription: `${DEFAULT_RISES}`,
+    description: "With a size penalty: the steps in a row without a gain that end the path.",
+  },
+  maxSteps: { type: "integer", atLeast: 1, description: "With a size penalty: the most steps to take." },
+} as const satisfies OptionSchema<StepwiseSelectorOptions>;
+
+function conditioningSchema(choices: string[], defaultDescription: string): OptionSchema<PathConditioningOptions> {
+  return {
+    mode: {
+      type: "choice",
+      choices: ["sequential", "final"],
+      main: true,
+      defaultDescription: "sequential, unless another option needs final",
+      description: "Test each variable as it enters, or all in the last model.",
+    },
+    conditioning: { type: "choice", choices, defaultDescription, description: "What is conditioned on." },
+  };
+}
+
+const BY_MODE = "signs in sequential mode, else model, or order with a size penalty";
+const allEvents = conditioningSchema(["signs", "order", "model", "signsAndInactive"], BY_MODE);
+
+export const pathSchemas: Record<PathKind, OptionSchema> = {
+  forwardStepwise: { ...stoppingSchema, ...conditioningSchema(["signs", "order", "model"], BY_MODE) },
+  leastAngle: { ...stoppingSchema, ...allEvents },
+  lassoPath: { ...fixedSchema, ...conditioningSchema(["signs"], "signs") },
+};
+
+export function selectorSettings(kind: PathKind, options?: StepwiseSelectorOptions): StepwiseSelectorOptions {
+  const settings: StepwiseSelectorOptions =
+    kind === "lassoPath"
+      ? resolveOptions(fixedSchema, options as PathSelectorOptions)
+      : resolveOptions(stoppingSchema, options);
+  const stops = settings.sizePenalty !== undefined;
+  for (const name of ["rises", "maxSteps"] as const) {
+    refuseIf(
+      !stops && settings[name] !== undefined,
+      name,
+      `\`${name}\` is used only with \`sizePenalty\`. For a fixed length, give \`steps\`.`,
+    );
+  }
+  refuseIf(
+    stops && settings.steps !== undefined,
+    "steps",
+    "`steps` fixes the length, which `sizePenalty` would choose. Give a cap as `maxSteps`.",
+  );
+  refuseIf(
+    stops && settings.sigma === "fullT",
+    "sigma",
+    '`sigma` "fullT" is not valid with `sizePenalty`, whose threshold needs a fixed sigma. Use "full" or a known sigma.',
+  );
+  return settings;
+}
+
+export function checkConditioning(options?: PathConditioningOptions): PathConditioningOptions {
+  return resolveOptions(allEvents, options);
+}
+
+/** Fills in the defaults, which depend on the path. */
+export function conditioningSettings(
+  options: PathConditioningOptions,
+  kind: PathKind,
+  stops: boolean,
+): Required<PathConditioningOptions> {
+  const { mode = stops || options.conditioning === "model" ? "final" : "sequential" } = options;
+  const { conditioning = mode === "sequential" || kind === "lassoPath" ? "signs" : stops ? "order" : "model" } =
+    options;
+  const offered = pathSchemas[kind].conditioning.choices ?? [];
+  refuseIf(
+    !offered.includes(conditioning),
+    "conditioning",
+    `${kind} does not offer \`conditioning\` "${conditioning}". Use "signs".`,
+  );
+  refuseIf(stops && mode !== "final", "mode", '`sizePenalty` chooses one model, so `mode` must be "final".');
+  refuseIf(
+    conditioning === "model" && mode !== "final",
+    "mode",
+    '`conditioning` "model" forgets the order of the steps, so `mode` must be "final".',
+  );
+  refuseIf(
+    conditioning === "model" && stops,
+    "conditioning",
+    '`conditioning` "model" cannot go with `sizePenalty`, which depends on the order. Use "order".',
+  );
+  return { mode, conditioning };
+}

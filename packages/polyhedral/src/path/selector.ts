@@ -1,0 +1,82 @@
+import { type Context, checkData, type Piece, type RegressionData, resolveColumns, type Selector } from "@selinf/core";
+import { withWorkspace } from "@selinf/numerics";
+import { type Design, estimateNoise, prepareDesign, prepareResponse } from "@selinf/solvers";
+import { type GaussianSelection, givenDirection } from "../lines.js";
+import { followPath, type Path, type PathPlan, type PathStep } from "./follow.js";
+import { DEFAULT_RISES, DEFAULT_STEPS, type StepwiseSelectorOptions, selectorSettings } from "./options.js";
+import { PathRegions } from "./regions.js";
+import type { PathKind } from "./state.js";
+
+/** What a path chose; `selected` is the final model, in order of entry. */
+export interface PathSelection extends GaussianSelection {
+  /** Every step that was run, those that a size penalty dropped included. */
+  readonly steps: PathStep[];
+  /** @internal */
+  readonly path: Path;
+}
+
+function planOf(
+  kind: PathKind,
+  data: RegressionData,
+  { n, p }: Design,
+  settings: StepwiseSelectorOptions,
+  sigma: number,
+): PathPlan {
+  const { sizePenalty, steps = DEFAULT_STEPS, maxSteps = p, rises = DEFAULT_RISES } = settings;
+  const forced = settings.force ? resolveColumns(settings.force, data, p, "force") : [];
+  if (sizePenalty === undefined) return { kind, forced, steps };
+  const penalty = sizePenalty === "aic" ? 2 : sizePenalty === "bic" ? Math.log(n) : sizePenalty;
+  return { kind, forced, steps: maxSteps, stop: { threshold: sigma * Math.sqrt(penalty / n), rises } };
+}
+
+/** Whether a lasso path ran out of steps to take, which it might not have for another response. */
+export function endedEarly({ plan, steps }: Path): boolean {
+  return plan.kind === "lassoPath" && steps.length < plan.steps;
+}
+
+function select(
+  kind: PathKind,
+  data: RegressionData,
+  settings: StepwiseSelectorOptions,
+  context: Context,
+): PathSelection {
+  const design = prepareDesign(data, settings);
+  const response = prepareResponse(design, data);
+  const noise = estimateNoise(design, response, settings.sigma, settings.sizePenalty === undefined ? "fullT" : "full");
+  const path = followPath(design, response, planOf(kind, data, design, settings, noise.sigma), context.progress);
+  return { selected: [...path.states[path.kept].projection.columns], design, response, noise, steps: path.steps, path };
+}
+
+function piece(
+  kind: PathKind,
+  data: RegressionData,
+  direction: Float64Array,
+  settings: StepwiseSelectorOptions,
+): Piece<number[]> {
+  const design = prepareDesign(data, settings);
+  const response = prepareResponse(design, data);
+  const path = followPath(design, response, planOf(kind, data, design, settings, Number(settings.sigma)));
+  const regions = new PathRegions(design, response, path);
+  const span = regions.givenSigns(givenDirection(design, direction), path.steps.length, { ended: endedEarly(path) });
+  return {
+    selection: path.states[path.kept].projection.columns.toSorted((a, b) => a - b),
+    interval: span.aroundZero(),
+  };
+}
+
+export function pathSelector(
+  kind: PathKind,
+  options?: StepwiseSelectorOptions,
+): Selector<RegressionData, PathSelection> {
+  const settings = selectorSettings(kind, options);
+  const searchable = settings.sizePenalty === undefined || typeof settings.sigma === "number";
+  return {
+    name: kind,
+    select: (data: RegressionData, context: Context): PathSelection =>
+      select(kind, checkData(data, "regression"), settings, context),
+    ...(searchable && {
+      piece: (data: RegressionData, direction: Float64Array): Piece =>
+        withWorkspace(() => piece(kind, checkData(data, "regression"), direction, settings)),
+    }),
+  };
+}

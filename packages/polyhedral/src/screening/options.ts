@@ -1,0 +1,45 @@
+import type { OptionSchema } from "@selinf/core";
+import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
+import { sigmaOption } from "../describe-noise.js";
+
+/** How marginal screening selects. */
+export interface ScreeningSelectorOptions extends DesignOptions {
+  /** The number of columns to keep, fixed beforehand. Default: 10, or as many as can be fitted if that is fewer. */
+  steps?: number;
+  /** The noise level or its rule. Default: `"fullT"` if the full model leaves 2 degrees of freedom, else `"scaledLasso"`. */
+  sigma?: SigmaRule;
+}
+
+/** What is conditioned on after marginal screening. */
+export interface ScreeningConditioningOptions {
+  /** `"model"`: the set of kept columns. `"signs"`: the signs of their correlations too. Default: `"model"`. */
+  conditioning?: "model" | "signs";
+}
+
+/** The options of {@link marginalScreening}. */
+export interface MarginalScreeningOptions extends ScreeningSelectorOptions, ScreeningConditioningOptions {}
+
+export const DEFAULT_KEPT = 10;
+
+export const selectorSchema = {
+  steps: {
+    type: "integer",
+    atLeast: 1,
+    main: true,
+    defaultDescription: `${DEFAULT_KEPT}`,
+    description: "The number of columns to keep.",
+  },
+  sigma: sigmaOption,
+  ...designOptions,
+} as const satisfies OptionSchema<ScreeningSelectorOptions>;
+
+export const conditioningSchema = {
+  conditioning: {
+    type: "choice",
+    choices: ["model", "signs"],
+    default: "model",
+    description: "What is conditioned on.",
+  },
+} as const satisfies OptionSchema<ScreeningConditioningOptions>;
+
+export const screeningSchema: OptionSchema<MarginalScreeningOptions> = { ...selectorSchema, ...conditioningSchema };
