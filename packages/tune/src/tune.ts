@@ -1,0 +1,90 @@
+import {
+  type Context,
+  checkData,
+  InputError,
+  type Method,
+  progressWithin,
+  type Result,
+  requireTwoSided,
+  type SeriesData,
+} from "@selinf/core";
+import { column, createMatrix, createRandom } from "@selinf/numerics";
+import { autocorrelationWarnings } from "./autocorrelation.js";
+import { calibrate } from "./calibrations/calibrate.js";
+import { describe, type TuneDetails } from "./describe.js";
+import { seriesFigure } from "./figure.js";
+import type { TuneOptions } from "./options.js";
+import { propose } from "./propose.js";
+import { toSeries } from "./series.js";
+import { checkOptions, settingsFor } from "./settings.js";
+import { STATISTICS } from "./statistics/catalogue.js";
+import { type ChangepointEffect, testChangepoints } from "./test-changepoints.js";
+
+/** The share of the progress that is given to the detector. */
+const DETECTION_SHARE = 0.3;
+
+function withIntercept(data: SeriesData): SeriesData {
+  const { x } = toSeries(data);
+  if (!x) throw new InputError("missingField", "`intercept` applies only to a series with covariates `x`.", "x");
+  const wider = createMatrix(x.rows, x.columns + 1);
+  wider.data.fill(1).set(x.data, x.rows);
+  return { ...data, x: wider };
+}
+
+function run(input: SeriesData, options: TuneOptions, context: Context): Result<TuneDetails, ChangepointEffect> {
+  requireTwoSided(context, "A test for a change");
+  const data = checkData(options.intercept ? withIntercept(input) : input, "series");
+  const series = toSeries(data);
+  const settings = settingsFor(series, options);
+  // Streams of their own: the threshold must not depend on what a detector draws, or it could not be cached.
+  const streams = createRandom(context.seed);
+  const [forThreshold, forStatistic] = [streams.fork(), streams.fork()];
+  const statistic = STATISTICS[settings.statistic].create(series, settings, forStatistic);
+  const { positions, detector } = propose(data, series, options, progressWithin(context, 0, DETECTION_SHARE));
+  const law = calibrate(
+    statistic,
+    series.values.rows,
+    settings,
+    forThreshold,
+    progressWithin(context, DETECTION_SHARE, 1),
+  );
+  const effects = testChangepoints(positions, { ...series, labels: data.labels }, statistic, law, settings);
+  const details: TuneDetails = {
+    changepoints: positions,
+    confirmed: effects.filter(({ rejected }) => rejected).map(({ index }) => index),
+    threshold: law.threshold,
+    statistic: settings.statistic,
+    calibration: settings.calibration,
+    window: settings.statistic === "neighbour" ? undefined : settings.window,
+    draws: law.draws,
+    sigma: statistic.sigma,
+    detector,
+  };
+  const dependence = settings.statistic === "selfNormalised" ? [] : autocorrelationWarnings(series, positions);
+  const marks = effects.map(({ name, index, rejected }) => ({ name, position: index, confirmed: rejected === true }));
+  return {
+    method: "tune",
+    alpha: context.alpha,
+    alternative: context.alternative,
+    ...describe(statistic, details, effects, [...law.warnings, ...dependence]),
+    effects,
+    details,
+    figures: [seriesFigure(column(series.values, 0), data.labels, marks)],
+  };
+}
+
+/**
+ * Tests changepoints from any source against one threshold, the 1 − alpha quantile of the largest statistic over all
+ * positions when nothing changes. The chance of confirming any false one is then at most alpha, whatever proposed them
+ * (Jia, Liu, Wang, Wang and Zou).
+ *
+ * @example
+ * ```ts
+ * infer({ values: flow, labels: year }, tune({ window: 10 }));
+ * infer({ values: flow }, tune({ window: 10, changepoints: [19, 28], statistic: "wilcoxon" }));
+ * ```
+ */
+export function tune(options: TuneOptions): Method<SeriesData, TuneDetails, ChangepointEffect> {
+  const checked = checkOptions(options);
+  return { name: "tune", run: (data, context) => run(data, checked, context) };
+}
