@@ -1,3 +1,4 @@
+import { betaTailRatio } from "./beta-tail-ratio.js";
 import type { Law } from "./law.js";
 import { millsRatio } from "./mills-ratio.js";
 import { integrate } from "./quadrature.js";
@@ -20,6 +21,8 @@ const NARROW_DROP = 0.5;
 const NEGLIGIBLE_DROP = 45;
 /** 16 Gauss-Legendre nodes integrate a fall of 8 in the log density to rounding error. */
 const PANEL_DROP = 8;
+/** The continued fraction of the t law loses about df roundings, so beyond this quadrature takes over. */
+const MAX_FRACTION_DF = 1000;
 
 /** The shape of a law that has been checked. */
 export function shapeOf(law: Law): Shape {
@@ -29,7 +32,7 @@ export function shapeOf(law: Law): Shape {
     case "chi":
       return chiShape(law.df, law.scale ?? 1, law.tilt ?? 0);
     case "t":
-      return logScaleShape([-1, 0, 1], 1, (a, d) => betaChange(0.5, law.df / 2, (a * a) / law.df, 2 * d));
+      return tShape(law.df);
     case "f":
       return logScaleShape([1], 1, (a, d) => betaChange(law.df1 / 2, law.df2 / 2, (a * law.df1) / law.df2, d));
   }
@@ -92,6 +95,26 @@ function chiShape(df: number, scale: number, tilt: number): Shape {
     const move = (a / scale) * Math.expm1(d);
     return df * d - move * ((a - tilt) / scale + move / 2);
   });
+}
+
+/** Student's t. Intervals for an unknown variance search it often, so wide pieces skip the quadrature. */
+function tShape(df: number): Shape {
+  const shape = logScaleShape([-1, 0, 1], 1, (a, d) => betaChange(0.5, df / 2, (a * a) / df, 2 * d));
+  if (df > MAX_FRACTION_DF) return shape;
+  const tailRatio = (t: number, outwards: boolean): number =>
+    (outwards
+      ? betaTailRatio(df / 2, 0.5, 1 / (1 + (t * t) / df))
+      : betaTailRatio(0.5, df / 2, 1 / (1 + df / (t * t)))) / 2;
+  return {
+    ...shape,
+    scaledMass(anchor: number, end: number): number {
+      const drop = end === 0 || Math.abs(end) === Infinity ? Infinity : -shape.logRatio(anchor, end);
+      if (!(drop > NARROW_DROP)) return shape.scaledMass(anchor, end);
+      const outwards = Math.abs(end) > Math.abs(anchor);
+      const beyond = drop > NEGLIGIBLE_DROP ? 0 : Math.exp(-drop) * tailRatio(end, outwards);
+      return tailRatio(anchor, outwards) - beyond;
+    },
+  };
 }
 
 /** The change of log(v^p / (1 + v)^(p + q)) when v is multiplied by exp(d). */
