@@ -34,4 +34,5 @@ export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } fr
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { estimateNoise, lassoNoise, type Noise, plugInWarnings, type SigmaRule } from "./noise.js";
 export { geometricGrid, type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
+export { requireUnique } from "./require-unique.js";
 export { type ScaledLassoFit, scaledLasso, scaledLassoLambda } from "./scaled-lasso.js";

@@ -7,9 +7,8 @@ import {
   type Slice,
 } from "@selinf/core";
 import { type Cholesky, withWorkspace } from "@selinf/numerics";
-import { factorColumns, penaltiesAt, scatter } from "@selinf/solvers";
+import { factorColumns, penaltiesAt, requireUnique, scatter } from "@selinf/solvers";
 import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
-import { requireUnique } from "../require-unique.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
 import { conditioningSettings, type LassoConditioningOptions } from "./options.js";

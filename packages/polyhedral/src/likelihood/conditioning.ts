@@ -1,7 +1,6 @@
 import { type Conditioning, nameOf, type Slice } from "@selinf/core";
 import { mapAffine, withWorkspace } from "@selinf/numerics";
-import { factorColumns, modelColumns } from "@selinf/solvers";
-import { requireUnique } from "../require-unique.js";
+import { factorColumns, modelColumns, requireUnique } from "@selinf/solvers";
 import { FLAT_SLOPE, Span } from "../span.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
 import type { LikelihoodSelection } from "./selectors.js";

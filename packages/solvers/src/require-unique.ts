@@ -1,4 +1,5 @@
-import { type Design, factorColumns } from "@selinf/solvers";
+import { factorColumns } from "./collinearity.js";
+import type { Design } from "./design.js";
 
 /** A left-out column this close to its penalty may be a copy of a selected one. */
 const ON_BOUNDARY = 1e-8;

@@ -1,0 +1,120 @@
+import {
+  type Context,
+  type Description,
+  type Effect,
+  formatNumber,
+  formatPValue,
+  type Interval,
+  nameOf,
+  type RegressionData,
+  resolveColumns,
+  type Warning,
+} from "@selinf/core";
+import { adjustPValues } from "@selinf/numerics";
+import { type OriginalFit, originalUnits } from "@selinf/solvers";
+import { type GroupTest, groupTest, type ResidualTest, residualTest } from "./diagnostics.js";
+import type { ConditioningSettings } from "./options.js";
+import type { SelectedModel } from "./selected-model.js";
+import { type SigmaEstimates, sigmaBounds, sigmaEstimates } from "./sigma.js";
+
+/** The `details` of a square-root lasso result. */
+export interface SqrtLassoDetails extends OriginalFit {
+  /** The chosen columns, ascending. */
+  selected: number[];
+  /** The sign of each, or 0 for an unpenalised one. */
+  signs: number[];
+  /** The penalty used. */
+  lambda: number;
+  /** The lambda, on glmnet's scale, at which the ordinary lasso has the same solution. */
+  gamma: number;
+  /** The residual degrees of freedom of the selected model. */
+  df: number;
+  /** The regularised estimate of the noise level in the selected model. */
+  sigma: number;
+  /** All four estimates. */
+  sigmaEstimates: SigmaEstimates;
+  /** The limits within which the selection confines the `ols` estimate. */
+  sigmaBounds: Interval;
+  /** The columns that Benjamini-Hochberg rejects at level `fdr`. A heuristic, since the p-values are dependent. */
+  discoveries: number[];
+  /** One per set in `testGroups`. */
+  groupTests?: GroupTest[];
+  /** Present if `residualDraws` is above 0. */
+  residualTest?: ResidualTest;
+}
+
+/** With fewer accepted draws, the residual test cannot reject at the 1% level. */
+const FEW_ACCEPTED = 100;
+
+function diagnosticLines(
+  data: RegressionData,
+  { groupTests = [], residualTest }: Pick<SqrtLassoDetails, "groupTests" | "residualTest">,
+): string[] {
+  const lines = groupTests.map(({ columns, statistic, pValue, logPValue }): string => {
+    const names = columns.map((j) => nameOf(data, j)).join(", ");
+    return `Adding ${names}: F = ${formatNumber(statistic)}, exact p = ${formatPValue(pValue, logPValue)}.`;
+  });
+  if (!residualTest) return lines;
+  return [
+    ...lines,
+    `Largest residual: p = ${formatPValue(residualTest.pValue)}, from ${residualTest.accepted} accepted draws.`,
+  ];
+}
+
+function residualWarnings(test?: ResidualTest): Warning[] {
+  if (!test || test.accepted >= FEW_ACCEPTED) return [];
+  const message = `Only ${test.accepted} draws kept the selection, so the residual test has little power. Raise \`residualDraws\`.`;
+  return [{ code: "fewAcceptedDraws", message }];
+}
+
+export function describeSqrtLasso(
+  data: RegressionData,
+  model: SelectedModel,
+  effects: Effect[],
+  settings: ConditioningSettings,
+  context: Context,
+): Description<SqrtLassoDetails> {
+  const { design, response, selected, fit, lambda, lambdaFromRule } = model.selection;
+  const { fdr, testGroups, residualDraws, intervalType } = settings;
+  const adjusted = adjustPValues(
+    effects.map(({ pValue = 1 }) => pValue),
+    "benjaminiHochberg",
+  );
+  const discoveries = selected.filter((_, i) => adjusted[i] <= fdr);
+  const estimates = sigmaEstimates(model);
+  const diagnostics = {
+    groupTests: testGroups?.map((group) => groupTest(model, resolveColumns(group, data, design.p, "testGroups"))),
+    residualTest: residualDraws > 0 ? residualTest(model, residualDraws, context) : undefined,
+  };
+  return {
+    target: "The coefficient of each selected variable, in the linear model of the selected variables.",
+    guarantee: {
+      accuracy: "exact",
+      intervalAccuracy: intervalType === "gaussian" ? "asymptotic" : undefined,
+      assumptions: [
+        "independent normal errors of equal variance",
+        "a mean that is linear in the selected variables",
+        ...(lambdaFromRule ? [] : ["a lambda chosen without looking at the response"]),
+      ],
+    },
+    warnings: residualWarnings(diagnostics.residualTest),
+    summary: [
+      `${selected.length} of ${design.p} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromRule ? "rule" : "given"}); sigma ${formatNumber(estimates.regularized, 5)} (${model.df} df)`,
+      `Benjamini-Hochberg at ${fdr} (a heuristic) keeps ${discoveries.map((j) => nameOf(data, j)).join(", ") || "none"}.`,
+      ...diagnosticLines(data, diagnostics),
+    ],
+    details: {
+      selected,
+      signs: fit.signs,
+      lambda,
+      gamma: fit.lambda,
+      ...originalUnits(design, fit.coefficients, response.center),
+      df: model.df,
+      sigma: estimates.regularized,
+      sigmaEstimates: estimates,
+      sigmaBounds: sigmaBounds(model),
+      discoveries,
+      ...diagnostics,
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { type Context, checkData, type RegressionData, type Selector } from "@selinf/core";
+import {
+  type Design,
+  noiseLambda,
+  type PreparedResponse,
+  penaltyWeights,
+  prepareDesign,
+  prepareResponse,
+  type ScaledLassoFit,
+  scaledLasso,
+} from "@selinf/solvers";
+import {
+  DEFAULT_DRAWS,
+  DEFAULT_KAPPA,
+  type SelectorSettings,
+  type SqrtLassoSelectorOptions,
+  selectorSettings,
+} from "./options.js";
+
+/** What the square-root lasso chose. */
+export interface SqrtLassoSelection {
+  /** The chosen columns, ascending. */
+  readonly selected: number[];
+  /** The centred and scaled predictors. */
+  readonly design: Design;
+  /** The centred response. */
+  readonly response: PreparedResponse;
+  /** The fit on the prepared design, with the signs. */
+  readonly fit: ScaledLassoFit;
+  /** The penalty used. */
+  readonly lambda: number;
+  /** Whether it came from the rule. */
+  readonly lambdaFromRule: boolean;
+  /** Each column's weight in the penalty. */
+  readonly weights: Float64Array;
+}
+
+function select(data: RegressionData, settings: SelectorSettings, { random, progress }: Context): SqrtLassoSelection {
+  const { kappa = DEFAULT_KAPPA, draws = DEFAULT_DRAWS } = settings;
+  const design = prepareDesign(data, settings);
+  const response = prepareResponse(design, data);
+  const weights = penaltyWeights(data, design.p, settings);
+  const lambdaFromRule = settings.lambda === "rule";
+  const lambda =
+    settings.lambda === "rule"
+      ? kappa * noiseLambda(design, random, { weights, draws, selfNormalized: true, progress })
+      : settings.lambda;
+  const advice = `Raise \`${lambdaFromRule ? "kappa" : "lambda"}\`, and check that \`y\` is not a combination of the columns.`;
+  const fit = scaledLasso(design, response, lambda, { weights, advice });
+  return { selected: fit.active, design, response, fit, lambda, lambdaFromRule, weights };
+}
+
+/** The selecting half of {@link sqrtLasso}. */
+export function sqrtLassoSelector(options?: SqrtLassoSelectorOptions): Selector<RegressionData, SqrtLassoSelection> {
+  const settings = selectorSettings(options);
+  return { name: "sqrtLasso", select: (data, context) => select(checkData(data, "regression"), settings, context) };
+}
