@@ -28,14 +28,25 @@ function signChanges(polynomial: Polynomial, [lower, upper]: Interval): number[]
   return [lower, ...roots, upper];
 }
 
+/** A sufficient test between 0 and `end`: there a polynomial is a weighted mean of its Bernstein coefficients. */
+function isPositiveUpTo(polynomial: Polynomial, end: number): boolean {
+  const degree = polynomial.length - 1;
+  for (let i = 0; i <= degree; i++) {
+    let coefficient = 0;
+    for (let k = 0, weight = 1; k <= i; weight *= (end * (i - k)) / (degree - k), k++)
+      coefficient += weight * polynomial[k];
+    if (!(coefficient > 0)) return false;
+  }
+  return true;
+}
+
 /** Where in the domain a polynomial is negative. Above degree 2 the domain must be finite. */
 export function negativeSet(polynomial: Polynomial, domain: Interval): Interval[] {
   if (polynomial.length <= 3) {
     return intersect(complement(quadraticSet(polynomial[2] ?? 0, polynomial[1] ?? 0, polynomial[0])), [domain]);
   }
-  // Most constraints are slack: the constant outweighs all other terms over the whole domain.
-  const reach = Math.max(-domain[0], domain[1]);
-  if (evaluate(polynomial.map(Math.abs), reach) < 2 * polynomial[0]) return [];
+  // Most constraints are slack over the whole domain, which is far cheaper to prove than their roots are to find.
+  if (isPositiveUpTo(polynomial, domain[0]) && isPositiveUpTo(polynomial, domain[1])) return [];
   const cuts = signChanges(polynomial, domain);
   const stretches = cuts.slice(1).map((to, i): Interval => [cuts[i], to]);
   return unionOf(stretches.filter(([from, to]) => evaluate(polynomial, (from + to) / 2) < 0));
