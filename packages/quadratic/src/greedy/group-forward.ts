@@ -1,0 +1,152 @@
+import {
+  type Conditioning,
+  type Context,
+  checkData,
+  type Interval,
+  type OptionSchema,
+  type RegressionData,
+  resolveOptions,
+  type SelectiveMethod,
+  type Selector,
+  type Slice,
+  selective,
+} from "@selinf/core";
+import { column, crossProduct, crossVector, intersect } from "@selinf/numerics";
+import {
+  chiSlice,
+  countOf,
+  describeChi,
+  type GroupEffect,
+  type GroupSelection,
+  groupNames,
+  groupTests,
+  type ModeOptions,
+  modeSchema,
+  ZERO_SHARE,
+} from "../group-tests.js";
+import { blockNorm, norm, partOf } from "../grouped-design.js";
+import { eachRemainder, Model } from "../model.js";
+import type { NoiseDetails } from "../noise.js";
+import {
+  DEFAULT_COUNT,
+  type GroupNormOptions,
+  groupCount,
+  groupNormSchema,
+  weightedDesign,
+} from "../weighted-design.js";
+import { type Comparison, Ranking } from "./ranking.js";
+
+/** How forward selection of groups selects. */
+export interface GroupForwardSelectorOptions extends GroupNormOptions {
+  /** How many groups to add, chosen without looking at the response. Default: half the groups, at most 5. */
+  steps?: number;
+}
+
+/** The options of {@link groupForward}. */
+export interface GroupForwardOptions extends GroupForwardSelectorOptions, ModeOptions {}
+
+/** What forward selection chose. */
+export interface GroupForwardSelection extends GroupSelection {
+  /** The noise level. */
+  readonly noise: NoiseDetails;
+  /** @internal */
+  readonly ranking: Ranking;
+  /** @internal One per step, of X' times the residual. */
+  readonly comparisons: Comparison[];
+  /** @internal X'q for each column q of the model's basis. */
+  readonly crosses: Float64Array[];
+}
+
+/** The details of a {@link groupForward} result. */
+export interface GroupForwardDetails extends NoiseDetails {
+  /** The names of all groups, by index. */
+  groups: string[];
+}
+
+const selectorSchema = {
+  steps: {
+    type: "integer",
+    atLeast: 1,
+    main: true,
+    defaultDescription: DEFAULT_COUNT,
+    description: "How many groups to add.",
+  },
+  ...groupNormSchema,
+} as const satisfies OptionSchema<GroupForwardSelectorOptions>;
+
+export const forwardSchema: OptionSchema<GroupForwardOptions> = { ...selectorSchema, ...modeSchema };
+
+function select(data: RegressionData, settings: GroupForwardSelectorOptions, context: Context): GroupForwardSelection {
+  const { design, weights, noise } = weightedDesign(data, settings);
+  const steps = groupCount(design, settings.steps, "steps");
+  const ranking = new Ranking(design, weights);
+  const model = new Model(design);
+  const comparisons: Comparison[] = [];
+  const crosses: Float64Array[] = [];
+  const rounding = ZERO_SHARE * norm(design.y);
+  for (let left = [...design.groups.keys()]; comparisons.length < steps; ) {
+    const vector = crossVector(design.x, model.residual);
+    // A group inside the model has a score of exactly 0, so that rounding decides no step.
+    for (const [g, group] of design.groups.entries()) {
+      if (blockNorm(vector, group) <= rounding * ranking.sizes[g]) partOf(vector, group).fill(0);
+    }
+    const { kept, dropped } = ranking.split(vector, left, 1);
+    comparisons.push({ vector, kept, dropped });
+    left = dropped;
+    const product = crossProduct(design.x, model.add(kept[0]));
+    for (let j = 0; j < product.columns; j++) crosses.push(column(product, j));
+    context.progress(comparisons.length / steps);
+  }
+  return { selected: comparisons.map(({ kept }) => kept[0]), noise, design, model, ranking, comparisons, crosses };
+}
+
+/** The selecting half of {@link groupForward}. */
+export function groupForwardSelector(
+  options?: GroupForwardSelectorOptions,
+): Selector<RegressionData, GroupForwardSelection> {
+  const settings = resolveOptions(selectorSchema, options);
+  return { name: "groupForward", select: (data, context) => select(checkData(data, "regression"), settings, context) };
+}
+
+/** The conditioning half of {@link groupForward}. */
+export function groupForwardConditioning(
+  options?: ModeOptions,
+): Conditioning<RegressionData, GroupForwardSelection, GroupForwardDetails> {
+  const { mode } = resolveOptions(modeSchema, options);
+  return {
+    event: mode === "sequential" ? "the order of entry, up to each group's own step" : "the order of entry",
+    *slices(data: RegressionData, selection: GroupForwardSelection, context: Context): Iterable<Slice<RegressionData>> {
+      const { model, ranking, comparisons, crosses, noise } = selection;
+      for (const test of groupTests(selection, context, mode)) {
+        let region: Interval[] = [[0, Infinity]];
+        eachRemainder(model, crosses, test.direction, test.count, (step, _, slope) => {
+          const { vector, kept, dropped } = comparisons[step];
+          region = intersect(region, ranking.region(vector, slope, test.length, kept, dropped));
+        });
+        yield chiSlice(data, model, test, noise.sigma, region);
+      }
+    },
+    describe: (_, selection, effects) =>
+      describeChi(selection, selection.noise, effects, mode, countOf(selection), {
+        groups: groupNames(selection.design),
+      }),
+    heldFixed: ({ selected }, { index }) =>
+      mode === "sequential" ? selected.slice(0, selected.indexOf(index) + 1) : selected,
+  };
+}
+
+/**
+ * P-values, lower bounds and intervals for the groups that forward selection adds, each time the one with the largest
+ * ‖X_g'r‖/w_g (group orthogonal matching pursuit; Yang, Barber, Jain and Lafferty 2016).
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, groups }, groupForward({ steps: 3, sigma: 1 }));
+ * ```
+ */
+export function groupForward(
+  options?: GroupForwardOptions,
+): SelectiveMethod<RegressionData, GroupForwardSelection, GroupForwardDetails, GroupEffect> {
+  const { mode, ...selecting }: GroupForwardOptions = resolveOptions(forwardSchema, options);
+  return selective(groupForwardSelector(selecting), groupForwardConditioning({ mode }));
+}

@@ -1,0 +1,174 @@
+import {
+  type Context,
+  type Description,
+  type Effect,
+  InputError,
+  type Interval,
+  type RegressionData,
+  requireTwoSided,
+  type Slice,
+} from "@selinf/core";
+import { contains } from "@selinf/numerics";
+import { type GroupedDesign, norm } from "./grouped-design.js";
+import type { Model, TestedSpace } from "./model.js";
+import { describeNoise, type NoiseDetails } from "./noise.js";
+
+/** The groups that a selector chose. A group's index is its place among the labels of `groups`. */
+export interface GroupSelection {
+  /** In order of entry for the stepwise selectors, and ascending for the others. */
+  readonly selected: number[];
+  /** @internal */
+  readonly design: GroupedDesign;
+  /** @internal Its first groups are `selected`. */
+  readonly model: Model;
+}
+
+/** What a group's effect has beyond the usual fields. */
+export interface GroupEffect {
+  /** The dimensions that only this group explains. */
+  df: number;
+  /** The residual degrees of freedom of an F test. */
+  df2?: number;
+  /** The step at which the group entered, from 1, where there are steps. */
+  step?: number;
+  /** Set when the other selected groups span this one, so that it has no test. */
+  aliased?: boolean;
+}
+
+/** What each group is tested against. */
+export interface ModeOptions {
+  /**
+   * `"final"`: all the other selected groups. `"sequential"`: those that entered before it, conditioning on the steps up
+   * to its own. Default: `"final"`.
+   */
+  mode?: "final" | "sequential";
+}
+
+export const modeSchema = {
+  mode: {
+    type: "choice",
+    choices: ["final", "sequential"],
+    default: "final",
+    main: true,
+    description: "Test each group against all the others, or against the earlier ones.",
+  },
+} as const;
+
+/** One group that can be tested. */
+export interface GroupTest extends TestedSpace {
+  readonly name: string;
+  readonly index: number;
+  /** How many groups the model of this test holds. */
+  readonly count: number;
+  /** The length of the projection, and the unit vector along it. */
+  readonly length: number;
+  readonly direction: Float64Array;
+  readonly extra: GroupEffect;
+}
+
+/** A projection below this share of the response is rounding. */
+export const ZERO_SHARE = 1e-13;
+/** An edge this near the statistic, relatively, is a tie that rounding has moved. */
+const TIE_SHARE = 1e-11;
+
+/** The tests of the groups that are not aliased. Without a mode, the selection has no steps. */
+export function* groupTests(
+  { selected, design, model }: GroupSelection,
+  context: Context,
+  mode?: ModeOptions["mode"],
+): Iterable<GroupTest> {
+  requireTwoSided(context, "The test of a group");
+  for (const [position, index] of selected.entries()) {
+    context.progress(position / selected.length);
+    const count = mode === "sequential" ? position + 1 : selected.length;
+    const { df, projection } = model.tested(position, count);
+    if (df === 0) continue;
+    const { name } = design.groups[index];
+    const length = norm(projection);
+    if (length <= ZERO_SHARE * norm(design.y)) {
+      const message = `The group ${JSON.stringify(name)} explains exactly nothing, so its test has no direction. Check whether \`y\` is constant or fitted exactly, or select fewer groups.`;
+      throw new InputError("zeroStatistic", message, "y");
+    }
+    const direction = projection.map((value) => value / length);
+    yield { name, index, count, df, projection, length, direction, extra: { df, step: mode && position + 1 } };
+  }
+}
+
+export function refuseTie(name: string, observed: number, region: Interval[]): void {
+  if (contains(region, observed) && region.flat().every((edge) => Math.abs(edge - observed) > TIE_SHARE * observed))
+    return;
+  throw new InputError(
+    "tie",
+    `The selection of ${JSON.stringify(name)} rests on an exact tie, so it has no p-value. Look for heavily rounded data.`,
+  );
+}
+
+/** The length of a group's projection is a truncated, tilted chi (Yang, Barber, Jain and Lafferty 2016, Lemma 1). */
+export function chiSlice(
+  data: RegressionData,
+  model: Model,
+  test: GroupTest,
+  sigma: number,
+  region: Interval[],
+): Slice<RegressionData> {
+  const { name, index, df, length, extra } = test;
+  refuseTie(name, length, region);
+  const dataAt = (value: number): RegressionData => {
+    const direction = model.vectorAt(test.direction);
+    return { ...data, y: data.y.map((entry, i) => entry + (value - length) * direction[i]) };
+  };
+  return { name, index, observed: length, law: { family: "chi", df, scale: sigma }, region, dataAt, extra };
+}
+
+export function againstWhat(mode: ModeOptions["mode"]): string {
+  return mode === "sequential" ? "the earlier groups" : "the other selected groups";
+}
+
+/** The aliased groups, and the column that every result shows. */
+export function describeGroups(
+  { selected, design }: GroupSelection,
+  effects: Effect[],
+  mode: ModeOptions["mode"],
+): Required<Pick<Description, "untested" | "warnings" | "extraColumns">> {
+  const tested = new Set(effects.map(({ index }) => index));
+  const untested = selected.flatMap((index, position) => {
+    const effect = { name: design.groups[index].name, index, df: 0, step: mode && position + 1, aliased: true };
+    return tested.has(index) ? [] : [{ position, effect }];
+  });
+  const warnings = untested.map(({ effect }) => ({
+    code: "aliased",
+    message: `The group ${JSON.stringify(effect.name)} is aliased: it adds nothing to ${againstWhat(mode)}, so it has no test.`,
+  }));
+  return { untested, warnings, extraColumns: [{ field: "df", label: "df" }] };
+}
+
+/** What a result of chi tests says; `summary` and `details` are the selector's part. */
+export function describeChi<Details>(
+  selection: GroupSelection,
+  noise: NoiseDetails,
+  effects: Effect[],
+  mode: ModeOptions["mode"],
+  summary: string,
+  details: Details,
+): Description<Details & NoiseDetails> {
+  const groups = describeGroups(selection, effects, mode);
+  const described = describeNoise(noise);
+  return {
+    ...groups,
+    target: `The length, in units of y, of the part of the mean that a group explains beyond ${againstWhat(mode)}. The p-value tests that it is 0, and the lower bound holds for it. The interval is only for that part's component along the observed direction, so its upper end does not bound the length.`,
+    guarantee: described.guarantee,
+    warnings: [...groups.warnings, ...described.warnings],
+    summary: [`${summary}, ${described.summary}`],
+    details: { ...details, ...noise },
+  };
+}
+
+/** "3 of 8 groups". */
+export function countOf({ selected, design }: GroupSelection): string {
+  return `${selected.length} of ${design.groups.length} groups`;
+}
+
+/** The names of all groups, by index. */
+export function groupNames({ groups }: GroupedDesign): string[] {
+  return groups.map(({ name }) => name);
+}

@@ -1,0 +1,178 @@
+import { InputError, type Label, nameOf, type RegressionData, toMatrix } from "@selinf/core";
+import {
+  allocate,
+  createMatrix,
+  type DenseMatrix,
+  dot,
+  multiplyVector,
+  normalizeColumns,
+  QR,
+  selectColumns,
+} from "@selinf/numerics";
+import { type DesignOptions, quoteColumn, scatter } from "@selinf/solvers";
+
+/** A run of neighbouring entries: a group's columns, or its coefficients. */
+export interface Block {
+  readonly start: number;
+  readonly size: number;
+}
+
+export interface Group extends Block {
+  readonly name: string;
+}
+
+/** Centred columns, arranged group by group. A constant column is zero. */
+export interface GroupedDesign {
+  readonly n: number;
+  readonly intercept: boolean;
+  readonly x: DenseMatrix;
+  readonly groups: readonly Group[];
+  /** The response, less any offset, and centred if there is an intercept. */
+  readonly y: Float64Array;
+  /** Takes coefficients of `x` to the user's columns and units. */
+  original(coefficients: Float64Array): { coefficients: number[]; intercept: number };
+}
+
+/** A design whose columns are still the user's, so that coefficients can be taken the other way too. */
+export interface ColumnDesign extends GroupedDesign {
+  prepared(coefficients: ArrayLike<number>): Float64Array;
+}
+
+/** Singular values of unit columns are sines of angles; below this one, a direction is rounding. */
+export const RANK_TOLERANCE = 1e-7;
+/** A column is constant when centring leaves less than this share of it. */
+const CONSTANT_SHARE = 1e-12;
+/** Beyond this, and below its inverse, products of four entries leave the range of a double. */
+const MAX_SPREAD = 1e70;
+
+/** The columns of each group. Numbers as labels are put in ascending order, and other labels stay in order of appearance. */
+function partition(data: RegressionData, p: number): { name: string; columns: number[] }[] {
+  const { groups } = data;
+  if (!groups) return Array.from({ length: p }, (_, j) => ({ name: nameOf(data, j), columns: [j] }));
+  const members = new Map<Label, number[]>();
+  for (let j = 0; j < p; j++) if (!members.get(groups[j])?.push(j)) members.set(groups[j], [j]);
+  const entries = [...members];
+  if (entries.every(([label]) => typeof label === "number")) entries.sort((a, b) => Number(a[0]) - Number(b[0]));
+  return entries.map(([label, columns]) => ({ name: String(label), columns }));
+}
+
+/** Centres and scales in place, and clears each constant column. */
+function normalize(
+  x: DenseMatrix,
+  intercept: boolean,
+  scale: boolean,
+  subject: (j: number) => string,
+): { centers: Float64Array; scales: Float64Array } {
+  const { centers, spreads } = normalizeColumns(x, intercept, scale);
+  const scales = spreads.map((spread, j) => {
+    if (spread <= CONSTANT_SHARE * Math.abs(centers[j]) && spread < Infinity) {
+      x.data.fill(0, j * x.rows, (j + 1) * x.rows);
+      return 1;
+    }
+    if (spread < MAX_SPREAD && spread > 1 / MAX_SPREAD) return scale ? spread : 1;
+    throw new InputError(
+      "extremeScale",
+      `The values of ${subject(j)} are too large or too small to compute with. Change its units.`,
+    );
+  });
+  return { centers, scales };
+}
+
+export function groupedDesign(
+  data: RegressionData,
+  { intercept = true, standardize = true }: DesignOptions,
+): ColumnDesign {
+  const given = toMatrix(data.x, { allocate, names: data.names });
+  const { rows: n, columns: p } = given;
+  const { centers, scales } = normalize(given, intercept, standardize, (j) => `column ${quoteColumn(data, j)}`);
+  const y = data.y.map((value, i) => value - (data.offset?.[i] ?? 0));
+  const [center] = normalize({ rows: n, columns: 1, data: y }, intercept, false, () => "`y`").centers;
+  const order: number[] = [];
+  const groups = partition(data, p).map(({ name, columns }): Group => {
+    for (const j of columns) order.push(j);
+    return { name, start: order.length - columns.length, size: columns.length };
+  });
+  return {
+    n,
+    intercept,
+    x: order.every((j, at) => j === at) ? given : selectColumns(given, order, allocate),
+    groups,
+    y,
+    original(values: Float64Array): { coefficients: number[]; intercept: number } {
+      const coefficients = scatter(order, values, p).map((value, j) => value / scales[j]);
+      return { coefficients: Array.from(coefficients), intercept: center - dot(coefficients, centers) };
+    },
+    prepared: (values: ArrayLike<number>): Float64Array => Float64Array.from(order, (j) => values[j] * scales[j]),
+  };
+}
+
+/** A block's columns, as a view. */
+export function columnsOf({ rows, data }: DenseMatrix, { start, size }: Block): DenseMatrix {
+  return { rows, columns: size, data: data.subarray(start * rows, (start + size) * rows) };
+}
+
+/** A block's entries, as a view. */
+export function partOf(vector: Float64Array, { start, size }: Block): Float64Array {
+  return vector.subarray(start, start + size);
+}
+
+/** The inner product of two vectors over one block. */
+export function blockDot(a: Float64Array, b: Float64Array, { start, size }: Block): number {
+  let sum = 0;
+  for (let j = start; j < start + size; j++) sum += a[j] * b[j];
+  return sum;
+}
+
+export function blockNorm(vector: Float64Array, block: Block): number {
+  return Math.sqrt(blockDot(vector, vector, block));
+}
+
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+/** No more columns than a group had, with the same span, and the way back for their coefficients. */
+export interface Recoding {
+  readonly columns: DenseMatrix;
+  back(coefficients: Float64Array): Float64Array;
+}
+
+export function recoded(design: GroupedDesign, recode: (columns: DenseMatrix) => Recoding): GroupedDesign {
+  const { n, intercept, y } = design;
+  const { data } = createMatrix(n, design.x.columns, allocate);
+  const backs: Recoding["back"][] = [];
+  let count = 0;
+  const groups = design.groups.map((group): Group => {
+    const { columns, back } = recode(columnsOf(design.x, group));
+    data.set(columns.data, count * n);
+    backs.push(back);
+    count += columns.columns;
+    return { name: group.name, start: count - columns.columns, size: columns.columns };
+  });
+  const original: GroupedDesign["original"] = (values) => {
+    const former = new Float64Array(design.x.columns);
+    for (const [g, group] of groups.entries()) {
+      const part = partOf(values, group);
+      if (part.some((value) => value !== 0)) former.set(backs[g](part), design.groups[g].start);
+    }
+    return design.original(former);
+  };
+  return { n, intercept, y, groups, original, x: { rows: n, columns: count, data: data.subarray(0, count * n) } };
+}
+
+/** Each group replaced by an orthogonal basis of its span, with columns of the given length. */
+export function orthogonalized(design: GroupedDesign, length: number): GroupedDesign {
+  return recoded(design, (given): Recoding => {
+    const basisOf = (qr: QR): DenseMatrix => {
+      const basis = qr.basis();
+      for (let i = 0; i < basis.data.length; i++) basis.data[i] *= length;
+      return basis;
+    };
+    // Few groups are ever taken back, so factoring again is cheaper than keeping every factor.
+    const back = (coefficients: Float64Array): Float64Array => {
+      const qr = new QR(given, RANK_TOLERANCE);
+      return qr.solve(multiplyVector(basisOf(qr), coefficients));
+    };
+    return { columns: basisOf(new QR(given, RANK_TOLERANCE)), back };
+  });
+}

@@ -1,0 +1,62 @@
+import type { Plugin } from "@selinf/core";
+import { forwardSchema, groupForward } from "./greedy/group-forward.js";
+import { groupThresholding, thresholdingSchema } from "./greedy/group-thresholding.js";
+import { covarianceSchema, covarianceStatistic } from "./lasso/covariance-statistic.js";
+import { groupLasso, groupLassoSchema } from "./lasso/group-lasso.js";
+import { groupStepwise } from "./stepwise/group-stepwise.js";
+import { stepwiseSchema } from "./stepwise/options.js";
+
+const BIRTHWT = { dataset: "birthwt", columns: { response: "bwt", exclude: ["low"] } } as const;
+const YANG = "Yang, Barber, Jain and Lafferty (2016). Selective inference for group-sparse linear models.";
+
+/** This package's methods, declared for the command, the demo and batch jobs. */
+export const plugin: Plugin = {
+  name: "@selinf/quadratic",
+  methods: [
+    {
+      id: "group-stepwise",
+      summary: "Tests of the factors or groups that stepwise regression selects by AIC or BIC.",
+      data: "regression",
+      options: stepwiseSchema,
+      create: groupStepwise,
+      citation: "Loftus and Taylor (2015). Selective inference in regression models with groups of variables.",
+      example: BIRTHWT,
+    },
+    {
+      id: "group-forward",
+      summary: "P-values and bounds for the groups that forward selection adds.",
+      data: "regression",
+      options: forwardSchema,
+      create: groupForward,
+      citation: YANG,
+      example: BIRTHWT,
+    },
+    {
+      id: "group-thresholding",
+      summary: "P-values and bounds for the groups that iterative hard thresholding keeps.",
+      data: "regression",
+      options: thresholdingSchema,
+      create: groupThresholding,
+      citation: YANG,
+      example: BIRTHWT,
+    },
+    {
+      id: "group-lasso",
+      summary: "P-values and bounds for the groups that the group lasso selects.",
+      data: "regression",
+      options: groupLassoSchema,
+      create: groupLasso,
+      citation: YANG,
+      example: BIRTHWT,
+    },
+    {
+      id: "covariance-statistic",
+      summary: "The knots of the group lasso's path, as a diagnostic with no p-value.",
+      data: "regression",
+      options: covarianceSchema,
+      create: covarianceStatistic,
+      citation: "Bouř (2017). Post-selection inference: lasso and group lasso.",
+      example: BIRTHWT,
+    },
+  ],
+};

@@ -1,0 +1,80 @@
+import { InputError, type OptionSchema, type RegressionData } from "@selinf/core";
+import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type ColumnDesign, type GroupedDesign, groupedDesign, orthogonalized } from "./grouped-design.js";
+import { type GroupSigma, type NoiseDetails, noiseOf } from "./noise.js";
+
+/** The options that the selectors by group norm share. */
+export interface GroupNormOptions extends DesignOptions {
+  /**
+   * The noise level or its rule. An estimate makes the result asymptotic.
+   * Default: `"full"` if the full model leaves 2 degrees of freedom, else `"scaledLasso"`.
+   */
+  sigma?: GroupSigma;
+  /**
+   * One per group: its score is divided by this, and its penalty multiplied. Groups are in order of first appearance,
+   * or ascending if their labels are numbers. Default: the square root of the group's size.
+   */
+  weights?: ArrayLike<number>;
+  /** Replaces each group by an orthogonal basis of its span, so that a factor's coding does not matter. Default: false. */
+  orthonormalize?: boolean;
+}
+
+export const groupNormSchema = {
+  sigma: {
+    type: "number",
+    above: 0,
+    choices: ["full", "scaledLasso"],
+    main: true,
+    defaultDescription: '"full" if the full model leaves 2 degrees of freedom, else "scaledLasso"',
+    description: "The noise level, or how to estimate it.",
+  },
+  weights: {
+    type: "numbers",
+    above: 0,
+    defaultDescription: "the square root of each group's size",
+    description: "One per group; a larger weight makes it harder to select.",
+  },
+  orthonormalize: {
+    type: "boolean",
+    default: false,
+    description: "Use an orthogonal basis of each group, so that its coding does not matter.",
+  },
+  ...designOptions,
+} as const satisfies OptionSchema<GroupNormOptions>;
+
+export interface WeightedDesign {
+  readonly design: GroupedDesign;
+  /** The design before any change of basis. */
+  readonly given: ColumnDesign;
+  readonly weights: Float64Array;
+  readonly noise: NoiseDetails;
+}
+
+export function weightedDesign(data: RegressionData, options: GroupNormOptions): WeightedDesign {
+  const given = groupedDesign(data, options);
+  const design = options.orthonormalize ? orthogonalized(given, options.standardize ? Math.sqrt(given.n) : 1) : given;
+  const { groups } = design;
+  const weights = Float64Array.from(options.weights ?? groups.map(({ size }) => Math.sqrt(Math.max(size, 1))));
+  if (weights.length !== groups.length) {
+    throw new InputError(
+      "lengthMismatch",
+      `\`weights\` has ${weights.length} entries, but there are ${groups.length} groups.`,
+      "weights",
+    );
+  }
+  return { design, given, weights, noise: noiseOf(given, options.sigma) };
+}
+
+const MAX_DEFAULT_COUNT = 5;
+export const DEFAULT_COUNT = "half the groups, at most 5";
+
+/** How many groups to take: the option's value, or a default that does not look at the response. */
+export function groupCount({ groups }: GroupedDesign, value: number | undefined, option: string): number {
+  if (value === undefined) return Math.min(MAX_DEFAULT_COUNT, Math.ceil(groups.length / 2));
+  if (value <= groups.length) return value;
+  throw new InputError(
+    "invalidOption",
+    `\`${option}\` is ${value}, but there are only ${groups.length} groups.`,
+    option,
+  );
+}
