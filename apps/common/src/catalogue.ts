@@ -4,7 +4,8 @@ import { type DataShape, InputError, type MethodDeclaration, nearest, type Plugi
 export interface CatalogueEntry {
   name: string;
   load(): Promise<{ plugin: Plugin }>;
-  methods: { id: string; summary: string; shapes: DataShape[] }[];
+  /** `dataset` is that of the method's example. */
+  methods: { id: string; summary: string; dataset?: string }[];
 }
 
 export function shapesOf({ data }: MethodDeclaration): DataShape[] {
@@ -12,11 +13,7 @@ export function shapesOf({ data }: MethodDeclaration): DataShape[] {
 }
 
 export function entryOf(plugin: Plugin): CatalogueEntry {
-  const methods = plugin.methods.map((method) => ({
-    id: method.id,
-    summary: method.summary,
-    shapes: shapesOf(method),
-  }));
+  const methods = plugin.methods.map(({ id, summary, example }) => ({ id, summary, dataset: example?.dataset }));
   return { name: plugin.name, load: async () => ({ plugin }), methods };
 }
 

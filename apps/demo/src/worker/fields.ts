@@ -1,0 +1,43 @@
+import { defaultOf, type Flag, inFlagTerms } from "@selinf/common";
+import type { InputError } from "@selinf/core";
+import type { Field, Refused } from "../protocol.js";
+
+function labelOf(name: string): string {
+  return name.replaceAll("-", " ");
+}
+
+/** A message with each option that it quotes called as the form calls it. */
+export function inFormTerms(message: string, flags: readonly Flag[]): string {
+  return message.replace(/`[^`]+`/g, (quoted) => {
+    const spelt = inFlagTerms(quoted, flags);
+    return spelt === quoted ? quoted : `“${spelt.slice(2).replace(/^\S+/, labelOf)}”`;
+  });
+}
+
+export function fieldsOf(flags: readonly Flag[]): Field[] {
+  return flags.map((flag): Field => {
+    const { name, section, types, spec } = flag;
+    const fallback = defaultOf(flag);
+    return {
+      name,
+      label: labelOf(name),
+      section,
+      types,
+      description: inFormTerms(spec.description.replace(/\.?$/, "."), flags),
+      choices: spec.choices,
+      fallback: fallback && inFormTerms(fallback, flags),
+      main: Boolean(spec.main || spec.required),
+    };
+  });
+}
+
+/** An error, placed at the option that it blames or else at the first that it quotes. */
+export function refusalOf(error: Error, flags: readonly Flag[]): Refused {
+  const { field } = error as InputError;
+  const quoted = /`([\w.]+)/.exec(error.message)?.[1];
+  const flag = [field, quoted]
+    .map((path) => flags.find((candidate) => candidate.path.join(".") === path))
+    .find(Boolean);
+  const aboutData = field === "x" || field === "y" || error.message.startsWith("Column ");
+  return { message: inFormTerms(error.message, flags), field: aboutData ? "dataset" : flag?.name };
+}

@@ -1,0 +1,217 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { catalogue } from "@selinf/common";
+import { infer, resultFromJson } from "@selinf/core";
+import { lasso } from "@selinf/polyhedral";
+import { readTable, toData } from "@selinf/tables";
+import axe from "axe-core";
+import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { datasetPath } from "../../../../test/support/data.js";
+import { expectClose } from "../../../../test/support/expect.js";
+import { openSite } from "./site.js";
+
+const diabetes = readFileSync(datasetPath("diabetes"), "utf8");
+const { data } = toData(await readTable(diabetes), "regression", { response: "y" });
+let site;
+let page;
+let complaints: string[];
+let requests: string[];
+
+async function visit(path = "", options = {}) {
+  [complaints, requests] = [[], []];
+  page = await site.browser.newPage({ reducedMotion: "reduce", ...options });
+  page.setDefaultTimeout(60_000);
+  page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+  page.on("pageerror", (error) => complaints.push(String(error)));
+  page.on("dialog", (dialog) => complaints.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  page.context().on("request", (request) => requests.push(request.url()));
+  page.context().on("response", (response) => response.status() >= 400 && complaints.push(response.url()));
+  await page.goto(site.address + path);
+  if (path === "") await reach("done");
+}
+
+const reach = (state: string) => page.waitForSelector(`#analyse[data-state=${state}]`);
+const text = (selector: string) => page.locator(selector).innerText();
+const upload = (contents: string) =>
+  page.setInputFiles("#file", { name: "mine.csv", mimeType: "text/csv", buffer: Buffer.from(contents) });
+
+async function enter(field: string, value: string) {
+  await page.fill(`#field-${field}`, value);
+  await page.press(`#field-${field}`, "Tab");
+}
+
+async function uploadWithResponse(contents: string) {
+  await upload(contents);
+  await reach("failed");
+  await page.selectOption("#field-response", "y");
+  await reach("done");
+}
+
+async function download(label: string) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+async function expectNodesNumbers(options = {}) {
+  const numbers = ({ effects }) => effects.map(({ index, logPValue, interval }) => [index, logPValue, ...interval]);
+  expectClose(numbers(resultFromJson(await download("JSON"))), numbers(infer(data, lasso(options))), {
+    relative: 1e-12,
+  });
+}
+
+async function seriousFindings() {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate("axe.run()");
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  return serious.map(
+    ({ id, nodes }) =>
+      `${id}: ${nodes
+        .slice(0, 3)
+        .map(({ target }) => target)
+        .join("; ")}`,
+  );
+}
+
+beforeAll(async () => {
+  site = await openSite();
+});
+afterAll(() => site.close());
+afterEach(async () => {
+  await page.close();
+  expect(complaints).toEqual([]);
+  expect(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(new URL(site.address).origin))).toEqual([]);
+});
+
+describe("Analyse", () => {
+  it("opens on the diabetes example with Node's numbers, in under 300 KB of gzipped script", async () => {
+    await visit();
+    const scripts = requests.filter((url) => url.endsWith(".js")).map((url) => url.slice(site.address.length));
+    const sizes = scripts.map((path) => gzipSync(readFileSync(new URL(`../../dist/${path}`, import.meta.url))).length);
+    expect(scripts.join()).toMatch(/analysis-worker/);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(300_000);
+    await expectNodesNumbers();
+    expect(await download("CSV")).toMatch(/^name,.*\nsex,/);
+    expect(await download("SVG")).toMatch(/^<svg/);
+    expect(await download("HTML")).toContain("selinf lasso diabetes.csv --response y");
+  });
+
+  it("runs every method on its example, and draws each of its figures", async () => {
+    await visit();
+    for (const { id } of catalogue.flatMap(({ methods }) => methods)) {
+      await page.selectOption("#method", id);
+      await page.waitForSelector("#analyse:not([data-state=working])");
+      expect([id, await page.locator(".error:not(:empty)").allInnerTexts()]).toEqual([id, []]);
+      expect(await page.locator(".listing code").first().textContent()).toMatch(`selinf ${id} `);
+      expect(await page.locator("#result tbody tr").count(), id).toBeGreaterThan(0);
+      for (const tab of await page.locator(".tabs button").all()) await tab.click();
+      expect(await page.locator("#result figure svg").count(), id).toBe(1);
+    }
+  }, 600_000);
+
+  it("finds a method for every example data set", async () => {
+    await visit();
+    for (const dataset of await page.locator("#dataset option").evaluateAll((all) => all.map(({ value }) => value))) {
+      await page.selectOption("#dataset", dataset);
+      await page.waitForSelector("#analyse:not([data-state=working])");
+      expect([dataset, await page.locator(".error:not(:empty)").allInnerTexts()]).toEqual([dataset, []]);
+    }
+  });
+
+  it("reads an uploaded file with semicolons and decimal commas", async () => {
+    await visit();
+    await uploadWithResponse(diabetes.replaceAll(",", ";").replaceAll(".", ","));
+    expect(await text("#result dl")).toMatch(/decimal comma/);
+    await expectNodesNumbers();
+  });
+
+  it("puts the message of a bad file or a bad option beside its field, and drops the old result", async () => {
+    await visit();
+    await enter("sigma", "-1");
+    await reach("failed");
+    expect(await text("#field-sigma-error")).toMatch(/“sigma”.*above 0/);
+    expect(await text("#result")).toBe("");
+    await upload("a,b,y\n1,2,3\n4,5,6\n7,8\n1,2,4\n");
+    await reach("failed");
+    expect(await text("#dataset-error")).toMatch(/Row 4 .* has 2 cells/);
+  });
+
+  it("cancels a long run, and works afterwards", async () => {
+    await visit();
+    await page.getByText("More options").click();
+    await enter("lambda", "cv");
+    await reach("done");
+    await enter("folds", "442");
+    await enter("lambda-grid", Array.from({ length: 400 }, (_, i) => 40 * 0.98 ** i).join());
+    await page.waitForSelector("#progress[value]");
+    await page.click("#cancel");
+    await reach("cancelled");
+    for (const field of ["folds", "lambda-grid", "lambda"]) await enter(field, "");
+    await reach("done");
+    await expectNodesNumbers();
+  });
+
+  it("keeps a hostile column name as text", async () => {
+    const hostile = "<img src=x onerror=alert(1)>";
+    await visit();
+    await uploadWithResponse(diabetes.replace("bmi", hostile));
+    await page.getByRole("button", { name: hostile }).click();
+    expect(await page.locator("#result figure svg").getAttribute("aria-label")).toContain(hostile);
+    expect(await page.locator("main img").count()).toBe(0);
+  });
+
+  it("works by keyboard: the slider reruns and warns, and an effect opens its truncation set", async () => {
+    await visit();
+    await page.focus("#lambda-slider");
+    for (let i = 0; i < 15; i++) await page.keyboard.press("ArrowRight");
+    await reach("done");
+    expect(await text("#result dl")).toMatch(/guarantee does not hold/);
+    for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+    expect(await text('.tabs [aria-pressed="true"]')).toBe("Truncation set");
+    await expectNodesNumbers({ lambda: Number(await page.inputValue("#field-lambda")) });
+  });
+});
+
+it("See why: naive p-values reject far too often on noise, and selective ones at their level", async () => {
+  await visit();
+  await page.click("#simulate");
+  await page.getByRole("button", { name: "Run again" }).waitFor();
+  const tested = Number(/(\d+) variables/.exec(await text("#runs"))[1]);
+  const rate = async (id: string) => Number.parseFloat(await text(`#${id} strong`)) / 100;
+  expect(await rate("naive")).toBeGreaterThan(0.3);
+  expect(Math.abs((await rate("selective")) - 0.05)).toBeLessThan(3 * Math.sqrt((0.05 * 0.95) / tested));
+});
+
+describe.each([
+  ["light", 1280],
+  ["dark", 1280],
+  ["light", 360],
+  ["dark", 360],
+])("in %s at %i pixels", (colorScheme, width) => {
+  it.each(["", "api/index.html"])("page %j fits, and has no serious finding from axe", async (path) => {
+    await visit(path, { colorScheme, viewport: { width, height: 800 } });
+    await page.locator("#analyse details").evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(width);
+    expect(await seriousFindings()).toEqual([]);
+  });
+});
+
+it("links the demo and the docs both ways, with no broken link among the pages", async () => {
+  await visit();
+  await page.getByRole("link", { name: "Docs" }).click();
+  await page.goto(`${site.address}api/modules.html`);
+  await page.getByRole("link", { name: "Try the demo" }).click();
+  await reach("done");
+  const dist = new URL("../../dist/", import.meta.url);
+  const files = new Set(readdirSync(dist, { recursive: true }).map((file) => new URL(file, dist).pathname));
+  const broken = [...files]
+    .filter((file) => file.endsWith(".html"))
+    .flatMap((file) => {
+      const links = [...readFileSync(file, "utf8").matchAll(/ (?:href|src)="(?!https?:|#)([^"#?]+)/g)].map(
+        (link) => link[1],
+      );
+      return links
+        .filter((link) => !files.has(new URL(link, `file://${file}`).pathname))
+        .map((link) => `${file}: ${link}`);
+    });
+  expect(broken).toEqual([]);
+});
