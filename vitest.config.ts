@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 const packages: string = fileURLToPath(new URL("packages", import.meta.url));
 
-/** The suites in test/browser and test/queue need Chromium and Redis, so each runs only in the mode of its name. */
+/** The suites in test/browser, test/queue and test/packages need Chromium, Redis and the registry, so each has a mode. */
 export default defineConfig(({ mode }) => ({
   // Tests read the packages' source, so that an edit needs no build.
   resolve: { alias: [{ find: /^@selinf\/(?!common)([a-z-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
@@ -11,8 +11,8 @@ export default defineConfig(({ mode }) => ({
     include:
       mode === "test"
         ? ["{packages,apps}/*/test/**/*.test.ts", "test/**/*.test.ts"]
-        : [`{packages,apps}/*/test/${mode}/*.test.ts`],
-    exclude: ["**/node_modules/**", ...(mode === "test" ? ["**/test/{browser,queue}/**"] : [])],
+        : [`{packages/*/,apps/*/,}test/${mode}/*.test.ts`],
+    exclude: ["**/node_modules/**", ...(mode === "test" ? ["**/test/{browser,queue,packages}/**"] : [])],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Loading the packages afresh for each file would take longer than the tests.

@@ -37,3 +37,10 @@ export async function cpuTime(run: () => unknown): Promise<number> {
 export function peakMegabytes(): number {
   return (process.resourceUsage().maxRSS * 1024) / 1e6;
 }
+
+/** The time of one run by the clock, in milliseconds, for work that spans processes or threads. */
+export async function wallTime(run: () => unknown): Promise<number> {
+  const start = performance.now();
+  await run();
+  return performance.now() - start;
+}

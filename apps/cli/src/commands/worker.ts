@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { startWorker } from "@selinf/batch";
-import { flagsOf, parseSection } from "@selinf/common";
+import { type Flag, flagsOf, parseSection } from "@selinf/common";
 import { type OptionSchema, resolveOptions } from "@selinf/core";
 import { parseArguments, speakingInFlags } from "../arguments.js";
 import type { Plugins } from "../plugins.js";
@@ -9,9 +9,11 @@ import { type EngineFlags, engineOptions, moduleOf } from "./engine-flags.js";
 
 const options: OptionSchema<EngineFlags> = { ...engineOptions, queue: { ...engineOptions.queue, required: true } };
 
+export const workerFlags: Flag[] = flagsOf(options, "output");
+
 /** `selinf worker --queue <url>`. It runs until it is interrupted. */
 export async function workerCommand(argv: string[], plugins: Plugins): Promise<void> {
-  const flags = flagsOf(options, "output");
+  const flags = workerFlags;
   const description =
     "Takes the jobs of selinf batch from a Redis queue. It runs the built-in methods and those of --plugin.";
   const { texts } = parseArguments({ name: "worker", description }, flags, argv);

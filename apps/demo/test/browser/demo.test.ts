@@ -5,15 +5,16 @@ import { infer, resultFromJson } from "@selinf/core";
 import { lasso } from "@selinf/polyhedral";
 import { readTable, toData } from "@selinf/tables";
 import axe from "axe-core";
+import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { openSite, type Site } from "../../../../scripts/open-site.js";
 import { datasetPath } from "../../../../test/support/data.js";
 import { expectClose } from "../../../../test/support/expect.js";
-import { openSite } from "./site.js";
 
 const diabetes = readFileSync(datasetPath("diabetes"), "utf8");
 const { data } = toData(await readTable(diabetes), "regression", { response: "y" });
-let site;
-let page;
+let site: Site;
+let page: Page;
 let complaints: string[];
 let requests: string[];
 

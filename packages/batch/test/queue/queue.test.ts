@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 import { queue, readBatchOutput, runBatch, runBatchToFile, threads } from "@selinf/batch";
 import { Queue } from "bullmq";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
+import { freePort, launch, password, startRedis } from "../../../../scripts/redis-server.js";
 import { faultyPlugin, lassoBatch, plugins, scratchPaths } from "../support.js";
-import { freePort, launch, password, startRedis } from "./redis-server.js";
 
 const selinf = fileURLToPath(new URL("../../../../apps/cli/bin/selinf.js", import.meta.url));
 const command = (...args: string[]) =>

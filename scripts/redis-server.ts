@@ -1,33 +1,42 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
-import { createServer } from "node:net";
+import { type AddressInfo, createServer } from "node:net";
 
-export const password = "s3cret-pass";
+/** Of the throwaway servers that tests and benchmarks start. */
+export const password: string = "s3cret-pass";
 
-export async function freePort() {
+export interface Launched {
+  pid?: number;
+  /** All that it has printed. */
+  output(): string;
+  /** Sends a signal, SIGKILL by default, and gives the exit code and signal. */
+  stop(signal?: NodeJS.Signals): Promise<unknown[]>;
+}
+
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
-  const { port } = server.address();
+  const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
   return port;
 }
 
 /** Starts a process and waits until it prints `ready`. */
-export async function launch(command: string, args: string[], ready: RegExp) {
+export async function launch(command: string, args: string[], ready: RegExp): Promise<Launched> {
   const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"] });
   const exited = once(child, "close");
   let output = "";
-  await new Promise((resolve, reject) => {
-    const listen = (chunk) => {
+  await new Promise<void>((resolve, reject): void => {
+    const listen = (chunk: Buffer): void => {
       output += chunk;
-      if (ready.test(output)) resolve(undefined);
+      if (ready.test(output)) resolve();
     };
     child.stdout.on("data", listen);
     child.stderr.on("data", listen);
     exited.then(() => reject(new Error(`${command} ended early: ${output}`)), reject);
   });
-  const stop = (signal = "SIGKILL") => {
+  const stop = (signal: NodeJS.Signals = "SIGKILL"): Promise<unknown[]> => {
     child.kill(signal);
     return exited;
   };
@@ -35,7 +44,7 @@ export async function launch(command: string, args: string[], ready: RegExp) {
 }
 
 /** A Redis server on loopback, with a password and an append-only file in `folder`. */
-export function startRedis(port: number, folder: string) {
+export function startRedis(port: number, folder: string): Promise<Launched> {
   mkdirSync(folder, { recursive: true });
   const settings = { port, bind: "127.0.0.1", dir: folder, appendonly: "yes", requirepass: password, save: "" };
   const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
