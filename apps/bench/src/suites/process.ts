@@ -9,9 +9,11 @@ import { cpuTime, wallTime } from "../timing.js";
 const CALLS = 100_000;
 
 async function command(): Promise<Reading[]> {
+  // With this variable set, Node parses every root certificate before it runs any program.
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
   const time = async (...args: string[]): Promise<number> => {
     const samples: number[] = [];
-    for (let i = 0; i < 11; i++) samples.push(await wallTime(() => execFileSync(process.execPath, args)));
+    for (let i = 0; i < 11; i++) samples.push(await wallTime(() => execFileSync(process.execPath, args, { env })));
     return median(samples);
   };
   return [

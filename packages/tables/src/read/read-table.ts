@@ -3,7 +3,6 @@ import type { Table } from "../table.js";
 import { gather, metered, peek, startsWith } from "./bytes.js";
 import { decode } from "./decode.js";
 import { readDelimited } from "./delimited.js";
-import { gunzip } from "./gzip.js";
 import { looksLikeJson, readJson } from "./json.js";
 import { type ReadOptions, type ReadSettings, readSettings } from "./options.js";
 
@@ -16,6 +15,7 @@ async function readBytes(
   const [head, bytes] = await peek(source, new Uint8Array(0));
   try {
     if (startsWith(head, "\x1f\x8b") && !unpacked) {
+      const { gunzip } = await import("./gzip.js");
       return await readBytes(metered(gunzip(bytes, settings), settings), settings, true);
     }
     if (startsWith(head, "PK\x03\x04")) {
