@@ -81,6 +81,9 @@ describe("output", () => {
     expect(selinf(`lasso data.csv ${FIXED} --output result.json`).stdout).toBe("");
     expect(selinf("show result.json").stdout).toBe(selinf(`lasso data.csv ${FIXED}`).stdout);
     const stored = read("result.json");
+    const accented = stored.replace("bmi", "bmï");
+    expect(selinf("show -", Buffer.from(`\ufeff${accented}`, "utf16le")).stdout).toContain("bmï");
+    expect(selinf("show -", Buffer.from(accented, "latin1")).stderr).toMatch(/not valid utf-8/);
     expect(selinf("lasso data.csv --response y --lambda -1 --output result.json").status).toBe(2);
     expect(read("result.json")).toBe(stored);
     expect(readdirSync(cwd).filter((name) => name.endsWith(".tmp"))).toEqual([]);

@@ -1,5 +1,6 @@
 export { type Analysis, prepareAnalysis, runAnalysis } from "./analyse.js";
 export { type CatalogueEntry, entryOf, loadMethod, shapesOf } from "./catalogue.js";
+export { decodeText } from "./decode-text.js";
 export { exampleColumns, exampleTexts } from "./examples.js";
 export { defaultOf, type Flag, type FlagTexts, flagsOf, inFlagTerms, methodFlags, type Section } from "./flags.js";
 export { catalogue } from "./generated/catalogue.js";

@@ -1,5 +1,6 @@
 import { InputError, type Label, type OptionType, type Warning } from "@selinf/core";
 import { readTable, toNumberMatrix } from "@selinf/tables";
+import { decodeText } from "./decode-text.js";
 import { type Flag, type FlagTexts, kebabCase, type Section } from "./flags.js";
 
 /** What reading a flag's text may need. */
@@ -30,11 +31,7 @@ async function readNamedFile(path: string, { readFile }: FlagSources): Promise<U
 }
 
 async function toObject(text: string, { path }: Flag, sources: FlagSources): Promise<unknown> {
-  let json = text;
-  if (!/^\s*[[{]/.test(text)) {
-    const bytes = await readNamedFile(text, sources);
-    json = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
-  }
+  const json = /^\s*[[{]/.test(text) ? text : decodeText(await readNamedFile(text, sources), text);
   try {
     return JSON.parse(json);
   } catch (error) {

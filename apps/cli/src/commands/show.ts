@@ -1,3 +1,4 @@
+import { decodeText } from "@selinf/common";
 import { resultFromJson } from "@selinf/core";
 import { parseArguments, speakingInFlags } from "../arguments.js";
 import { readFile } from "../files.js";
@@ -13,8 +14,6 @@ export async function showCommand(argv: string[]): Promise<void> {
   const { operand: file = "-", texts } = parseArguments(usage, outputFlags, argv);
   await speakingInFlags(outputFlags, async () => {
     const destination = await destinationOf(texts, [file]);
-    const bytes = await readFile(file);
-    // PowerShell's > writes UTF-16.
-    await deliver(resultFromJson(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)), destination);
+    await deliver(resultFromJson(decodeText(await readFile(file), file)), destination);
   });
 }
