@@ -10,6 +10,7 @@ import {
 } from "@selinf/core";
 import {
   allocate,
+  column,
   crossVector,
   type DenseMatrix,
   dot,
@@ -63,18 +64,26 @@ export function quoteColumn(data: { names?: readonly string[] }, index: number):
   return JSON.stringify(nameOf(data, index));
 }
 
-/** Checks, copies, centres and scales the predictors. A constant column is an `InputError` that names it. */
+/**
+ * Checks, copies, centres and scales the predictors. A constant column is an `InputError` that names it, unless
+ * `keepConstant` is set; then it becomes a column of zeros, with 0 on the Gram matrix's diagonal.
+ */
 export function prepareDesign(
   data: { x: MatrixLike; names?: readonly string[] },
-  { intercept = true, standardize = true }: DesignOptions = {},
+  { intercept = true, standardize = true, keepConstant = false }: DesignOptions & { keepConstant?: boolean } = {},
 ): Design {
   const { names } = data;
   const x = toMatrix(data.x, { allocate, names });
   const { rows: n, columns: p } = x;
   const { centers, spreads } = normalizeColumns(x, intercept, standardize);
+  const constant: number[] = [];
   for (let j = 0; j < p; j++) {
     if (spreads[j] <= CONSTANT_SHARE * Math.abs(centers[j]) && spreads[j] < Infinity) {
-      throw new InputError("constantColumn", `Column ${quoteColumn(data, j)} is constant. Leave it out.`, "x");
+      if (!keepConstant)
+        throw new InputError("constantColumn", `Column ${quoteColumn(data, j)} is constant. Leave it out.`, "x");
+      constant.push(j);
+      spreads[j] = 1;
+      column(x, j).fill(0);
     }
     if (!(spreads[j] < MAX_SPREAD && spreads[j] > 1 / MAX_SPREAD)) {
       const message = `The values of column ${quoteColumn(data, j)} are too large or too small to compute with. Change its units.`;
@@ -82,7 +91,8 @@ export function prepareDesign(
     }
   }
   const ones = new Float64Array(p).fill(1);
-  const diagonal = standardize ? ones : spreads.map((spread) => spread * spread);
+  const diagonal = standardize ? ones.slice() : spreads.map((spread) => spread * spread);
+  for (const j of constant) diagonal[j] = 0;
   const gram = cachedGram(x, Math.min(n - Number(intercept), p), diagonal);
   const design = { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names };
   origins.set(design, { matrix: data.x, preparation: `${intercept} ${standardize}` });

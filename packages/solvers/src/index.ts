@@ -5,6 +5,7 @@
  * @packageDocumentation
  */
 export { factorColumns } from "./collinearity.js";
+export { fitConcave } from "./concave-fit.js";
 export { crossValidateLasso, type FoldDesign, splitDesign } from "./cross-validate-lasso.js";
 export {
   type Design,
@@ -34,5 +35,6 @@ export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } fr
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { estimateNoise, lassoNoise, type Noise, plugInWarnings, type SigmaRule } from "./noise.js";
 export { geometricGrid, type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
+export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./penalty.js";
 export { requireUnique } from "./require-unique.js";
 export { type ScaledLassoFit, scaledLasso, scaledLassoLambda } from "./scaled-lasso.js";
