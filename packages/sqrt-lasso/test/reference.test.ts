@@ -1,7 +1,7 @@
 import { checkData, createContext, infer } from "@selinf/core";
 import { expect, it } from "vitest";
 import { diabetes, readFixture } from "../../../test/support/data.js";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { sqrtLasso } from "../src/index.js";
 import { truncatedSigmas } from "../src/sigma.js";
 
@@ -34,12 +34,6 @@ function run({ x, y }, { alpha, standardize, lambda, groups, draws, residualDraw
   });
 }
 
-function expectFields(found, expected, tolerance, label) {
-  if (typeof expected === "number") return expectClose(found, expected, tolerance, label);
-  if (Array.isArray(expected)) expect(found, label).toHaveLength(expected.length);
-  for (const [key, value] of Object.entries(expected)) expectFields(found[key], value, tolerance, `${label}.${key}`);
-}
-
 it.each(analyses)("matches the reference: $label", ({ input, analysis, expected, tolerance }) => {
   if (expected.error) return expectInputError(() => run(input, analysis), /interpolates/);
   const { effects, details } = run(input, analysis);
@@ -58,7 +52,7 @@ it.each(analyses)("matches the reference: $label", ({ input, analysis, expected,
     sigma: details.sigmaEstimates,
     variables,
   };
-  expectFields(found, expected, tolerance, "result");
+  expectFields(found, expected, tolerance);
 });
 
 it("gives the known p-values of the diabetes data", () => {

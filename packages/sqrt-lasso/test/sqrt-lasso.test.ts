@@ -86,6 +86,18 @@ describe("properties", () => {
       ).toBe(true);
     }, 100));
 
+  it("has an unbounded exact set only if the pivot's limit lies between the two levels", () => {
+    let unbounded = 0;
+    forAll((data) => {
+      const { effects, details } = infer(data, sqrtLasso({ lambda: 0.35, intervalType: "exact" }));
+      const [lower, upper] = details.sigmaBounds.map((bound) => (bound / details.sigmaEstimates.ols) ** details.df);
+      if (effects.every(({ interval }) => interval.every(Number.isFinite))) return;
+      unbounded++;
+      expect(Math.abs((1 - lower) / (upper - lower) - 0.5)).toBeLessThan(0.475);
+    }, 20);
+    expect(unbounded).toBeGreaterThan(0);
+  });
+
   it("holds 0 in the exact set exactly when p > alpha", () =>
     forAll((data) => {
       for (const { pValue, confidenceSet } of infer(data, sqrtLasso({ lambda: 0.35, intervalType: "exact" }), {

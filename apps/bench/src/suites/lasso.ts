@@ -4,10 +4,11 @@ import { type LassoOptions, lasso } from "@selinf/polyhedral";
 import { geometricGrid, prepareDesign, prepareResponse, solveLassoPath } from "@selinf/solvers";
 import { type Benchmark, type Reading, type Workload, workload } from "../benchmark.js";
 import { diabetesData, type Regression, sparseRegression } from "../regression-data.js";
+import { tenfold } from "../scaling.js";
 import { cpuTime } from "../timing.js";
 
-const TALL: LassoOptions = { lambda: 0.085, sigma: 1 };
-const WIDE: LassoOptions = { lambda: 0.24, sigma: 1 };
+const TALL: LassoOptions = { lambda: 0.087, sigma: 1 };
+const WIDE: LassoOptions = { lambda: 0.25, sigma: 1 };
 const tall = (): Regression => sparseRegression(1000, 500, 20, 0.3);
 const wide = (): Regression => sparseRegression(200, 5000, 10, 1);
 
@@ -91,5 +92,13 @@ export const benchmarks: Benchmark[] = [
     name: "cv-wide",
     description: "200 × 1000, 10 folds and 20 lambdas, given the model and the winning lambda",
     setup: () => analysis(sparseRegression(200, 1000, 5, 0.5), { lambda: "cv", sigma: 1 }),
+  },
+  {
+    name: "scaling",
+    description: "Ten signals, lambda and sigma given, from 1000 × 500: order np",
+    measure: async () => [
+      ...(await tenfold("rows", 1000, 10, (n) => analysis(sparseRegression(n, 500, 10, 1), WIDE).run)),
+      ...(await tenfold("columns", 500, 10, (p) => analysis(sparseRegression(1000, p, 10, 1), WIDE).run)),
+    ],
   },
 ];
