@@ -1,0 +1,96 @@
+import { ConvergenceError, InputError } from "@selinf/core";
+import { crossVector } from "@selinf/numerics";
+import { makePenalty, type Penalty } from "@selinf/solvers";
+import { AdmmSolver } from "./admm.js";
+import { llaSolver } from "./lla.js";
+import type { Fit, Model } from "./model.js";
+import { DEFAULT_ADMM_STEP, DEFAULT_STEPS, descending, type Settings } from "./options.js";
+
+/** The fit that the criterion chose along a path. */
+export interface ChosenFit {
+  readonly fit: Fit;
+  readonly lambda: number;
+  /** Positions in the model's `others`. */
+  readonly support: number[];
+  /** The lambda at which a fit failed to converge and so ended the path. */
+  readonly stalledAt?: number;
+}
+
+const GRID_RATIO = 0.9;
+const GRID_LENGTH = 88;
+/** Lifts the top of the grid clear of the point where the first column enters. */
+const TOP_MARGIN = 1 + 1e-9;
+/** Neighbouring lambdas often give one fit, whose criterion then differs by rounding alone. */
+const SAME_CRITERION = 1e-7;
+
+function gridOf(model: Model, empty: Fit, start: Float64Array, { lambda, lambdaGrid }: Settings): number[] {
+  if (lambda !== undefined || lambdaGrid) return descending(lambdaGrid ?? [lambda ?? 0]);
+  const score = crossVector(model.x, model.pointAt(empty).residual);
+  let top = 0;
+  for (let j = model.free; j < score.length; j++)
+    top = Math.max(top, Math.abs(score[j]) / model.x.rows + Math.abs(start[j]));
+  return descending(Array.from({ length: GRID_LENGTH }, (_, k) => TOP_MARGIN * top * GRID_RATIO ** k));
+}
+
+function solverOf(model: Model, empty: Fit, start: Float64Array, settings: Settings): (penalty: Penalty) => Fit {
+  if (model.others.length === 0) return () => empty;
+  if (settings.algorithm === "lla") return llaSolver(model, start, settings.steps ?? DEFAULT_STEPS);
+  const solver = new AdmmSolver(model, empty, settings.admmStep ?? DEFAULT_ADMM_STEP);
+  return (penalty) => solver.solve(penalty);
+}
+
+/** The criterion of Shi, Song, Chen and Li (2019), of a fit or, with `refit`, of its support's unpenalised fit. */
+function criterionOf(
+  model: Model,
+  p: number,
+  { refit, criterion, family }: Settings,
+): (fit: Fit, support: number[]) => number {
+  const n = model.x.rows;
+  const price = Math.max(Math.log(n), Math.log(Math.log(n)) * Math.log(p));
+  const lossOf = (fit: Fit): number => {
+    const halfDeviance = -model.pointAt(fit).logLikelihood;
+    return family === "gaussian" && criterion !== "unit" ? (n / 2) * Math.log((2 * halfDeviance) / n) : halfDeviance;
+  };
+  const refitted = new Map<string, number>();
+  return (fit: Fit, support: number[]): number => {
+    const loss = refit ? (refitted.get(support.join()) ?? lossOf(model.unpenalized(support, fit))) : lossOf(fit);
+    refitted.set(support.join(), loss);
+    return loss + price * support.length;
+  };
+}
+
+/** Goes down the grid until the support is too large or a fit diverges. `lassoStart` has one entry per column of the design. */
+export function chooseFit(
+  model: Model,
+  lassoStart: Float64Array,
+  settings: Settings,
+  progress: (fraction: number) => void,
+): ChosenFit {
+  const { rows: n } = model.x;
+  const testedCount = lassoStart.length - model.others.length;
+  const { maxSupport = Math.floor(Math.min(n / Math.log(n), n - testedCount - Number(model.intercept) - 1)) } =
+    settings;
+  const start = Float64Array.from([...new Float64Array(model.free), ...model.others.map((j) => lassoStart[j])]);
+  const empty = model.unpenalized([]);
+  const solve = solverOf(model, empty, start, settings);
+  const criterion = criterionOf(model, lassoStart.length, settings);
+  const grid = gridOf(model, empty, start, settings);
+  const path: (ChosenFit & { value: number })[] = [];
+  let stalledAt: number | undefined;
+  for (const lambda of grid) {
+    progress(path.length / grid.length);
+    try {
+      const fit = solve(makePenalty(settings.penalty, lambda, settings.concavity));
+      const support = model.supportOf(fit);
+      if (path.length > 0 && support.length > maxSupport) break;
+      path.push({ fit, lambda, support, value: criterion(fit, support) });
+    } catch (error) {
+      const separated = error instanceof InputError && error.code === "separation";
+      if (path.length === 0 || !(separated || error instanceof ConvergenceError)) throw error;
+      if (!separated) stalledAt = lambda;
+      break;
+    }
+  }
+  const least = Math.min(...path.map(({ value }) => value));
+  return { ...path.filter(({ value }) => value <= least + SAME_CRITERION)[0], stalledAt };
+}

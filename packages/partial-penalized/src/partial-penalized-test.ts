@@ -1,0 +1,166 @@
+import {
+  type Context,
+  checkData,
+  type Effect,
+  InputError,
+  type Method,
+  progressWithin,
+  type RegressionData,
+  type Result,
+  requireTwoSided,
+  waldInference,
+} from "@selinf/core";
+import { column, dot, withWorkspace } from "@selinf/numerics";
+import { type Design, factorColumns, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
+import { type ChosenFit, chooseFit } from "./choose-fit.js";
+import { type FitDetails, guaranteeOf, type PartialPenalizedDetails, summaryOf, warningsOf } from "./describe.js";
+import { describeRow, type Hypothesis, resolveHypothesis } from "./hypothesis.js";
+import { lassoStart } from "./lasso-start.js";
+import { Model, nullSpace, wholeSpace } from "./model.js";
+import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings } from "./options.js";
+import { type Equation, parseHypothesis } from "./parse-hypothesis.js";
+import { analyzePower } from "./power.js";
+import { type FinalFit, type HypothesisTests, testHypothesis } from "./statistics.js";
+
+const NAME = "partialPenalizedTest";
+/** A selected column whose score exceeds this share of lambda is still held back by the penalty. */
+const SHRUNK = 1e-6;
+/** The progress reached after the lasso start, and after the full path. */
+const STAGES = [0.6, 0.8, 1];
+
+function requireTestable(design: Design, { tested }: Hypothesis): void {
+  const constant = tested.find((j) => design.gram.diagonal[j] === 0);
+  if (constant !== undefined) {
+    throw new InputError(
+      "constantColumn",
+      `The tested column ${quoteColumn(design, constant)} is constant, so its coefficient is not defined.`,
+      "x",
+    );
+  }
+  if (tested.length > design.gram.maxRank) {
+    throw new InputError(
+      "noDegreesOfFreedom",
+      `${design.n} rows are too few to test ${tested.length} columns.`,
+      "tested",
+    );
+  }
+  factorColumns(design, tested, design.gram.block(tested, tested), "they cannot be tested together");
+}
+
+/** With `union`, the fit is replaced by the unpenalised one on those columns. */
+function finish(
+  design: Design,
+  { tested }: Hypothesis,
+  model: Model,
+  chosen: ChosenFit,
+  union?: number[],
+): FinalFit & { details: FitDetails } {
+  const { lambda } = chosen;
+  const fit = union ? model.unpenalized(union, chosen.fit) : chosen.fit;
+  const point = model.pointAt(fit);
+  const coefficients = model.expand(fit);
+  const support = chosen.support.map((i) => model.others[i]);
+  const isShrunk = (j: number): boolean =>
+    Math.abs(dot(column(design.x, j), point.residual)) / design.n > SHRUNK * lambda;
+  const shrunk = union || lambda === 0 ? [] : support.filter(isShrunk);
+  const columns = [...tested, ...(union ?? chosen.support).map((i) => model.others[i])];
+  return {
+    coefficients,
+    columns,
+    point,
+    details: { ...originalUnits(design, coefficients, fit.intercept), support, shrunk, lambda },
+  };
+}
+
+function effectsOf(
+  data: RegressionData,
+  hypothesis: Hypothesis,
+  { estimate, covariance }: HypothesisTests,
+  context: Context,
+): Effect[] {
+  return estimate.map((value, k): Effect => {
+    const nullValue = hypothesis.nullValue[k];
+    const inference = waldInference(value, Math.sqrt(covariance[k][k]), context, { nullValue });
+    return { name: describeRow(hypothesis, k, data), index: k, ...inference, ...(nullValue !== 0 && { nullValue }) };
+  });
+}
+
+function run(
+  data: RegressionData,
+  equations: Equation[],
+  settings: Settings,
+  context: Context,
+): Result<PartialPenalizedDetails> {
+  const design = prepareDesign(data, { ...settings, keepConstant: true });
+  const hypothesis = resolveHypothesis(equations, settings, data, design.p);
+  const { tested, nullValue } = hypothesis;
+  if (nullValue.length > 1) requireTwoSided(context, "A test of several equations");
+  requireTestable(design, hypothesis);
+  const models = [wholeSpace(hypothesis), nullSpace(hypothesis, design)].map(
+    (space) => new Model(data, design, settings.family, tested, space),
+  );
+  const needsStart = settings.algorithm === "lla" && tested.length < design.p;
+  const start = needsStart ? lassoStart(data, design, settings, progressWithin(context, 0, STAGES[0])) : undefined;
+  const initial = start?.coefficients ?? new Float64Array(design.p);
+  const chosen = models.map((model, i) =>
+    chooseFit(model, initial, settings, progressWithin(context, STAGES[i], STAGES[i + 1]).progress),
+  );
+  const union = settings.refit
+    ? [...new Set(chosen.flatMap(({ support }) => support))].sort((a, b) => a - b)
+    : undefined;
+  const [full, reduced] = models.map((model, i) => finish(design, hypothesis, model, chosen[i], union));
+  const { tests, factor } = testHypothesis(
+    design,
+    hypothesis,
+    { full, reduced },
+    settings,
+    Math.sqrt(dot(data.y, data.y) / design.n),
+  );
+  const { shift, alpha = context.alpha, goal = DEFAULT_GOAL } = settings.power ?? {};
+  const details: PartialPenalizedDetails = {
+    ...tests,
+    tested,
+    full: full.details,
+    reduced: reduced.details,
+    lambdaLasso: start?.lambda,
+    initialCoefficients: start && originalUnits(design, start.coefficients, 0).coefficients,
+    ...(shift && analyzePower(factor, { shift, rows: design.n, alpha, goal }, "power.shift")),
+  };
+  const effects = effectsOf(data, hypothesis, tests, context);
+  return {
+    method: NAME,
+    alpha: context.alpha,
+    alternative: context.alternative,
+    target: "The left-hand side of each equation, in the coefficients of the true model of all columns.",
+    guarantee: guaranteeOf(settings),
+    effects,
+    warnings: warningsOf(details, settings, data, chosen[0].stalledAt ?? chosen[1].stalledAt),
+    details,
+    summary: summaryOf(
+      effects.map(({ name }, k) => `${name} = ${Number(nullValue[k].toPrecision(6))}`),
+      details,
+      data,
+      goal,
+    ),
+  };
+}
+
+/**
+ * Wald, score and likelihood-ratio tests of a linear hypothesis in a sparse GLM, with SCAD or MCP on the columns that are
+ * not tested (Shi, Song, Chen and Li 2019). They are asymptotic, and need every untested signal to be strong.
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, names }, partialPenalizedTest({ hypothesis: ["bmi + bp = 0", "s5 = 0"] })).details.wald;
+ * ```
+ */
+export function partialPenalizedTest(
+  options: PartialPenalizedOptions,
+): Method<RegressionData, PartialPenalizedDetails> {
+  const settings = resolveSettings(options);
+  const equations = [settings.hypothesis ?? []].flat().flatMap(parseHypothesis);
+  return {
+    name: NAME,
+    run: (data, context) => withWorkspace(() => run(checkData(data, "regression"), equations, settings, context)),
+  };
+}
