@@ -12,7 +12,7 @@ function simulated(family, rows, columns, seed) {
   const { y, mean } = linearResponse(random, x, family === "poisson" ? [0.6, -0.6, 0, 0, 0.5] : [2, -2, 0, 0, 1.5]);
   const count = (rate) => {
     let events = 0;
-    for (let time = -Math.log(random.uniform()); time < rate; time += -Math.log(random.uniform())) events++;
+    for (let product = random.uniform(); product > Math.exp(-rate); product *= random.uniform()) events++;
     return events;
   };
   const draw =

@@ -1,0 +1,135 @@
+import {
+  type Context,
+  checkData,
+  type Figure,
+  formatNumber,
+  type Method,
+  nameOf,
+  type RegressionData,
+  type Result,
+} from "@selinf/core";
+import { withWorkspace } from "@selinf/numerics";
+import { type OriginalFit, originalUnits } from "@selinf/solvers";
+import { type BandPoint, bandsOf } from "./bands.js";
+import { constantWarnings, departures, fitWarnings, guaranteeOf, nearBoundary, TARGETS } from "./describe.js";
+import { type InterceptDetails, penalizedEstimates, trueEstimates } from "./effects.js";
+import { checkSolution, lambdaOf, penaltiesOf, problemOf, solve } from "./fit.js";
+import { levelOf } from "./limits.js";
+import { linearize } from "./linearize.js";
+import { resolveSettings, type Settings, type VariationalMap, type VariationalOptions } from "./options.js";
+import { type ConfidenceRegion, confidenceRegion } from "./region.js";
+import { boundaryOf } from "./solution.js";
+
+/** The `details` of a variational result. */
+export interface VariationalDetails {
+  /** The target's intercept. */
+  intercept: InterceptDetails;
+  /** The penalty used. */
+  lambda: number;
+  /** The penalised fit, whichever the target. */
+  fit: OriginalFit;
+  /** The columns in that fit, ascending. */
+  selected: number[];
+  /** X'r/n at that fit, for the centred columns; on the scale of lambda. */
+  gradient: number[];
+  /** For the penalised target: the map used. */
+  map?: VariationalMap;
+  /** For the penalised target: the columns that `epsilon` put on the boundary. */
+  boundary?: number[];
+  /** For the penalised target: the columns within √(log n) standard errors of entering or leaving. */
+  nearBoundary?: number[];
+  /** For simultaneous limits: the rank of the scores. */
+  degreesOfFreedom?: number;
+  /** Present if `regionCandidates` were given. */
+  region?: ConfidenceRegion;
+  /** With bands: the lambdas at which the support changes, largest first. */
+  knots?: number[];
+  /** With `bands` or `lambdaGrid`: the intervals along the path, largest lambda first. They hold at each lambda, not at all at once. */
+  bands?: BandPoint[];
+}
+
+const NAME = "variationalIntervals";
+
+/** Of the columns that ever enter. */
+function pathFigure(bands: BandPoint[], data: RegressionData): Figure {
+  const curves = bands[0].coefficients.map((_, j) => ({
+    name: nameOf(data, j),
+    values: bands.map(({ coefficients }) => coefficients[j]),
+    lower: bands.map(({ intervals }) => intervals[j][0]),
+    upper: bands.map(({ intervals }) => intervals[j][1]),
+  }));
+  return {
+    kind: "path",
+    lambda: bands.map(({ lambda }) => lambda),
+    curves: curves.filter(({ values }) => values.some((value) => value !== 0)),
+  };
+}
+
+function run(data: RegressionData, settings: Settings, context: Context): Result<VariationalDetails> {
+  const { target, epsilon, regionCandidates } = settings;
+  const problem = problemOf(data, settings);
+  const { design, response } = problem;
+  const lambda = lambdaOf(problem, settings, context);
+  const solution = solve(problem, penaltiesOf(problem, lambda, settings));
+  checkSolution(solution, lambda, epsilon);
+  const level = levelOf(solution, settings, context.alpha);
+  const linearization = target === "penalized" ? linearize(solution, boundaryOf(solution, epsilon)) : undefined;
+  const { effects, intercept } = linearization
+    ? penalizedEstimates(linearization, level, settings, context)
+    : trueEstimates(solution, level, settings, context);
+  const path = settings.bands || settings.lambdaGrid ? bandsOf(problem, settings, context) : undefined;
+  const near = linearization && nearBoundary(linearization);
+  const outsideTheory = departures(solution, settings);
+  const [lower, upper] = intercept.interval.map((end) => formatNumber(end, 5));
+  const fitted = `${settings.penalty} at lambda ${formatNumber(lambda, 5)} selects ${solution.active.length} of ${design.p} variables`;
+  const estimator = settings.nodewiseLambda
+    ? `${fitted}, debiased by the nodewise lasso`
+    : "least squares with sandwich errors";
+  return {
+    method: NAME,
+    alpha: context.alpha,
+    alternative: context.alternative,
+    target: TARGETS[target],
+    guarantee: guaranteeOf(outsideTheory.length > 0, settings),
+    effects,
+    warnings: [
+      ...outsideTheory,
+      ...constantWarnings(solution),
+      ...(linearization ? fitWarnings(linearization, settings) : []),
+    ],
+    details: {
+      intercept,
+      lambda,
+      fit: originalUnits(design, solution.coefficients, response.center),
+      selected: [...solution.active],
+      gradient: Array.from(solution.gradient),
+      degreesOfFreedom: level.df,
+      ...(linearization && { map: settings.map, boundary: [...linearization.boundary], nearBoundary: near }),
+      region:
+        regionCandidates && confidenceRegion(solution, linearization?.boundary ?? [], regionCandidates, context.alpha),
+      ...path,
+    },
+    summary: [
+      near ? `${fitted}; ${near.length} near to entering or leaving` : estimator,
+      `Intercept ${formatNumber(intercept.estimate, 5)}, in [${lower}, ${upper}].`,
+    ],
+    figures: path?.bands.length ? [pathFigure(path.bands, data)] : undefined,
+  };
+}
+
+/**
+ * Asymptotic intervals for the population's penalised coefficients: what the lasso, elastic net, SCAD or MCP would give
+ * with unlimited rows (Yin 2015). Every column gets one, selected or not, and no linear model is assumed.
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, names }, variationalIntervals({ lambda: 0.2, bands: true }));
+ * ```
+ */
+export function variationalIntervals(options?: VariationalOptions): Method<RegressionData, VariationalDetails> {
+  const settings = resolveSettings(options);
+  return {
+    name: NAME,
+    run: (data, context) => withWorkspace(() => run(checkData(data, "regression"), settings, context)),
+  };
+}
