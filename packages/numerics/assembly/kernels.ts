@@ -1,4 +1,4 @@
-// AssemblyScript. Matrices are column-major; pointers and strides are in bytes. Every kernel adds to its output.
+// AssemblyScript. Matrices are column-major; pointers and strides are in bytes. Products add to their output.
 
 function sum(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
@@ -213,4 +213,50 @@ export function normalize(x: usize, rows: usize, center: bool, scale: bool, mean
   if (rows & 1) store<f64>(end, (rest - correction) * factor);
   store<f64>(mean, rough + correction);
   store<f64>(spread, size);
+}
+
+/** Writes the left half of a plane rotation of `left` and the pair at `at + stride` to `at`, and returns the right half. */
+function turnPair(at: usize, stride: usize, left: v128, cosine: v128, sine: v128): v128 {
+  const right = v128.load(at + stride);
+  v128.store(at, addProduct(f64x2.mul(cosine, left), sine, right));
+  return f64x2.sub(f64x2.mul(cosine, right), f64x2.mul(sine, left));
+}
+
+/**
+ * In place: rotates columns k and k + 1 by the k-th (cosine, sine) of `turns`, for each k below `count`. It takes eight
+ * rows at a time, and what one rotation hands to the next stays in registers.
+ */
+export function rotateColumns(x: usize, rows: usize, count: usize, turns: usize): void {
+  const stride = rows << 3;
+  const end = turns + (count << 4);
+  let row: usize = 0;
+  for (; row + 64 <= stride; row += 64) {
+    let at = x + row;
+    let a = v128.load(at);
+    let b = v128.load(at, 16);
+    let c = v128.load(at, 32);
+    let d = v128.load(at, 48);
+    for (let turn = turns; turn < end; turn += 16, at += stride) {
+      const cosine = v128.load64_splat(turn);
+      const sine = v128.load64_splat(turn, 8);
+      a = inline.always(turnPair(at, stride, a, cosine, sine));
+      b = inline.always(turnPair(at + 16, stride, b, cosine, sine));
+      c = inline.always(turnPair(at + 32, stride, c, cosine, sine));
+      d = inline.always(turnPair(at + 48, stride, d, cosine, sine));
+    }
+    v128.store(at, a);
+    v128.store(at, b, 16);
+    v128.store(at, c, 32);
+    v128.store(at, d, 48);
+  }
+  for (; row < stride; row += 8) {
+    let at = x + row;
+    let left = load<f64>(at);
+    for (let turn = turns; turn < end; turn += 16, at += stride) {
+      const right = load<f64>(at + stride);
+      store<f64>(at, load<f64>(turn) * left + load<f64>(turn, 8) * right);
+      left = load<f64>(turn) * right - load<f64>(turn, 8) * left;
+    }
+    store<f64>(at, left);
+  }
 }

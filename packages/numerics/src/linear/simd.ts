@@ -7,6 +7,7 @@ export interface SimdKernels {
   crossVector(x: number, stride: number, rows: number, columns: number, v: number, out: number): void;
   multiplyVector(x: number, stride: number, rows: number, columns: number, b: number, out: number): void;
   normalize(x: number, rows: number, center: boolean, scale: boolean, mean: number, spread: number): void;
+  rotateColumns(x: number, rows: number, count: number, turns: number): void;
   crossProduct(
     a: number,
     strideA: number,

@@ -1,7 +1,8 @@
 import { ConvergenceError } from "../errors.js";
-import { column, createMatrix, type DenseMatrix, selectColumns } from "./matrix.js";
+import { column, type DenseMatrix, selectColumns } from "./matrix.js";
+import { axpyAt, dotAt } from "./plain-kernels.js";
 import { axpy, crossVector, dot } from "./vector-kernels.js";
-import { allocate, withWorkspace } from "./workspace.js";
+import { allocate, arenaOf, withWorkspace } from "./workspace.js";
 
 /** A = V diag(values) V'. */
 export interface SymmetricEigen {
@@ -14,11 +15,32 @@ export interface SymmetricEigen {
 /** Wilkinson's shift converges cubically and takes two or three sweeps per eigenvalue. */
 const MAX_SWEEPS = 60;
 
-/** Reduces `a` (destroyed) to tridiagonal Q'AQ by reflections I − uu', last column first, and returns Q. */
-function tridiagonalize(a: DenseMatrix, diagonal: Float64Array, beside: Float64Array): DenseMatrix {
-  const size = a.rows;
-  const u = allocate(size);
-  const w = allocate(size);
+/** Kernels by offset into one array. Making a view for each short column would cost more than the arithmetic. */
+interface Stretches {
+  dot(a: number, b: number, length: number): number;
+  axpy(scale: number, x: number, y: number, length: number): void;
+}
+
+function stretchesOf(data: Float64Array): Stretches {
+  const kernels = arenaOf(data)?.kernels;
+  const base = data.byteOffset;
+  return {
+    dot: (a, b, length) =>
+      kernels ? kernels.dot(base + 8 * a, base + 8 * b, length) : dotAt(data, a, data, b, length),
+    axpy: (scale, x, y, length) =>
+      kernels ? kernels.axpy(scale, base + 8 * x, base + 8 * y, length) : axpyAt(scale, data, x, data, y, length),
+  };
+}
+
+/** Reduces A/unit to tridiagonal Q'AQ by reflections I − uu', last column first, and returns Q. */
+function tridiagonalize(matrix: DenseMatrix, unit: number, diagonal: Float64Array, beside: Float64Array): DenseMatrix {
+  const size = matrix.rows;
+  const [atQ, atW] = [size * size, 2 * size * size];
+  const all = allocate(atW + size);
+  const stretches = stretchesOf(all);
+  const [a, q] = [0, atQ].map((at) => ({ rows: size, columns: size, data: all.subarray(at, at + size * size) }));
+  const [u, w] = [allocate(size), all.subarray(atW)];
+  for (let i = 0; i < atQ; i++) all[i] = matrix.data[i] / unit;
   for (let k = size - 1; k >= 0; k--) {
     const stored = column(a, k).subarray(0, k);
     diagonal[k] = a.data[k + k * size];
@@ -33,34 +55,38 @@ function tridiagonalize(a: DenseMatrix, diagonal: Float64Array, beside: Float64A
     const head = crossVector({ rows: size, columns: k, data: a.data.subarray(0, k * size) }, u, w.subarray(0, k));
     axpy(-dot(head, stored) / 2, stored, head);
     for (let j = 0; j < k; j++) {
-      const target = a.data.subarray(j * size, j * size + k);
-      axpy(-head[j], stored, target);
-      axpy(-stored[j], head, target);
+      stretches.axpy(-head[j], k * size, j * size, k);
+      stretches.axpy(-stored[j], atW, j * size, k);
     }
   }
-  const q = createMatrix(size, size, allocate);
   for (let k = 0; k < size; k++) {
     q.data[k + k * size] = 1;
-    const stored = column(a, k).subarray(0, k);
-    for (let j = 0; j < k; j++) {
-      const target = q.data.subarray(j * size, j * size + k);
-      axpy(-dot(stored, target), stored, target);
-    }
+    for (let at = atQ; at < atQ + k * size; at += size)
+      stretches.axpy(-stretches.dot(k * size, at, k), k * size, at, k);
   }
   return q;
 }
 
-function rotateColumns({ rows, data }: DenseMatrix, k: number, cosine: number, sine: number): void {
-  for (let at = k * rows, end = at + rows; at < end; at++) {
-    const left = data[at];
-    const right = data[at + rows];
-    data[at] = cosine * left + sine * right;
-    data[at + rows] = cosine * right - sine * left;
+/** Rotates columns k and k + 1 by the k-th (cosine, sine) of `turns`, for k from first to last − 1. */
+function rotateColumns({ rows, data }: DenseMatrix, first: number, last: number, turns: Float64Array): void {
+  const arena = arenaOf(data);
+  if (arena?.buffer === turns.buffer) {
+    arena.kernels.rotateColumns(data.byteOffset + 8 * first * rows, rows, last - first, turns.byteOffset + 16 * first);
+    return;
+  }
+  for (let k = first; k < last; k++) {
+    const [cosine, sine] = [turns[2 * k], turns[2 * k + 1]];
+    for (let at = k * rows, end = at + rows; at < end; at++) {
+      const left = data[at];
+      const right = data[at + rows];
+      data[at] = cosine * left + sine * right;
+      data[at + rows] = cosine * right - sine * left;
+    }
   }
 }
 
 /** One implicit QR step with Wilkinson's shift on rows first to last (Golub and Van Loan 2013, section 8.3). */
-function sweep(diagonal: Float64Array, beside: Float64Array, first: number, last: number, q: DenseMatrix): void {
+function sweep(diagonal: Float64Array, beside: Float64Array, first: number, last: number, turns: Float64Array): void {
   const half = (diagonal[last - 1] - diagonal[last]) / 2;
   const corner = beside[last - 1];
   const shift = diagonal[last] - corner * (corner / (half + (half < 0 ? -1 : 1) * Math.hypot(half, corner)));
@@ -80,7 +106,8 @@ function sweep(diagonal: Float64Array, beside: Float64Array, first: number, last
       bulge = sine * beside[k + 1];
       beside[k + 1] *= cosine;
     }
-    rotateColumns(q, k, cosine, sine);
+    turns[2 * k] = cosine;
+    turns[2 * k + 1] = sine;
   }
 }
 
@@ -90,11 +117,10 @@ export function symmetricEigen(matrix: DenseMatrix): SymmetricEigen {
   return withWorkspace(() => {
     // With a largest entry of 1, squares cannot overflow.
     const scale = matrix.data.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
-    const a = createMatrix(size, size, allocate);
-    for (let i = 0; i < a.data.length; i++) a.data[i] = matrix.data[i] / scale;
     const diagonal = new Float64Array(size);
     const beside = new Float64Array(size);
-    const q = tridiagonalize(a, diagonal, beside);
+    const q = tridiagonalize(matrix, scale, diagonal, beside);
+    const turns = allocate(2 * size);
     // The reduction has already made errors of this size; a finer test would chase them in a singular matrix.
     const noise = Number.EPSILON * Math.max(1, ...diagonal.map(Math.abs), ...beside.map(Math.abs));
     const negligible = (k: number): boolean => Math.abs(beside[k]) <= noise;
@@ -103,7 +129,8 @@ export function symmetricEigen(matrix: DenseMatrix): SymmetricEigen {
         if (sweeps === MAX_SWEEPS) throw new ConvergenceError("The symmetric eigensolver did not converge.");
         let first = last - 1;
         while (first > 0 && !negligible(first - 1)) first--;
-        sweep(diagonal, beside, first, last, q);
+        sweep(diagonal, beside, first, last, turns);
+        rotateColumns(q, first, last, turns);
       }
     }
     const order = Array.from(diagonal.keys()).sort((i, j) => diagonal[j] - diagonal[i]);
