@@ -11,6 +11,11 @@ function cleanMember(value: unknown, key: string | number): unknown {
   }
 }
 
+/** Nearly every member is a text or a number other than 0 and NaN. */
+function isPlainAlready(value: unknown): boolean {
+  return typeof value === "string" || (typeof value === "number" && Math.abs(value) > 0);
+}
+
 /** Copies only what has to change, since a result can hold a million effects. */
 function clean(value: unknown): unknown {
   if (typeof value === "number") {
@@ -23,6 +28,7 @@ function clean(value: unknown): unknown {
     const list = value as unknown[];
     let copy = Array.isArray(value) ? list : Array.from(list);
     for (let i = 0; i < list.length; i++) {
+      if (isPlainAlready(list[i])) continue;
       const item = cleanMember(list[i], i) ?? null;
       if (Object.is(item, list[i])) continue;
       if (copy === list) copy = list.slice();
@@ -33,6 +39,7 @@ function clean(value: unknown): unknown {
   const record = value as Record<string, unknown>;
   let changed: Map<string, unknown> | undefined;
   for (const key in record) {
+    if (isPlainAlready(record[key])) continue;
     const item = cleanMember(record[key], key);
     if (item !== undefined && Object.is(item, record[key])) continue;
     changed ??= new Map(Object.entries(record));
