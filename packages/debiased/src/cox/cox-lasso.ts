@@ -1,0 +1,66 @@
+import type { Context, SurvivalData } from "@selinf/core";
+import { allocate, multiplyVector, selectRows, withWorkspace } from "@selinf/numerics";
+import {
+  type CoxPoint,
+  fitPenalized,
+  fitPenalizedPath,
+  geometricGrid,
+  largestLambda,
+  makeFolds,
+  type PenalizedFit,
+  type PenalizedModel,
+} from "@selinf/solvers";
+import type { DebiasedCoxOptions } from "./options.js";
+
+const DEFAULT_FOLDS = 10;
+const GRID_SIZE = 100;
+/** The grid ends at these shares of its top. */
+const WIDE_GRID_END = 0.01;
+const TALL_GRID_END = 0.001;
+/** The smallest lambdas cost nearly all the time, so the search stops this many values past the best. */
+const PATIENCE = 10;
+
+/** The lambda with the best sum over folds of loglik(all rows) − loglik(training rows), at the training fit. */
+function crossValidatedLambda(
+  model: PenalizedModel<CoxPoint>,
+  data: SurvivalData,
+  options: DebiasedCoxOptions,
+  { random, progress }: Context,
+): number {
+  const { x, likelihood } = model;
+  const weights = new Float64Array(x.columns).fill(1);
+  const top = largestLambda(model, weights) || 1;
+  const grid = geometricGrid(top, top * (x.columns > likelihood.count ? WIDE_GRID_END : TALL_GRID_END), GRID_SIZE);
+  const folds = makeFolds(options.folds ?? Math.min(DEFAULT_FOLDS, likelihood.count), x.rows, random, data.id);
+  const paths = folds.map(({ training }) =>
+    fitPenalizedPath(
+      { ...model, x: selectRows(x, training, allocate), likelihood: likelihood.subset(training) },
+      grid,
+      weights,
+    ),
+  );
+  let [best, most] = [0, -Infinity];
+  for (let at = 0; at < grid.length && at <= best + PATIENCE; at++) {
+    progress(at / grid.length);
+    let gain = 0;
+    for (const path of paths) {
+      const fit: PenalizedFit<CoxPoint> = path.next().value;
+      gain += likelihood.at(multiplyVector(x, fit.coefficients)).logLikelihood - fit.point.logLikelihood;
+    }
+    if (gain > most) [best, most] = [at, gain];
+  }
+  return grid[best];
+}
+
+export function fitCoxLasso(
+  model: PenalizedModel<CoxPoint>,
+  data: SurvivalData,
+  options: DebiasedCoxOptions,
+  context: Context,
+): PenalizedFit<CoxPoint> & { lambda: number } {
+  const lambda =
+    typeof options.lambda === "number"
+      ? options.lambda
+      : withWorkspace(() => crossValidatedLambda(model, data, options, context));
+  return { ...fitPenalized(model, new Float64Array(model.x.columns).fill(lambda)), lambda };
+}

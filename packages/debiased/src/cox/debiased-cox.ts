@@ -1,0 +1,220 @@
+import {
+  type Context,
+  formatNumber,
+  InputError,
+  type Interval,
+  type Method,
+  progressWithin,
+  type ResolvedOptions,
+  resolveOptions,
+  type SurvivalData,
+  type Warning,
+} from "@selinf/core";
+import { coxLikelihood, type Design, type Gram, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
+import { duplicateWarnings, someOf } from "../shared/duplicates.js";
+import { type Analysis, methodOf, refuseIf } from "../shared/method.js";
+import { type NormalEffect, normalEffect, withHolm } from "../shared/scores.js";
+import type { Sparse } from "../shared/support-solver.js";
+import { columnsIn, resolveTargets, type Target, valueAt } from "../shared/targets.js";
+import { ClimeRow } from "./clime.js";
+import { fitCoxLasso } from "./cox-lasso.js";
+import { type Curvature, crossValidateGamma, curvatureOf } from "./curvature.js";
+import { coxSchema, type DebiasedCoxOptions } from "./options.js";
+
+/** The details of a {@link debiasedCox} result. */
+export interface DebiasedCoxDetails {
+  /** The lasso's coefficients, in your units. */
+  coefficients: number[];
+  /** Its penalty. */
+  lambda: number;
+  /** The log partial likelihood there. */
+  logLikelihood: number;
+  /** The tolerance of the estimated inverse. */
+  gamma: number;
+  /** The n of the penalty's scale. */
+  subjects: number;
+  /** The number of events. */
+  events: number;
+}
+
+/** An effect of {@link debiasedCox}. */
+export interface DebiasedCoxEffect extends NormalEffect {
+  /** The exponential of the estimate. */
+  hazardRatio: number;
+  /** The exponential of the interval. */
+  hazardRatioInterval: Interval;
+  /** The tolerance of this column's row, where the default had to be raised. */
+  gamma?: number;
+}
+
+type Settings = ResolvedOptions<DebiasedCoxOptions, typeof coxSchema>;
+
+const GAMMA_FACTOR = 0.5;
+const MAX_DEFAULT_GAMMA = 0.9;
+/** An automatic gamma that is infeasible for a row becomes this multiple of the smallest feasible one. */
+const RAISE = 1.2;
+const SENSITIVE: Warning = {
+  code: "signalsUndercovered",
+  message:
+    "Zero coefficients are covered at about the stated level. Large ones are covered less often when there are many columns, and far less if `gamma` is large.",
+};
+
+/** Row j of the inverse of the scaled V, and the gamma at which it was found. */
+function inverseRow(
+  design: Design,
+  { matrix, factors }: Curvature,
+  j: number,
+  gamma: number,
+  isGiven: boolean,
+): Sparse & { gamma: number } {
+  if (factors[j] === 0)
+    throw new InputError(
+      "noVariation",
+      `Column ${quoteColumn(design, j)} does not vary within risk sets, so its coefficient is not identified. Leave it out.`,
+      "x",
+    );
+  const row = new ClimeRow(matrix, j);
+  const found = row.descend(gamma);
+  if (found) return { ...found, gamma };
+  if (!isGiven)
+    return inverseRow(design, { matrix, factors }, j, Math.min(RAISE * row.gamma, (1 + row.gamma) / 2), true);
+  const message = `CLIME is infeasible for column ${quoteColumn(design, j)} at \`gamma\` ${gamma}: the smallest feasible value is ${formatNumber(row.gamma, 6)}. Raise it, or leave it out.`;
+  throw new InputError("infeasibleGamma", message, "gamma");
+}
+
+function quadraticForm(matrix: Gram, { support, values }: Sparse): number {
+  return valueAt({ support, values }, matrix.multiply(support, values));
+}
+
+/** n times the variance of c'b, for a loading c and its row Θ'c in the units of the scaled V. */
+function varianceOf(kind: Settings["variance"], matrix: Gram, loading: Sparse, row: Map<number, number>): number {
+  if (kind === "sandwich") return quadraticForm(matrix, { support: [...row.keys()], values: [...row.values()] });
+  const { support, values } = loading;
+  const plain = support.reduce((sum, j, at) => sum + values[at] * (row.get(j) ?? 0), 0);
+  if (kind === "plain") return plain;
+  // c'V⁻¹c ≥ (c'd)²/d'Vd for any d. With d = c/diag V, one column gets the 1/V_jj of the paper's (27).
+  const probe = values.map((value, at) => value / matrix.diagonal[support[at]]);
+  const product = probe.reduce((sum, value, at) => sum + value * values[at], 0);
+  const spread = support.length === 1 ? product : quadraticForm(matrix, { support, values: probe });
+  return Math.max(plain, (product * product) / spread);
+}
+
+function analyse(
+  data: SurvivalData,
+  settings: Settings,
+  context: Context,
+): Analysis<DebiasedCoxDetails, DebiasedCoxEffect> {
+  const design = prepareDesign(data, settings);
+  const targets = resolveTargets(settings, data, design.scales);
+  const columns = columnsIn(targets);
+  const likelihood = coxLikelihood(data, settings.ties);
+  const n = likelihood.count;
+  const events = data.status.reduce((sum, failed) => sum + failed, 0);
+  const fit = fitCoxLasso(
+    { x: design.x, likelihood, intercept: false, names: data.names },
+    data,
+    settings,
+    progressWithin(context, 0, 0.5),
+  );
+  const curvature = curvatureOf(design, fit.point, n, settings, columns.length);
+  const { matrix, factors, residuals } = curvature;
+  const automatic = Math.min(GAMMA_FACTOR * Math.sqrt(Math.log(design.p) / events), MAX_DEFAULT_GAMMA);
+  const given = typeof settings.gamma === "number" ? settings.gamma : undefined;
+  const gamma =
+    given ??
+    (settings.gamma === "cv" && residuals
+      ? crossValidateGamma(residuals, factors, progressWithin(context, 0.5, 0.7))
+      : automatic);
+  const rows: ReturnType<typeof inverseRow>[] = [];
+  for (const [at, j] of columns.entries()) {
+    context.progress(0.7 + (0.3 * at) / columns.length);
+    rows[j] = inverseRow(design, curvature, j, gamma, given !== undefined);
+  }
+  const effectOf = (target: Target): DebiasedCoxEffect => {
+    const loading = {
+      support: target.support,
+      values: target.values.map((value, at) => value * factors[target.support[at]]),
+    };
+    const row = new Map<number, number>();
+    for (const [at, j] of loading.support.entries()) {
+      for (const [i, l] of rows[j].support.entries())
+        row.set(l, (row.get(l) ?? 0) + loading.values[at] * rows[j].values[i]);
+    }
+    const estimate = [...row].reduce(
+      (sum, [l, value]) => sum + value * factors[l] * fit.score[l],
+      valueAt(target, fit.coefficients),
+    );
+    const variance = varianceOf(settings.variance, matrix, loading, row) / n;
+    refuseIf(
+      settings.variance === "plain" && !(variance > 0),
+      "variance",
+      `"plain" is not positive for ${JSON.stringify(target.name)}. Use "widened"`,
+    );
+    const effect = normalEffect(target, estimate, Math.sqrt(variance), context);
+    const [lower, upper] = effect.interval as Interval;
+    const own = rows[target.index]?.gamma;
+    return {
+      ...effect,
+      hazardRatio: Math.exp(estimate),
+      hazardRatioInterval: [Math.exp(lower), Math.exp(upper)],
+      gamma: own === gamma ? undefined : own,
+    };
+  };
+  const raised = columns.filter((j) => rows[j].gamma !== gamma).map((j) => quoteColumn(design, j));
+  const raise = {
+    code: "gammaRaised",
+    message: `\`gamma\` was infeasible for ${someOf(raised)} and was raised for them, which leaves more of the lasso's bias.`,
+  };
+  return {
+    target: "Each log hazard ratio of the Cox model with all the columns, whether or not the lasso chose it.",
+    guarantee: {
+      accuracy: "asymptotic",
+      scope: "marginal",
+      given: "",
+      assumptions: [
+        "proportional hazards with few nonzero coefficients",
+        "independent subjects",
+        "censoring that is independent given the covariates",
+        "a sparse inverse information",
+      ],
+    },
+    effects: withHolm(targets.map(effectOf)),
+    warnings: [...duplicateWarnings(design), ...(raised.length > 0 ? [raise] : []), SENSITIVE],
+    details: {
+      coefficients: originalUnits(design, fit.coefficients, 0).coefficients,
+      lambda: fit.lambda,
+      logLikelihood: fit.point.logLikelihood,
+      gamma,
+      subjects: n,
+      events,
+    },
+    summary: [
+      `lambda ${formatNumber(fit.lambda, 5)}, ${fit.active.length} nonzero, gamma ${formatNumber(gamma, 5)}; ${events} events in ${n} subjects`,
+    ],
+    extraColumns: [
+      { field: "hazardRatio", label: "hazard ratio" },
+      { field: "hazardRatioInterval", label: "its interval" },
+      { field: "gamma", label: "gamma" },
+    ],
+  };
+}
+
+/**
+ * Intervals and hazard ratios for every coefficient of a Cox model with many columns (Yu, Bradic and Samworth 2018). It
+ * takes tied times, late entry and covariates that change. Nothing is conditioned on, and the level is asymptotic.
+ *
+ * @example
+ * ```ts
+ * infer({ x, time, status, names }, debiasedCox({ columns: ["age", "bili"] }));
+ * ```
+ */
+export function debiasedCox(options?: DebiasedCoxOptions): Method<SurvivalData, DebiasedCoxDetails, DebiasedCoxEffect> {
+  const settings = resolveOptions(coxSchema, options);
+  refuseIf(settings.folds !== undefined && settings.lambda !== "cv", "folds", 'is used only when `lambda` is "cv"');
+  refuseIf(
+    settings.gamma === "cv" && settings.matrix === "information",
+    "gamma",
+    '"cv" splits the Schoenfeld residuals, so it needs the `matrix` "schoenfeld"',
+  );
+  return methodOf("debiasedCox", "survival", (data, context) => analyse(data, settings, context));
+}

@@ -1,0 +1,63 @@
+import type { MatrixLike, OptionSchema } from "@selinf/core";
+import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { LASSO_INITIAL } from "../lasso/options.js";
+import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js";
+import { type InitialOptions, initialOption } from "../shared/initial-fit.js";
+
+/** The options of {@link falseNegativeControl}. Those of the debiased lasso apply to regression data only. */
+export interface FalseNegativeControlOptions extends ScoreOptions, DesignOptions {
+  /** The share of the signals that may be missed. Default: 0.1. */
+  epsilon?: number;
+  /** The number of signals, if it is known. Default: estimated. */
+  signals?: number;
+  /** Rounds the estimated number of signals up, which misses fewer at little cost. Default: false. */
+  roundUp?: boolean;
+  /** The bounding constant c of that estimate. Default: the 1 − `boundLevel` quantile over null draws. */
+  bound?: number;
+  /** The chance of counting a signal when there is none. Smaller values miss more. Default: 1/√(log p). */
+  boundLevel?: number;
+  /** Your own null z-scores, as from permutations: a row per draw and a column per effect. Default: drawn from the model. */
+  nullZ?: MatrixLike;
+  /** The number of null draws. Default: 1,000. */
+  draws?: number;
+  /** Refits the initial lasso to each null draw, as the paper does, in place of one matrix product. Default: false. */
+  refit?: boolean;
+  /** The lasso that is corrected. Default: as for `debiasedLasso`. */
+  initial?: InitialOptions;
+}
+
+export const falseNegativeSchema = {
+  epsilon: {
+    type: "number",
+    above: 0,
+    below: 1,
+    default: 0.1,
+    main: true,
+    description: "The share of the signals that may be missed.",
+  },
+  signals: {
+    type: "number",
+    atLeast: 0,
+    defaultDescription: "estimated",
+    description: "The number of signals, if it is known.",
+  },
+  roundUp: { type: "boolean", default: false, main: true, description: "Round the estimated number of signals up." },
+  bound: {
+    type: "number",
+    defaultDescription: "from null draws",
+    description: "The bounding constant of that estimate.",
+  },
+  boundLevel: {
+    type: "number",
+    above: 0,
+    below: 1,
+    defaultDescription: "1/sqrt(log p)",
+    description: "The chance of counting a signal when there is none.",
+  },
+  nullZ: { type: "matrix", description: "Your own null z-scores, a row per draw." },
+  draws: { type: "integer", atLeast: 1, default: 1000, description: "The number of null draws." },
+  refit: { type: "boolean", default: false, description: "Refit the lasso to each null draw." },
+  initial: initialOption(LASSO_INITIAL),
+  ...scoreOptions,
+  ...designOptions,
+} as const satisfies OptionSchema<FalseNegativeControlOptions>;

@@ -1,0 +1,153 @@
+import {
+  type Context,
+  type EstimatesData,
+  InputError,
+  nameOf,
+  progressWithin,
+  type RegressionData,
+  toMatrix,
+  type Warning,
+} from "@selinf/core";
+import { column, createMatrix, crossVector, type DenseMatrix, symmetricEigen } from "@selinf/numerics";
+import { prepareDesign, prepareResponse } from "@selinf/solvers";
+import { biasWarnings } from "../lasso/debiased-lasso.js";
+import { LASSO_INITIAL } from "../lasso/options.js";
+import { nodesFor } from "../nodewise/nodewise-scores.js";
+import { range } from "../shared/gram.js";
+import { describeInitial, initialFit } from "../shared/initial-fit.js";
+import { EQUAL_VARIANCE, refuseIf, SPARSE_MODEL } from "../shared/method.js";
+import { eachNullDraw, unitColumns } from "../shared/null-draws.js";
+import { columnScore, type NormalEffect, norm, normalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
+import { columnTarget } from "../shared/targets.js";
+import type { FalseNegativeControlOptions } from "./options.js";
+
+/** The z-scores to select from, and their law under the global null. */
+export interface Statistics {
+  readonly z: Float64Array;
+  effect(index: number): NormalEffect;
+  eachNull(draws: number, context: Context, visit: (z: Float64Array) => void): void;
+  readonly assumptions: string[];
+  readonly warnings: Warning[];
+  readonly summary: string[];
+}
+
+/** With fewer, no rank lies between 1 and p/2. */
+const MIN_STATISTICS = 5;
+/** An eigenvalue of a correlation matrix below minus this is no rounding error. */
+const NEGATIVE_EIGENVALUE = 1e-8;
+
+function requireEnough(count: number): void {
+  if (count < MIN_STATISTICS)
+    throw new InputError(
+      "tooFewStatistics",
+      `There are too few statistics to count signals among: ${count}, where ${MIN_STATISTICS} are needed.`,
+    );
+}
+
+export function regressionStatistics(
+  data: RegressionData,
+  settings: FalseNegativeControlOptions,
+  context: Context,
+): Statistics {
+  const design = prepareDesign(data, settings);
+  const { n, p, x, scales } = design;
+  requireEnough(p);
+  const { initial = {} } = settings;
+  const fit = initialFit(
+    design,
+    prepareResponse(design, data),
+    initial,
+    LASSO_INITIAL,
+    progressWithin(context, 0, 0.1),
+  );
+  const { nodes } = nodesFor(design, range(p), settings, progressWithin(context, 0.1, 1));
+  const lengths = new Float64Array(p);
+  const directions = unitColumns(n, p, (j) => {
+    const score = columnScore(x, j, nodes[j]);
+    lengths[j] = norm(score);
+    return score;
+  });
+  const zOf = ({ coefficients, residual, sigma }: typeof fit): Float64Array =>
+    crossVector(directions, residual).map((value, j) => (coefficients[j] / lengths[j] + value) / sigma);
+  const refitted: Statistics["eachNull"] = (draws, { random, progress }, visit) => {
+    for (let draw = 0; draw < draws; draw++) {
+      progress(draw / draws);
+      const y = scaleBy(random.fillNormal(new Float64Array(n)), fit.sigma);
+      visit(
+        zOf(initialFit(design, prepareResponse(design, { y }), initial, LASSO_INITIAL, progressWithin(context, 0, 0))),
+      );
+    }
+  };
+  return {
+    z: zOf(fit),
+    effect: (j) =>
+      scoreEffect(columnTarget(data, scales, j), scaleBy(columnScore(x, j, nodes[j]), 1 / scales[j]), fit, context),
+    eachNull: settings.refit ? refitted : (draws, own, visit) => eachNullDraw(directions, draws, own, visit),
+    assumptions: [SPARSE_MODEL, EQUAL_VARIANCE],
+    warnings: biasWarnings(design, nodes),
+    summary: [`debiased lasso: ${describeInitial(fit)}`],
+  };
+}
+
+/** A matrix whose columns have the correlations as their inner products. */
+function correlationRoot(covariance: DenseMatrix, errors: Float64Array): DenseMatrix {
+  const p = errors.length;
+  const data = covariance.data.map((value, at) => value / (errors[at % p] * errors[Math.floor(at / p)]));
+  const symmetric = data.every(
+    (value, at) => Math.abs(value - data[Math.floor(at / p) + (at % p) * p]) <= NEGATIVE_EIGENVALUE,
+  );
+  const eigen = symmetric ? symmetricEigen({ rows: p, columns: p, data }) : undefined;
+  if (!eigen || eigen.values[p - 1] < -NEGATIVE_EIGENVALUE) {
+    throw new InputError(
+      "invalidCovariance",
+      "`covariance` must be symmetric and positive semidefinite.",
+      "covariance",
+    );
+  }
+  const root = createMatrix(p, p);
+  for (let j = 0; j < p; j++)
+    column(root, j).set(eigen.values.map((value, k) => Math.sqrt(Math.max(value, 0)) * eigen.vectors.data[j + k * p]));
+  return root;
+}
+
+export function estimateStatistics(
+  data: EstimatesData,
+  settings: FalseNegativeControlOptions,
+  context: Context,
+): Statistics {
+  const { estimates } = data;
+  const p = estimates.length;
+  requireEnough(p);
+  const { initial = {}, nodewise = {}, scores, refit } = settings;
+  const given = { initial: Object.keys(initial).length > 0, nodewise: Object.keys(nodewise).length > 0, scores, refit };
+  for (const [name, value] of Object.entries(given)) refuseIf(Boolean(value), name, "applies to regression data only");
+  const covariance = data.covariance && toMatrix(data.covariance, { field: "covariance" });
+  const errors =
+    data.standardErrors ?? estimates.map((_, j) => (covariance ? Math.sqrt(covariance.data[j + j * p]) : 1));
+  const flat = errors.findIndex((error) => !(error > 0));
+  if (flat >= 0)
+    throw new InputError(
+      "invalidCovariance",
+      `The variance of ${JSON.stringify(nameOf(data, flat))} is not positive.`,
+      "covariance",
+    );
+  const independent: Statistics["eachNull"] = (draws, { random, progress }, visit) => {
+    const z = new Float64Array(p);
+    for (let draw = 0; draw < draws; draw++) {
+      progress(draw / draws);
+      visit(random.fillNormal(z));
+    }
+  };
+  return {
+    z: estimates.map((value, j) => value / errors[j]),
+    effect: (index) => normalEffect({ name: nameOf(data, index), index }, estimates[index], errors[index], context),
+    eachNull: covariance
+      ? (draws, own, visit) => eachNullDraw(correlationRoot(covariance, errors), draws, own, visit)
+      : independent,
+    assumptions: [
+      `${covariance || settings.nullZ ? "" : "independent "}normal estimates with known standard errors, few of them signals`,
+    ],
+    warnings: [],
+    summary: [],
+  };
+}

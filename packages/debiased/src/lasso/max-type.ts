@@ -1,0 +1,52 @@
+import type { Alternative, Context } from "@selinf/core";
+import type { DenseMatrix } from "@selinf/numerics";
+import { eachNullDraw } from "../shared/null-draws.js";
+
+/** A z-score as evidence on the requested side. */
+export function evidence(z: number, alternative: Alternative): number {
+  return alternative === "twoSided" ? Math.abs(z) : alternative === "greater" ? z : -z;
+}
+
+/** Some of the z-scores, and the side on which their maximum is taken. */
+export interface Family {
+  readonly members: readonly number[];
+  readonly alternative: Alternative;
+}
+
+export function maximumOf(z: ArrayLike<number>, { members, alternative }: Family): number {
+  let largest = -Infinity;
+  for (const at of members) largest = Math.max(largest, evidence(z[at], alternative));
+  return largest;
+}
+
+/** For each family, the ascending maxima of the same null draws. */
+export function nullMaxima(
+  directions: DenseMatrix,
+  families: readonly Family[],
+  draws: number,
+  context: Context,
+): Float64Array[] {
+  const maxima = families.map(() => new Float64Array(draws));
+  let draw = 0;
+  eachNullDraw(directions, draws, context, (z): void => {
+    for (const [at, family] of families.entries()) maxima[at][draw] = maximumOf(z, family);
+    draw++;
+  });
+  return maxima.map((values) => values.sort());
+}
+
+/** (1 + the draws that reach the value)/(draws + 1), which is never 0. */
+export function monteCarloPValue(ascending: Float64Array, value: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return (1 + ascending.length - low) / (ascending.length + 1);
+}
+
+/** The value beyond which {@link monteCarloPValue} is at most alpha; infinite if there are too few draws for that. */
+export function criticalValue(ascending: Float64Array, alpha: number): number {
+  return ascending[ascending.length - Math.floor(alpha * (ascending.length + 1))] ?? Infinity;
+}

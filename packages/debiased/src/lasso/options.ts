@@ -1,0 +1,40 @@
+import type { Label, OptionSchema } from "@selinf/core";
+import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js";
+import { type InitialDefaults, type InitialOptions, initialOption } from "../shared/initial-fit.js";
+import { type CoefficientOptions, coefficientOptions } from "../shared/targets.js";
+
+/** The options of {@link debiasedLasso}. */
+export interface DebiasedLassoOptions extends CoefficientOptions, ScoreOptions, DesignOptions {
+  /** The lasso that is corrected. Default: the scaled lasso; with another, sigma is by `"rss/(n-s-1)"`. */
+  initial?: InitialOptions;
+  /** Allows the errors unequal variances. Default: false. */
+  robust?: boolean;
+  /** How p-values are adjusted over the reported effects; `"max"` gains from their correlation. Default: `"holm"`. */
+  adjustment?: "holm" | "max";
+  /** Widens the intervals so that all hold at once. Default: false. */
+  simultaneous?: boolean;
+  /** Sets of columns, each tested for being all zero by its largest z-score. Default: none. */
+  testGroups?: readonly ArrayLike<Label>[];
+  /** The null draws behind `"max"`, `simultaneous` and `testGroups`. Default: 10,000. */
+  draws?: number;
+}
+
+export const LASSO_INITIAL: InitialDefaults = { lambda: "scaled", sigma: "rss/(n-s-1)" };
+
+export const debiasedLassoSchema = {
+  ...coefficientOptions,
+  initial: initialOption(LASSO_INITIAL),
+  ...scoreOptions,
+  robust: { type: "boolean", default: false, main: true, description: "Allow the errors unequal variances." },
+  adjustment: {
+    type: "choice",
+    choices: ["holm", "max"],
+    default: "holm",
+    description: "How p-values are adjusted for multiplicity.",
+  },
+  simultaneous: { type: "boolean", default: false, description: "Widen the intervals so that all hold at once." },
+  testGroups: { type: "columnSets", description: "Columns to test together for being all zero." },
+  draws: { type: "integer", atLeast: 1, default: 10_000, description: "Null draws for the largest z-score." },
+  ...designOptions,
+} as const satisfies OptionSchema<DebiasedLassoOptions>;

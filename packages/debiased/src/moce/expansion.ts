@@ -1,0 +1,57 @@
+import { InputError, type Random } from "@selinf/core";
+import { axpy, column, crossVector, dot } from "@selinf/numerics";
+import type { Design } from "@selinf/solvers";
+import type { InitialFit } from "../shared/initial-fit.js";
+import { norm, scaleBy } from "../shared/scores.js";
+
+/** A column with less than this share of its squared length outside the model adds nothing. */
+const SPENT = 1e-10;
+/** Gains this near are tied, and the lowest index wins. */
+const TIE_SHARE = 1e-12;
+
+/** The first `steps` columns of forward regression from the empty model, each lowering the RSS most. */
+export function forwardRegression({ n, x, gram }: Design, y: Float64Array, steps: number): number[] {
+  const cross = crossVector(x, y);
+  const left = gram.diagonal.map((value) => n * value);
+  const basis: Float64Array[] = [];
+  const chosen: number[] = [];
+  while (chosen.length < steps) {
+    let [best, most] = [-1, -1];
+    for (let j = 0; j < left.length; j++) {
+      const gain = (cross[j] * cross[j]) / left[j];
+      if (left[j] > SPENT * n * gram.diagonal[j] && gain > most * (1 + TIE_SHARE)) [best, most] = [j, gain];
+    }
+    if (best < 0) break;
+    const unit = column(x, best).slice();
+    for (let pass = 0; pass < 2; pass++) for (const earlier of basis) axpy(-dot(earlier, unit), earlier, unit);
+    basis.push(scaleBy(unit, 1 / norm(unit)));
+    const shares = crossVector(x, unit);
+    axpy(-dot(unit, y), shares, cross);
+    for (let j = 0; j < left.length; j++) left[j] -= shares[j] * shares[j];
+    left[best] = 0;
+    chosen.push(best);
+  }
+  return chosen;
+}
+
+/** Wang, Zhou, Tang and Song (2021), Algorithm 1: the lasso's columns, twice as many by forward regression, and random ones. */
+export function expand(
+  design: Design,
+  { active, response }: InitialFit,
+  eta: number,
+  random: Random,
+): { forward: number[]; expanded: number[] } {
+  const { n, p } = design;
+  const forward = forwardRegression(design, response.y, Math.min(2 * active.length, p));
+  const taken = new Set(forward);
+  const picks = random
+    .permutation(p)
+    .filter((j) => !taken.has(j))
+    .slice(0, Math.max(0, Math.floor(eta * p + 0.5) - active.length));
+  const expanded = [...new Set([...forward, ...picks, ...active])];
+  if (expanded.length > n - 2) {
+    const message = `The expanded model is too large: ${expanded.length} columns for ${n} rows. Use a smaller \`eta\`, or a larger \`initial.lambda\`.`;
+    throw new InputError("expandedTooLarge", message, "eta");
+  }
+  return { forward, expanded };
+}

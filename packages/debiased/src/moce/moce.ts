@@ -1,0 +1,167 @@
+import {
+  type Context,
+  formatPValue,
+  type Method,
+  nameOf,
+  progressWithin,
+  type RegressionData,
+  type ResolvedOptions,
+  requireTwoSided,
+  resolveColumns,
+  resolveOptions,
+  type Warning,
+} from "@selinf/core";
+import { prepareDesign, prepareResponse } from "@selinf/solvers";
+import { duplicateWarnings, someOf } from "../shared/duplicates.js";
+import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../shared/initial-fit.js";
+import {
+  type Analysis,
+  EQUAL_VARIANCE,
+  FULL_MODEL,
+  methodOf,
+  refuseIf,
+  requireTwoColumns,
+  SPARSE_MODEL,
+} from "../shared/method.js";
+import { combinedScore, type NormalEffect, scoreEffect } from "../shared/scores.js";
+import { contrastTargets, distinctColumns, resolveTargets } from "../shared/targets.js";
+import { correctionScores } from "./correction.js";
+import { expand } from "./expansion.js";
+import { type JointRegion, jointRegion, type SumOfSquaresTest, sumOfSquaresTest } from "./joint-tests.js";
+import { MOCE_INITIAL, type MoceOptions, moceSchema } from "./options.js";
+import { ridgesBySlope } from "./slope-rule.js";
+
+/** The details of a {@link moce} result. */
+export interface MoceDetails extends InitialDetails {
+  /** The columns of forward regression, in order of entry. Absent when `expanded` was given. */
+  forward?: number[];
+  /** The expanded model, ascending. */
+  expanded: number[];
+  /** The ridge inside it. */
+  tauA: number;
+  /** The ridge outside it. */
+  tauC: number;
+  /** One per set in `testGroups`. */
+  groupTests?: SumOfSquaresTest[];
+  /** One per entry of `regions`. */
+  regions?: JointRegion[];
+}
+
+/** An effect of {@link moce}. */
+export interface MoceEffect extends NormalEffect {
+  /** Whether its columns are all in the expanded model. */
+  expanded: boolean;
+  /**
+   * Why the interval may be unreliable. `"screened"`: the response chose the column, so it covers a zero far too
+   * seldom. `"shrunken"`: the estimate is pulled towards 0, so it is valid only if the coefficient is 0.
+   */
+  caution?: "screened" | "shrunken";
+}
+
+type Settings = ResolvedOptions<MoceOptions, typeof moceSchema>;
+
+const CAUTIONS: Warning[] = [
+  {
+    code: "screened",
+    message:
+      'The response chose the "screened" columns, and their p-values do not account for that: a zero among them is covered far less often than stated.',
+  },
+  {
+    code: "shrunken",
+    message:
+      'The "shrunken" columns lie outside the expanded model. Their intervals are valid only if the coefficient is 0, so short ones do not show that it is small.',
+  },
+];
+
+function analyse(data: RegressionData, settings: Settings, context: Context): Analysis<MoceDetails, MoceEffect> {
+  const design = prepareDesign(data, settings);
+  const { p, scales } = design;
+  requireTwoColumns(p);
+  if (settings.testGroups || settings.regions) requireTwoSided(context, "A test of several coefficients");
+  const targets = resolveTargets(settings, data, scales);
+  const groups = settings.testGroups?.map((group) => distinctColumns(group, data, p, "testGroups"));
+  const fit = initialFit(
+    design,
+    prepareResponse(design, data),
+    settings.initial ?? {},
+    MOCE_INITIAL,
+    progressWithin(context, 0, 0.7),
+  );
+  const found = settings.expanded ? undefined : expand(design, fit, settings.eta, context.random);
+  const inside = new Set(
+    found?.expanded ?? [...resolveColumns(settings.expanded ?? [], data, p, "expanded"), ...fit.active],
+  );
+  const expanded = [...inside].sort((a, b) => a - b);
+  const { tauA, tauC } =
+    typeof settings.tauA === "number" && typeof settings.tauC === "number"
+      ? { tauA: settings.tauA, tauC: settings.tauC }
+      : ridgesBySlope(design, fit, expanded, settings, progressWithin(context, 0.7, 0.9));
+  context.progress(0.9);
+  const scoreOf = correctionScores(design, expanded, tauA, tauC);
+  // With every column in the model, the response has decided nothing.
+  const screened = new Set(expanded.length === p ? [] : [...fit.active, ...(found?.forward ?? [])]);
+  const effects = targets.map((target): MoceEffect => {
+    const isInside = target.support.every((j) => inside.has(j));
+    const caution = !isInside ? "shrunken" : target.support.some((j) => screened.has(j)) ? "screened" : undefined;
+    return { ...scoreEffect(target, combinedScore(target, scoreOf), fit, context), expanded: isInside, caution };
+  });
+  const groupTests = groups?.map((columns) => sumOfSquaresTest(columns, scoreOf, fit));
+  const regions = settings.regions?.map((region) =>
+    jointRegion(
+      contrastTargets(region?.contrasts, data, scales, "regions"),
+      region.nullValue,
+      scoreOf,
+      fit,
+      context.alpha,
+    ),
+  );
+  const line = (names: string[], test: JointRegion | SumOfSquaresTest): string =>
+    `test of ${someOf(names)}: p = ${formatPValue(test.pValue, test.logPValue, 4)}`;
+  const bySlope = settings.tauA === "slope" || settings.tauC === "slope";
+  return {
+    target: FULL_MODEL,
+    guarantee: {
+      accuracy: bySlope ? "heuristic" : "asymptotic",
+      scope: "marginal",
+      given: "",
+      assumptions: [SPARSE_MODEL, "an expanded model that holds every nonzero one", EQUAL_VARIANCE],
+    },
+    effects,
+    warnings: [
+      ...duplicateWarnings(design),
+      ...CAUTIONS.filter(({ code }) => effects.some(({ caution }) => caution === code)),
+    ],
+    details: { ...initialDetails(design, fit), forward: found?.forward, expanded, tauA, tauC, groupTests, regions },
+    summary: [
+      describeInitial(fit),
+      `${expanded.length} of ${p} columns in the expanded model`,
+      ...(groupTests ?? []).map((test) =>
+        line(
+          test.columns.map((j) => nameOf(data, j)),
+          test,
+        ),
+      ),
+      ...(regions ?? []).map((region) => line(region.names, region)),
+    ],
+    extraColumns: [{ field: "caution", label: "caution" }],
+  };
+}
+
+/**
+ * Intervals for every coefficient, joint regions and tests of large sets, by contraction and expansion (Wang, Zhou, Tang
+ * and Song 2021). Coverage is right on average over the columns, and wrong for those that `caution` marks.
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, names }, moce({ testGroups: [["s1", "s2", "s3"]] }));
+ * ```
+ */
+export function moce(options?: MoceOptions): Method<RegressionData, MoceDetails, MoceEffect> {
+  const settings = resolveOptions(moceSchema, options);
+  refuseIf(
+    settings.regions !== undefined && !Array.isArray(settings.regions),
+    "regions",
+    "must be a list of { contrasts, nullValue }",
+  );
+  return methodOf("moce", "regression", (data, context) => analyse(data, settings, context));
+}

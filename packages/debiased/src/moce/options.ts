@@ -1,0 +1,66 @@
+import type { Label, OptionSchema } from "@selinf/core";
+import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type InitialDefaults, type InitialOptions, initialOption } from "../shared/initial-fit.js";
+import { type CoefficientOptions, coefficientOptions, type LinearCombination } from "../shared/targets.js";
+
+/** A few linear combinations, to be bounded and tested together. */
+export interface JointHypothesis {
+  /** The combinations. */
+  contrasts: readonly LinearCombination[];
+  /** The value of each under the null. Default: zeros. */
+  nullValue?: ArrayLike<number>;
+}
+
+/** The options of {@link moce}. */
+export interface MoceOptions extends CoefficientOptions, DesignOptions {
+  /** The lasso that is corrected. Default: cross-validated, with sigma by `"rss/(n-s)"`. */
+  initial?: InitialOptions;
+  /** Random columns join the expanded model until they and the lasso's number this share of all. Default: 0.05. */
+  eta?: number;
+  /** The expanded model, from a screening of your own; the lasso's columns are added. Default: found from the data. */
+  expanded?: ArrayLike<Label>;
+  /** The ridge inside the expanded model, or `"slope"` for the paper's Algorithm 2, a heuristic. Default: 1e-6. */
+  tauA?: number | "slope";
+  /** The ridge outside it, or `"slope"`. Default: 1e-4. */
+  tauC?: number | "slope";
+  /** Sets of columns, of any size, each tested for being all zero. Default: none. */
+  testGroups?: readonly ArrayLike<Label>[];
+  /** Confidence ellipsoids, each with its test. Default: none. */
+  regions?: readonly JointHypothesis[];
+}
+
+export const MOCE_INITIAL: InitialDefaults = { lambda: "cv", sigma: "rss/(n-s)" };
+
+export const moceSchema = {
+  ...coefficientOptions,
+  initial: initialOption(MOCE_INITIAL),
+  eta: {
+    type: "number",
+    atLeast: 0,
+    atMost: 1,
+    default: 0.05,
+    description: "The share of the columns that random picks fill the lasso's model up to.",
+  },
+  expanded: {
+    type: "columns",
+    defaultDescription: "found from the data",
+    description: "The expanded model, from a screening of your own.",
+  },
+  tauA: {
+    type: "number",
+    atLeast: 0,
+    choices: ["slope"],
+    default: 1e-6,
+    description: "The ridge inside the expanded model.",
+  },
+  tauC: {
+    type: "number",
+    atLeast: 0,
+    choices: ["slope"],
+    default: 1e-4,
+    description: "The ridge outside the expanded model.",
+  },
+  testGroups: { type: "columnSets", description: "Columns to test together for being all zero." },
+  regions: { type: "object", description: 'Joint regions: [{ "contrasts": [...], "nullValue": [...] }].' },
+  ...designOptions,
+} as const satisfies OptionSchema<MoceOptions>;

@@ -1,0 +1,153 @@
+import { type Context, progressWithin } from "@selinf/core";
+import { createRandom, dot, withWorkspace } from "@selinf/numerics";
+import { type Design, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
+import { crossValidatePaths, descending, foldsOf } from "../shared/cross-validate.js";
+import { gramFor, range } from "../shared/gram.js";
+import { refuseIf } from "../shared/method.js";
+import { columnScore } from "../shared/scores.js";
+import { type Sparse, SupportSolver } from "../shared/support-solver.js";
+import type { NodewiseOptions } from "./options.js";
+
+/** One column's lasso on the others, in the prepared units. */
+export interface NodeFit extends Sparse {
+  /** The column. */
+  readonly column: number;
+  /** The largest share of another coefficient's error that passes into this one's estimate. */
+  readonly biasFactor: number;
+}
+
+/** The nodewise fits of some columns. */
+export interface NodewiseFits {
+  /** The penalty. */
+  readonly lambda: number;
+  /** The penalties that cross-validation tried, with their errors. */
+  readonly search?: {
+    /** Largest first. */
+    readonly lambdaGrid: number[];
+    /** The mean squared prediction error of each. */
+    readonly errors: number[];
+  };
+  /** One per column. */
+  readonly nodes: NodeFit[];
+}
+
+const GRID_SIZE = 50;
+const GRID_END = 0.01;
+const PATIENCE = 5;
+const DEFAULT_NODES = 100;
+export const VARIANCE_INFLATION = 1.25;
+/** About this many products with the Gram matrix go into one fit. */
+export const PASSES_PER_FIT = 4;
+/** The folds have a stream of their own, so that the fits depend on X and the seed alone. */
+const FOLD_STREAM = 0.5;
+
+export function evenlySpaced(count: number, most: number): number[] {
+  return count <= most ? range(count) : range(most).map((at) => Math.floor((at * count) / most));
+}
+
+/** `start` only saves time. */
+export function fitNode(gram: Gram, j: number, lambda: number, start?: Sparse): NodeFit {
+  return withWorkspace((): NodeFit => {
+    const linear = gram.column(j);
+    const solver = new SupportSolver({ gram, linear, excluded: [j] }, start);
+    const { support, values } = solver.solve(lambda);
+    const tauSquared = support.reduce((rest, k, i) => rest - values[i] * linear[k], linear[j]);
+    return { column: j, support, values, biasFactor: solver.largestCorrelation() / tauSquared };
+  });
+}
+
+/** With no penalty, column j's fit is row j of G⁻¹ over minus its diagonal entry. */
+function leastSquaresNodes(design: Design, columns: readonly number[]): NodeFit[] {
+  const { n, p, intercept, gram } = design;
+  refuseIf(
+    p > n - Number(intercept),
+    "nodewise.lambda",
+    `is 0, which needs more rows than columns, but there are ${n} rows and ${p} columns`,
+  );
+  const all = range(p);
+  const factor = factorColumns(design, all, gram.block(all, all), "`nodewise.lambda` cannot be 0");
+  return columns.map((j): NodeFit => {
+    const row = factor.solve(all.map((k) => Number(k === j)));
+    const support = all.filter((k) => k !== j);
+    return { column: j, support, values: support.map((k) => -row[k] / row[j]), biasFactor: 0 };
+  });
+}
+
+function largestOffDiagonal(gram: Gram, columns: readonly number[]): number {
+  let largest = 0;
+  for (const j of columns) {
+    const entries = gram.column(j);
+    for (let k = 0; k < entries.length; k++) if (k !== j) largest = Math.max(largest, Math.abs(entries[k]));
+  }
+  return largest;
+}
+
+/** The last grid position from `from` on at which the mean variance is below 1.25 times its value there. */
+function inflate(design: Design, gram: Gram, nodes: number[], grid: number[], from: number): number {
+  const fits: Sparse[] = [];
+  const varianceAt = (lambda: number): number =>
+    nodes.reduce((sum, j, at) => {
+      fits[at] = fitNode(gram, j, lambda, fits[at]);
+      const score = columnScore(design.x, j, fits[at]);
+      return sum + dot(score, score) * gram.diagonal[j];
+    }, 0);
+  const limit = VARIANCE_INFLATION * varianceAt(grid[from]);
+  let chosen = from;
+  while (chosen + 1 < grid.length && varianceAt(grid[chosen + 1]) < limit) chosen++;
+  return chosen;
+}
+
+function chooseLambda(
+  design: Design,
+  gram: Gram,
+  options: NodewiseOptions,
+  context: Context,
+): Omit<NodewiseFits, "nodes"> {
+  const nodes = evenlySpaced(design.p, options.nodes ?? DEFAULT_NODES);
+  // With orthogonal columns every penalty gives the same scores, but rounding must not be fitted.
+  const top = Math.max(largestOffDiagonal(gram, nodes), Math.sqrt(Number.EPSILON) * gram.diagonal[0]);
+  const grid = options.lambdaGrid
+    ? descending(options.lambdaGrid, "nodewise.lambdaGrid")
+    : geometricGrid(top, GRID_END * top, GRID_SIZE);
+  const folds = foldsOf(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
+  const { errors, best } = crossValidatePaths(
+    design,
+    nodes,
+    grid,
+    folds,
+    options.lambdaGrid ? Infinity : PATIENCE,
+    context.progress,
+  );
+  const chosen = options.varianceInflation ? inflate(design, gram, nodes, grid, best) : best;
+  return { lambda: grid[chosen], search: { lambdaGrid: grid.slice(0, errors.length), errors } };
+}
+
+export function fitNodes(
+  design: Design,
+  columns: readonly number[],
+  options: NodewiseOptions,
+  context: Context,
+): NodewiseFits {
+  const { lambda = "cv", ...searching } = options;
+  for (const [name, value] of Object.entries(searching)) {
+    refuseIf(lambda !== "cv" && value !== false, `nodewise.${name}`, 'is used only when `nodewise.lambda` is "cv"');
+  }
+  const key = JSON.stringify(["nodewise", options, lambda === "cv" && context.seed, columns]);
+  return rememberFor(
+    design,
+    key,
+    (): NodewiseFits =>
+      withWorkspace((): NodewiseFits => {
+        if (lambda === 0) return { lambda, nodes: leastSquaresNodes(design, columns) };
+        const gram = gramFor(design, PASSES_PER_FIT * columns.length);
+        const chosen =
+          lambda === "cv" ? chooseLambda(design, gram, options, progressWithin(context, 0, 0.7)) : { lambda };
+        const { progress } = progressWithin(context, lambda === "cv" ? 0.7 : 0, 1);
+        const nodes = columns.map((j, at): NodeFit => {
+          progress(at / columns.length);
+          return fitNode(gram, j, chosen.lambda);
+        });
+        return { ...chosen, nodes };
+      }),
+  );
+}

@@ -1,0 +1,50 @@
+import type { Label, OptionSchema, OptionSpec } from "@selinf/core";
+import { foldsOption } from "../shared/cross-validate.js";
+
+/** How each column is regressed on the others. One penalty serves all columns. */
+export interface NodewiseOptions {
+  /** The penalty, or `"cv"` to cross-validate it over all columns together. 0 gives least squares. Default: `"cv"`. */
+  lambda?: number | "cv";
+  /**
+   * For `"cv"`: the candidates, all of which are tried. Default: 50 values from the largest correlation between columns
+   * down to 1% of it, tried until 5 past the best.
+   */
+  lambdaGrid?: ArrayLike<number>;
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
+  folds?: number | ArrayLike<Label>;
+  /** For `"cv"`: how many evenly spaced columns to judge by. Default: 100. */
+  nodes?: number;
+  /** For `"cv"`: lowers the penalty while the mean variance grows by less than 25%, which buys less bias. Default: false. */
+  varianceInflation?: boolean;
+}
+
+const options: OptionSchema<NodewiseOptions> = {
+  lambda: {
+    type: "number",
+    atLeast: 0,
+    choices: ["cv"],
+    main: true,
+    defaultDescription: "cv",
+    description: "The penalty for regressing each column on the others.",
+  },
+  lambdaGrid: {
+    type: "numbers",
+    above: 0,
+    defaultDescription: "50 values from X",
+    description: "The candidates for cross-validation.",
+  },
+  folds: foldsOption,
+  nodes: {
+    type: "integer",
+    atLeast: 1,
+    defaultDescription: "100",
+    description: "How many columns cross-validation judges by.",
+  },
+  varianceInflation: { type: "boolean", description: "Trade up to 25% more variance for less bias." },
+};
+
+export const nodewiseOption: OptionSpec = {
+  type: "group",
+  options,
+  description: "The regressions of each column on the others.",
+};

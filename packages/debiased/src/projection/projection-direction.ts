@@ -1,0 +1,186 @@
+import {
+  type Context,
+  type Method,
+  nameOf,
+  progressWithin,
+  type RegressionData,
+  type ResolvedOptions,
+  resolveColumns,
+  resolveOptions,
+  type Warning,
+} from "@selinf/core";
+import { type Gram, prepareDesign, prepareResponse } from "@selinf/solvers";
+import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
+import { duplicateWarnings, someOf } from "../shared/duplicates.js";
+import { gramFor, range } from "../shared/gram.js";
+import {
+  describeInitial,
+  type InitialDetails,
+  type InitialFit,
+  initialDetails,
+  initialFit,
+} from "../shared/initial-fit.js";
+import {
+  type Analysis,
+  EQUAL_VARIANCE,
+  FULL_MODEL,
+  methodOf,
+  refuseIf,
+  requireTwoColumns,
+  SPARSE_MODEL,
+} from "../shared/method.js";
+import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../shared/scores.js";
+import { resolveTargets, valueAt } from "../shared/targets.js";
+import { bootstrapFits, chooseScore } from "./bootstrap.js";
+import { directionFinder, screeningZ } from "./directions.js";
+import { PROJECTION_INITIAL, type ProjectionDirectionOptions, projectionSchema } from "./options.js";
+
+/** The details of a {@link projectionDirection} result. */
+export interface ProjectionDirectionDetails extends InitialDetails {
+  /** The columns that were treated as strong. */
+  strong: number[];
+  /** Every column's screening z-score. Absent when `strong` was given. */
+  screeningZ?: number[];
+}
+
+/** An effect of {@link projectionDirection}. */
+export interface ProjectionDirectionEffect extends NormalEffect {
+  /** The constant that the bootstrap chose. */
+  c2?: number;
+  /** The bootstrap coverage at each candidate. */
+  bootstrapCoverage?: number[];
+}
+
+type Settings = ResolvedOptions<ProjectionDirectionOptions, typeof projectionSchema>;
+
+const DEFAULT_C2 = 2;
+const GRID = { step: 0.3, size: 50 };
+
+function warningsOf(exact: boolean, fit: InitialFit, strong: number[], inadmissible: string[]): Warning[] {
+  const warnings = [
+    {
+      code: "signalsUndercovered",
+      message:
+        "With many signals among equally correlated columns, nonzero coefficients are covered less often than stated: as little as 80% for a 95% interval.",
+    },
+  ];
+  if (exact && fit.active.length > 2 * strong.length + 2) {
+    const message = `The lasso has ${fit.active.length} nonzero coefficients, but only ${strong.length} columns are strong. MBRP corrects for no others, so it may reject far too often. Use "brp".`;
+    warnings.push({ code: "missedSignals", message });
+  }
+  if (inadmissible.length > 0) {
+    warnings.push({
+      code: "noAdmissibleConstant",
+      message: `No \`c2\` reached the level in the bootstrap for ${someOf(inadmissible)}, so the one that covered most was used.`,
+    });
+  }
+  return warnings;
+}
+
+function analyse(
+  data: RegressionData,
+  settings: Settings,
+  context: Context,
+): Analysis<ProjectionDirectionDetails, ProjectionDirectionEffect> {
+  const design = prepareDesign(data, settings);
+  const { p } = design;
+  requireTwoColumns(p);
+  const { c2 = settings.c2Grid ? "bootstrap" : DEFAULT_C2 } = settings;
+  const grid =
+    c2 === "bootstrap" ? Array.from(settings.c2Grid ?? range(GRID.size).map((at) => GRID.step * (at + 1))) : [c2];
+  const targets = resolveTargets(settings, data, design.scales);
+  const fit = initialFit(
+    design,
+    prepareResponse(design, data),
+    settings.initial ?? {},
+    PROJECTION_INITIAL,
+    progressWithin(context, 0, 0.1),
+  );
+  let gram: Gram | undefined;
+  const gramOf = (fits: number): Gram => {
+    gram ??= gramFor(design, PASSES_PER_FIT * fits);
+    return gram;
+  };
+  const z = settings.strong
+    ? undefined
+    : screeningZ(design, () => gramOf(p), fit, settings.c0, progressWithin(context, 0.1, 0.5));
+  const strong = z
+    ? range(p).filter((j) => Math.abs(z[j]) > Math.sqrt(settings.tau * Math.log(p)))
+    : resolveColumns(settings.strong ?? [], data, p, "strong");
+  const exact = settings.estimator === "mbrp";
+  // MBRP's refit on the strong columns cancels against a score that is orthogonal to them, which leaves v'y.
+  const zeros = new Float64Array(p);
+  const startOf = (from: InitialFit): StartingFit =>
+    exact ? { coefficients: zeros, residual: from.response.y, sigma: from.sigma } : from;
+  const resampled =
+    c2 === "bootstrap"
+      ? bootstrapFits(design, fit, settings.draws, progressWithin(context, 0.5, 0.55)).map(startOf)
+      : undefined;
+  const scoresOf = directionFinder(
+    design,
+    gramOf(targets.length * grid.length),
+    strong,
+    exact ? Infinity : settings.c1,
+  );
+  const inadmissible: string[] = [];
+  const effects = targets.map((target, at): ProjectionDirectionEffect => {
+    context.progress(0.55 + (0.45 * at) / targets.length);
+    const scores = scoresOf(target, grid);
+    if (!resampled) return scoreEffect(target, scores[0], startOf(fit), context);
+    const { chosen, coverage, admissible } = chooseScore(
+      target,
+      scores,
+      valueAt(target, fit.coefficients),
+      resampled,
+      context.alpha,
+    );
+    if (!admissible) inadmissible.push(JSON.stringify(target.name));
+    return {
+      ...scoreEffect(target, scores[chosen], startOf(fit), context),
+      c2: grid[chosen],
+      bootstrapCoverage: coverage,
+    };
+  });
+  const gap = z
+    ? ["a gap between the strong and the weak ones"]
+    : ["a strong set that was chosen without the response"];
+  return {
+    target: FULL_MODEL,
+    guarantee: {
+      accuracy: resampled ? "heuristic" : "asymptotic",
+      scope: "marginal",
+      given: "",
+      assumptions: [SPARSE_MODEL, ...gap, EQUAL_VARIANCE],
+    },
+    effects: withHolm(effects),
+    warnings: [...duplicateWarnings(design), ...warningsOf(exact, fit, strong, inadmissible)],
+    details: { ...initialDetails(design, fit), strong, screeningZ: z },
+    summary: [
+      describeInitial(fit),
+      `${settings.estimator.toUpperCase()}; strong columns: ${someOf(strong.map((j) => nameOf(data, j))) || "none"}`,
+    ],
+    extraColumns: [{ field: "c2", label: "c2" }],
+  };
+}
+
+/**
+ * Intervals for coefficients and sparse combinations, from scores that avoid the columns with strong signals (Yi and
+ * Zhang 2022). Among correlated columns it covers nonzero coefficients better than the debiased lasso, with longer intervals.
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, names }, projectionDirection({ contrasts: [{ columns: ["s1", "s2"], weights: [1, -1] }] }));
+ * ```
+ */
+export function projectionDirection(
+  options?: ProjectionDirectionOptions,
+): Method<RegressionData, ProjectionDirectionDetails, ProjectionDirectionEffect> {
+  const settings = resolveOptions(projectionSchema, options);
+  refuseIf(
+    typeof settings.c2 === "number" && settings.c2Grid !== undefined,
+    "c2Grid",
+    'is used only when `c2` is "bootstrap"',
+  );
+  refuseIf(settings.c2Grid?.length === 0, "c2Grid", "is empty. Give some values, or leave it out");
+  return methodOf("projectionDirection", "regression", (data, context) => analyse(data, settings, context));
+}

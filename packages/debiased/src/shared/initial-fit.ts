@@ -1,0 +1,171 @@
+import { type Context, formatNumber, InputError, type Label, type OptionSchema, type OptionSpec } from "@selinf/core";
+import { dot } from "@selinf/numerics";
+import {
+  type Design,
+  geometricGrid,
+  originalUnits,
+  type PreparedResponse,
+  residualOf,
+  scaledLasso,
+  solveLasso,
+} from "@selinf/solvers";
+import { crossValidatePaths, foldsOf, foldsOption } from "./cross-validate.js";
+import { refuseIf } from "./method.js";
+import type { StartingFit } from "./scores.js";
+
+/** Divisors of the lasso's residual sum of squares that estimate the variance; s counts its nonzero coefficients. */
+export type VarianceRule = "rss/(n-s-1)" | "rss/(n-s)" | "rss/n";
+
+/** The lasso fit that is then corrected, and the noise level. */
+export interface InitialOptions {
+  /**
+   * The penalty; `"scaled"` for the scaled lasso; or `"cv"` for cross-validation with the one-standard-error rule.
+   * Default: `"scaled"` if `lambda0` is given, else the method's own.
+   */
+  lambda?: number | "scaled" | "cv";
+  /** The scaled lasso's penalty per unit of sigma. Default: √(2/n) L, where L⁴ + 2L² = p P(Z > L). */
+  lambda0?: number;
+  /** A known standard deviation, or the rule for it. Default: `"rss/n"` for the scaled lasso, else the method's own. */
+  sigma?: number | VarianceRule;
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
+  folds?: number | ArrayLike<Label>;
+}
+
+/** What a method uses where `initial` is silent. */
+export interface InitialDefaults {
+  readonly lambda: "scaled" | "cv";
+  readonly sigma: VarianceRule;
+}
+
+export function initialOption(defaults: InitialDefaults): OptionSpec {
+  const options: OptionSchema<InitialOptions> = {
+    lambda: {
+      type: "number",
+      above: 0,
+      choices: ["scaled", "cv"],
+      main: true,
+      defaultDescription: defaults.lambda,
+      description: "The penalty of the initial lasso, or how to choose it.",
+    },
+    lambda0: {
+      type: "number",
+      above: 0,
+      defaultDescription: "from n and p",
+      description: "The scaled lasso's penalty per unit of sigma.",
+    },
+    sigma: {
+      type: "number",
+      above: 0,
+      choices: ["rss/(n-s-1)", "rss/(n-s)", "rss/n"],
+      main: true,
+      defaultDescription: `rss/n for the scaled lasso, else ${defaults.sigma}`,
+      description: "The noise level, or the rule for its square.",
+    },
+    folds: foldsOption,
+  };
+  return { type: "group", options, description: "The initial lasso and the noise level." };
+}
+
+export interface InitialFit extends StartingFit {
+  readonly active: number[];
+  readonly lambda: number;
+  readonly lambdaRule: InitialDetails["lambdaRule"];
+  readonly sigmaRule: InitialDetails["sigmaRule"];
+  /** The prepared response, and what centring took from it. */
+  readonly response: PreparedResponse;
+}
+
+/** The initial fit behind a result. */
+export interface InitialDetails {
+  /** The lasso's coefficients, in your units. */
+  coefficients: number[];
+  /** The intercept that goes with them. */
+  intercept: number;
+  /** Its penalty. */
+  lambda: number;
+  /** Where the penalty came from. */
+  lambdaRule: "given" | "scaled" | "cv";
+  /** The standard deviation of the errors. */
+  sigma: number;
+  /** Where it came from. */
+  sigmaRule: "known" | VarianceRule;
+}
+
+const GRID_SIZE = 100;
+/** The grid ends at these shares of its top, as glmnet's does. */
+const WIDE_GRID_END = 0.01;
+const TALL_GRID_END = 1e-4;
+/** One response's error curve is bumpy, so the search goes well past its minimum. */
+const PATIENCE = 20;
+/** A residual below this share of the response means that the fit interpolates. */
+export const INTERPOLATING = 1e-6;
+
+export function largestSize(values: Float64Array): number {
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+function crossValidated(design: Design, response: PreparedResponse, options: InitialOptions, context: Context): number {
+  const top = largestSize(response.linear) || response.spread;
+  const grid = geometricGrid(top, top * (design.p < design.n ? TALL_GRID_END : WIDE_GRID_END), GRID_SIZE);
+  const folds = foldsOf(options.folds, design.n, context.random);
+  return grid[crossValidatePaths(design, [response.y], grid, folds, PATIENCE, context.progress).oneStandardError];
+}
+
+function sigmaOf(rule: VarianceRule, residual: Float64Array, size: number, spread: number): number {
+  const divisor = residual.length - { "rss/(n-s-1)": size + 1, "rss/(n-s)": size, "rss/n": 0 }[rule];
+  if (divisor <= 0) {
+    const message = `The initial lasso has ${size} nonzero coefficients, which leaves no residual degrees of freedom. Raise \`initial.lambda\`, or give \`initial.sigma\`.`;
+    throw new InputError("noDegreesOfFreedom", message, "initial.sigma");
+  }
+  const sigma = Math.sqrt(dot(residual, residual) / divisor);
+  if (sigma > INTERPOLATING * spread) return sigma;
+  throw new InputError(
+    "zeroNoise",
+    "The initial lasso interpolates the data, so the noise estimate is zero. Give `initial.sigma`.",
+    "y",
+  );
+}
+
+export function initialFit(
+  design: Design,
+  response: PreparedResponse,
+  options: InitialOptions,
+  defaults: InitialDefaults,
+  context: Context,
+): InitialFit {
+  const { lambda0, lambda: choice = lambda0 === undefined ? defaults.lambda : "scaled" } = options;
+  const { sigma: noise = choice === "scaled" ? "rss/n" : defaults.sigma } = options;
+  refuseIf(
+    lambda0 !== undefined && choice !== "scaled",
+    "initial.lambda0",
+    'is used only when `initial.lambda` is "scaled"',
+  );
+  refuseIf(
+    options.folds !== undefined && choice !== "cv",
+    "initial.folds",
+    'is used only when `initial.lambda` is "cv"',
+  );
+  if (response.spread === 0) throw new InputError("zeroNoise", "`y` is constant, so the noise estimate is zero.", "y");
+  const lassoAt = (lambda: number): { lambda: number; active: number[]; coefficients: Float64Array } => ({
+    ...solveLasso({ gram: design.gram, linear: response.linear }, new Float64Array(design.p).fill(lambda)),
+    lambda,
+  });
+  const { lambda, active, coefficients } =
+    choice === "scaled"
+      ? scaledLasso(design, response, lambda0, { advice: "Raise `initial.lambda0`, or give `initial.lambda`." })
+      : lassoAt(choice === "cv" ? crossValidated(design, response, options, context) : choice);
+  const residual = residualOf(design.x, response.y, coefficients);
+  const known = typeof noise === "number";
+  const sigma = known ? noise : sigmaOf(noise, residual, active.length, response.spread);
+  const lambdaRule = typeof choice === "number" ? "given" : choice;
+  return { coefficients, residual, sigma, active, lambda, response, lambdaRule, sigmaRule: known ? "known" : noise };
+}
+
+export function initialDetails(design: Design, fit: InitialFit): InitialDetails {
+  const { lambda, lambdaRule, sigma, sigmaRule } = fit;
+  return { ...originalUnits(design, fit.coefficients, fit.response.center), lambda, lambdaRule, sigma, sigmaRule };
+}
+
+export function describeInitial({ lambda, lambdaRule, active, sigma, sigmaRule }: InitialFit): string {
+  return `lambda ${formatNumber(lambda, 5)} (${lambdaRule}), ${active.length} nonzero, sigma ${formatNumber(sigma, 5)} (${sigmaRule})`;
+}

@@ -1,0 +1,48 @@
+import {
+  type Context,
+  checkData,
+  type DataShape,
+  type DataShapes,
+  InputError,
+  type Method,
+  type Result,
+} from "@selinf/core";
+import { withWorkspace } from "@selinf/numerics";
+
+/** A result, less what every method of this package fills in alike. It must hold no workspace memory. */
+export type Analysis<Details, Extra> = Omit<Result<Details, Extra>, "method" | "alpha" | "alternative">;
+
+export const FULL_MODEL =
+  "Each coefficient of the linear model with all the columns, whether or not the lasso chose it.";
+export const SPARSE_MODEL = "a linear model with few nonzero coefficients";
+export const EQUAL_VARIANCE = "independent errors of equal variance";
+
+export function methodOf<Shape extends DataShape, Details, Extra>(
+  name: string,
+  shape: Shape,
+  analyse: (data: DataShapes[Shape], context: Context) => Analysis<Details, Extra>,
+): Method<DataShapes[Shape], Details, Extra> {
+  return {
+    name,
+    run: (data: DataShapes[Shape], context: Context): Result<Details, Extra> => ({
+      method: name,
+      alpha: context.alpha,
+      alternative: context.alternative,
+      ...withWorkspace(() => analyse(checkData(data as never, shape), context)),
+    }),
+  };
+}
+
+/** `problem` finishes a sentence that starts with the option's name. */
+export function refuseIf(condition: boolean, option: string, problem: string): void {
+  if (condition) throw new InputError("invalidOption", `\`${option}\` ${problem}.`, option);
+}
+
+export function requireTwoColumns(p: number): void {
+  if (p < 2)
+    throw new InputError(
+      "tooFewColumns",
+      "`x` has one column, and this method needs at least two. Use ordinary least squares.",
+      "x",
+    );
+}

@@ -1,0 +1,45 @@
+import {
+  allocate,
+  column,
+  createMatrix,
+  crossProduct,
+  type DenseMatrix,
+  type Random,
+  withWorkspace,
+} from "@selinf/numerics";
+import { norm, scaleBy } from "./scores.js";
+
+/** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
+const BATCH = 32;
+
+/** `count` vectors of `rows` entries, each scaled to unit length, as columns. */
+export function unitColumns(rows: number, count: number, vectorAt: (at: number) => Float64Array): DenseMatrix {
+  const out = createMatrix(rows, count, allocate);
+  for (let at = 0; at < count; at++) {
+    const own = column(out, at);
+    own.set(vectorAt(at));
+    scaleBy(own, 1 / norm(own));
+  }
+  return out;
+}
+
+/**
+ * Streams V'e for standard normal e: the z-scores under the global null, if V holds the unit scores. Drawing in n
+ * dimensions spares factoring their singular covariance. `visit` may overwrite its argument, and must not keep it.
+ */
+export function eachNullDraw(
+  directions: DenseMatrix,
+  draws: number,
+  { random, progress }: { random: Random; progress(fraction: number): void },
+  visit: (z: Float64Array) => void,
+): void {
+  for (let done = 0; done < draws; done += BATCH) {
+    progress(done / draws);
+    withWorkspace((): void => {
+      const noise = createMatrix(directions.rows, Math.min(BATCH, draws - done), allocate);
+      random.fillNormal(noise.data);
+      const z = crossProduct(directions, noise, allocate);
+      for (let d = 0; d < z.columns; d++) visit(column(z, d));
+    });
+  }
+}
