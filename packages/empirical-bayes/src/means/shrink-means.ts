@@ -53,7 +53,11 @@ const HEURISTIC: MeansEstimator[] = ["groupLinearSure", "jamesStein", "ml", "mom
 const LARGEST = 1e75;
 
 function variancesOf({ estimates, standardErrors, covariance }: EstimatesData): Float64Array {
-  if (!covariance) return standardErrors?.map((error) => error * error) ?? new Float64Array(estimates.length).fill(1);
+  if (!covariance) {
+    const variances = new Float64Array(estimates.length).fill(1);
+    for (let i = 0; standardErrors && i < variances.length; i++) variances[i] = standardErrors[i] * standardErrors[i];
+    return variances;
+  }
   const { rows, data } = toMatrix(covariance, { field: "covariance" });
   const fault = data.findIndex((value, at) => (at % (rows + 1) === 0 ? value <= 0 : value !== 0));
   if (fault < 0) return estimates.map((_, i) => data[i * (rows + 1)]);
@@ -122,7 +126,9 @@ function effectsOf(
 ): (Effect & ShrunkenMean)[] {
   const effects = new Array<Effect & ShrunkenMean>(estimates.length);
   for (let index = 0; index < estimates.length; index++) {
-    const [name, estimate, standardError] = [nameOf(data, index), data.estimates[index], Math.sqrt(variances[index])];
+    const name = nameOf(data, index);
+    const estimate = data.estimates[index];
+    const standardError = Math.sqrt(variances[index]);
     const adjustedEstimate = estimates[index];
     effects[index] = bin
       ? { name, index, estimate, standardError, adjustedEstimate, shrinkage: shrinkage[index], bin: bin[index] }

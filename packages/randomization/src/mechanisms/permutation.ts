@@ -44,7 +44,7 @@ export function permutationLaw(state: Assignment, strata: number[][]): StageLaw 
     draw(random: Random): boolean {
       for (const { pool, treated } of movable) {
         pickFront(pool, treated, random);
-        for (let i = 0; i < pool.length; i++) state.set(pool[i], i < treated);
+        state.treatFirst(pool, treated);
       }
       return true;
     },

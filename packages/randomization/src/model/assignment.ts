@@ -78,6 +78,16 @@ export class Assignment {
     this.count(unit, treated ? 1 : -1);
   }
 
+  /** Treats the first `count` of some free units and no others, without a branch that chance would make unpredictable. */
+  treatFirst(units: Int32Array, count: number): void {
+    const { arms, treated, control } = this;
+    for (let i = 0; i < units.length; i++) {
+      const unit = units[i];
+      this.count(unit, Number(i < count) - Number(arms[unit] === treated));
+      arms[unit] = i < count ? treated : control;
+    }
+  }
+
   /** The cells that hold the free ones among some units. */
   cellsOf(units: readonly number[]): Int32Array {
     return Int32Array.from(new Set(units.map((unit) => this.cellOf[unit]))).filter((at) => at >= 0);

@@ -27,6 +27,7 @@ export class Contrast {
   private readonly controlSide: number;
   /** The sum of squares of all the units, which sets the size of rounding errors. */
   private squares = 0;
+  private constant?: number;
 
   constructor(
     state: Assignment,
@@ -67,7 +68,11 @@ export class Contrast {
   private gatherMoments(tau: number): Float64Array {
     const { cells, totals, frozen, moments, treatedSide, controlSide } = this;
     const { sums } = this.state;
-    let [n, z, y, zy, yy] = [0, 0, 0, 0, 0];
+    let n = 0;
+    let z = 0;
+    let y = 0;
+    let zy = 0;
+    let yy = 0;
     for (let c = 0; c < cells.length; c++) {
       const at = cells[c];
       n += sums[at];
@@ -79,7 +84,10 @@ export class Contrast {
     const sum = y - tau * z;
     const squares = yy + tau * (tau * z - 2 * zy);
     const lift = this.centred ? 0 : tau;
-    for (let k = 0; k < SIDES.neither; k++) moments[k] = frozen[k];
+    for (let k = 0; k < 3; k++) {
+      moments[k] = frozen[k];
+      moments[k + 3] = frozen[k + 3];
+    }
     moments[treatedSide] += n;
     moments[treatedSide + 1] += sum + lift * n;
     moments[treatedSide + 2] += squares + lift * (2 * sum + lift * n);
@@ -102,6 +110,13 @@ export class Contrast {
   }
 
   value(tau: number): number {
+    if (this.cells.length > 0) return this.compute(tau);
+    // With every unit frozen, the value depends on neither the assignment nor tau.
+    this.constant ??= this.compute(0);
+    return this.constant;
+  }
+
+  private compute(tau: number): number {
     const m = this.gatherMoments(tau);
     if (m[0] === 0 || m[3] === 0) return 0;
     const difference = m[1] / m[0] - m[4] / m[3];
