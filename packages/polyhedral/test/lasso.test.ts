@@ -48,6 +48,13 @@ it("keeps forced columns, and is ordinary least squares when all are forced", ()
     expectClose(interval, naive.interval, { relative: 1e-9 });
 });
 
+it("estimates sigma on wide data alike whatever the columns' units", () => {
+  const large = { x: wide.x.map((row) => row.map((value) => 100 * value)), y: wide.y };
+  expectClose(infer(large, lasso({ standardize: false })).details.sigma, infer(wide, lasso()).details.sigma, {
+    relative: 1e-8,
+  });
+});
+
 it("subtracts an offset", () => {
   const offset = tall.y.map((_, i) => i / 10);
   const moved = infer({ x: tall.x, y: tall.y.map((value, i) => value + offset[i]), offset }, lasso());

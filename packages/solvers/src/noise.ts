@@ -64,7 +64,9 @@ export function estimateNoise(
   const room = design.n - Number(design.intercept);
   const chosen = rule ?? (room - design.p >= 2 ? preferred : "scaledLasso");
   if (chosen === "scaledLasso") {
-    const { sigma, active } = scaledLasso(design, response);
+    // Its base lambda is meant for unit columns, so the estimate must not depend on `standardize`.
+    const weights = design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1);
+    const { sigma, active } = scaledLasso(design, response, undefined, { weights });
     return { sigma, rule: chosen, df: room - active.length };
   }
   const fullModel = fitFullModel(design, response);
