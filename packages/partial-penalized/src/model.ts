@@ -6,6 +6,7 @@ import {
   createMatrix,
   type DenseMatrix,
   dot,
+  mean,
   multiplyVector,
   QR,
   selectColumns,
@@ -82,6 +83,8 @@ export class Model {
   readonly likelihood: Likelihood<GlmPoint>;
   readonly intercept: boolean;
   readonly names: string[];
+  /** Taken out of a Gaussian response, so that a large mean costs no digits; it belongs to the intercept. */
+  readonly level: number;
   private readonly leastSquares?: { gram: Gram; linear: Float64Array; center: number };
 
   /** It uses `allocate`. */
@@ -104,9 +107,11 @@ export class Model {
     this.names = [...space.basis.map(mainColumn), ...this.others].map((j) => nameOf(data, j));
     const offset = multiplyVector(testedX, space.origin);
     if (data.offset) axpy(1, data.offset, offset);
-    this.likelihood = glmLikelihood(family, data.y, offset);
+    this.level = family === "gaussian" && design.intercept ? mean(data.y) : 0;
+    const y = data.y.map((value) => value - this.level);
+    this.likelihood = glmLikelihood(family, y, offset);
     if (family !== "gaussian") return;
-    const { linear, center } = prepareResponse({ ...design, x: this.x }, { y: data.y, offset });
+    const { linear, center } = prepareResponse({ ...design, x: this.x }, { y, offset });
     this.leastSquares = { gram: cachedGram(this.x, design.gram.maxRank), linear, center };
   }
 

@@ -16,7 +16,7 @@ import { type ChosenFit, chooseFit } from "./choose-fit.js";
 import { type FitDetails, guaranteeOf, type PartialPenalizedDetails, summaryOf, warningsOf } from "./describe.js";
 import { describeRow, type Hypothesis, resolveHypothesis } from "./hypothesis.js";
 import { lassoStart } from "./lasso-start.js";
-import { Model, nullSpace, wholeSpace } from "./model.js";
+import { type Fit, Model, nullSpace, wholeSpace } from "./model.js";
 import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings } from "./options.js";
 import { type Equation, parseHypothesis } from "./parse-hypothesis.js";
 import { analyzePower } from "./power.js";
@@ -47,6 +47,17 @@ function requireTestable(design: Design, { tested }: Hypothesis): void {
   factorColumns(design, tested, design.gram.block(tested, tested), "they cannot be tested together");
 }
 
+/** Each support has a finite fit of its own, but their union need not. */
+function refitOn(model: Model, union: number[], start: Fit): Fit {
+  try {
+    return model.unpenalized(union, start);
+  } catch (error) {
+    if (!(error instanceof InputError && error.code === "separation")) throw error;
+    const message = `The refit on the ${union.length} selected columns has no finite maximum (separation): there are too few rows for them. Lower \`maxSupport\`.`;
+    throw new InputError("separation", message, "maxSupport");
+  }
+}
+
 /** With `union`, the fit is replaced by the unpenalised one on those columns. */
 function finish(
   design: Design,
@@ -56,7 +67,7 @@ function finish(
   union?: number[],
 ): FinalFit & { details: FitDetails } {
   const { lambda } = chosen;
-  const fit = union ? model.unpenalized(union, chosen.fit) : chosen.fit;
+  const fit = union ? refitOn(model, union, chosen.fit) : chosen.fit;
   const point = model.pointAt(fit);
   const coefficients = model.expand(fit);
   const support = chosen.support.map((i) => model.others[i]);
@@ -68,7 +79,7 @@ function finish(
     coefficients,
     columns,
     point,
-    details: { ...originalUnits(design, coefficients, fit.intercept), support, shrunk, lambda },
+    details: { ...originalUnits(design, coefficients, fit.intercept + model.level), support, shrunk, lambda },
   };
 }
 

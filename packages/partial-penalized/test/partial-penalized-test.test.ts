@@ -88,6 +88,13 @@ it("is the classical test with lambda 0, or when every column is tested", () => 
   expectClose(statistics(tall, { tested: [2, 3], lambda: 0, sigma: 2 })[0], (rss([0, 1, 4, 5]) - rss(all)) / 4, CLOSE);
 });
 
+it.each(["lla", "admm"])("loses nothing to a large mean, by %s", (algorithm) => {
+  const options = { tested: [2], algorithm };
+  expectClose(statistics({ ...tall, y: tall.y.map((value) => value + 1e8) }, options), statistics(tall, options), {
+    absolute: 1e-6,
+  });
+});
+
 it("reuses one lasso start for another hypothesis", () => {
   const { initialCoefficients } = test(wide, { tested: [0] });
   const options = { hypothesis: "x2 = x3", refit: false };
