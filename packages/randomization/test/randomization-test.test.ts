@@ -190,7 +190,7 @@ test.each([
   [data, designOf(undefined, { statistic: "logRiskRatio" }), {}, /at least 0/],
   [data, designOf(undefined, { hypothesis: { units: [] } }), {}, /nothing to test/],
   [large, { stages: [{ mechanism: { type: "bernoulli", probability: 1 } }] }, {}, /probability 0/],
-  [large, { stages: [{ mechanism: () => complete }] }, {}, /must return a "bernoulli"/],
+  [large, { stages: [{ mechanism: () => ({ type: "responseAdaptive", slope: 1 }) }] }, {}, /cannot return/],
   [large, oneStage, { sampler: "enumeration" }, /more than 1000000 assignments/],
   [large, oneStage, { sampler: "counts" }, /outcomes of 0 and 1/],
   [large, rareDesign, { sampler: "mcmc", window: 1 }, /at least 2/],

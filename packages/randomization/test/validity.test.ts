@@ -153,6 +153,26 @@ describe.each(DESIGNS)("$name", ({ columns, design, weight, arms }) => {
   });
 });
 
+test("a history may choose between complete and independent assignment", () => {
+  const data = trialOf(3, twoGroups);
+  const mechanism = ({ arm }) => (arm[2] === 0 ? complete : { type: "bernoulli", probability: 0.7 });
+  const design = {
+    stages: [{ mechanism: { type: "bernoulli", probability: 0.4 } }, { mechanism }],
+    hypothesis: { groups: [1] },
+  };
+  const weight = (arm) =>
+    coins(arm.slice(0, 6), 0.4) * (arm[2] === 0 ? Number(sum(arm.slice(6)) === 2) / 6 : coins(arm.slice(6), 0.7));
+  const statistic = (arm) => difference(arm, data.outcome, (i) => data.group[i] === 1);
+  const possible = allAssignments(10).filter((arm) => arm.every((a, i) => data.group[i] === 1 || a === data.arm[i]));
+  const expected =
+    sum(possible.filter((arm) => statistic(arm) >= statistic(data.arm)).map(weight)) / sum(possible.map(weight));
+  expectClose(analyse(data, design).pValue, expected, { relative: 1e-10 });
+  for (const sampler of ["rejection", "mcmc"]) {
+    const { pValue, details } = analyse(data, design, { sampler, draws: 3000, window: 3 });
+    expectClose(pValue, expected, { absolute: 4 * details.monteCarloError });
+  }
+});
+
 test("a very short chain keeps its level", () => {
   const random = createRandom(1);
   const pValues = Array.from({ length: 1500 }, (_, seed) => {

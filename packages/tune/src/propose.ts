@@ -1,16 +1,32 @@
 import { type Context, InputError, type Label, type SeriesData } from "@selinf/core";
 import { binarySegmentation } from "./detectors/binary-segmentation.js";
 import type { Detector } from "./detectors/detector.js";
-import { type MosumOptions, mosum } from "./detectors/mosum.js";
-import { pelt } from "./detectors/pelt.js";
-import { seededSegmentation } from "./detectors/seeded-segmentation.js";
-import { wildSegmentation } from "./detectors/wild-segmentation.js";
+import { type MosumOptions, mosum, mosumOptions } from "./detectors/mosum.js";
+import { pelt, peltOptions } from "./detectors/pelt.js";
+import { seededOptions, seededSegmentation } from "./detectors/seeded-segmentation.js";
+import { segmentationOptions } from "./detectors/segment.js";
+import { wildOptions, wildSegmentation } from "./detectors/wild-segmentation.js";
 import type { DetectorName, Proposal, TuneOptions } from "./options.js";
 import type { Series } from "./series.js";
 
 const SEGMENTERS = { seededSegmentation, binarySegmentation, wildSegmentation, pelt };
 
+const SCHEMAS = {
+  seededSegmentation: seededOptions,
+  binarySegmentation: segmentationOptions,
+  wildSegmentation: wildOptions,
+  pelt: peltOptions,
+  mosum: mosumOptions,
+};
+
 function namedDetector(name: DetectorName, { values }: Series, { detection, sigma, window }: TuneOptions): Detector {
+  const unread = Object.keys(detection ?? {}).find((option) => !(option in SCHEMAS[name]));
+  if (unread)
+    throw new InputError(
+      "conflictingOptions",
+      `\`detection.${unread}\` does not apply to the detector "${name}".`,
+      `detection.${unread}`,
+    );
   const noise = typeof sigma === "number" && !detection?.scaleColumns ? { sigma } : {};
   const hasUnits = (noise.sigma ?? detection?.sigma ?? detection?.threshold) !== undefined;
   const options = { ...noise, scaleColumns: values.columns > 1 && !hasUnits, ...detection };

@@ -160,6 +160,7 @@ test.each([
   [{ changepoints: [2.5] }, { values }, /whole numbers/],
   [{ detector: () => "here" }, { values }, /must return a list/],
   [{ changepoints: [5], detector: "pelt" }, { values }, /not both/],
+  [{ detector: "pelt", detection: { steps: 3 } }, { values }, /does not apply to the detector "pelt"/],
   [{ changeAfter: [1800] }, nile, /labels no observation/],
   [{}, { values: [...values, Number.NaN] }, /row 150/],
 ])("bad input %#", (options, data, message) =>

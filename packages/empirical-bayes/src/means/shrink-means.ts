@@ -13,6 +13,7 @@ import {
   type Warning,
 } from "@selinf/core";
 import { mean } from "@selinf/numerics";
+import { riskWarnings } from "../risk-warnings.js";
 import { type Binning, edgeBins, integerCubeRoot, labelBins, logBins, widthBins } from "./bins.js";
 import { groupLinear, groupLinearSure } from "./group-linear.js";
 import { jamesStein } from "./james-stein.js";
@@ -156,7 +157,7 @@ function run(
   const riskIsUnbiased = accuracy === "exact" || estimator === "jamesStein";
   const plainRisk = mean(means.variances);
   const promise =
-    accuracy === "exact" ? " On average over all, the squared error is never above that of the plain estimates." : "";
+    accuracy === "exact" ? " The expected total squared error is never above that of the plain estimates." : "";
   return {
     method: "shrinkMeans",
     alpha,
@@ -169,7 +170,7 @@ function run(
       assumptions: ["independent normal estimates with known standard errors"],
     },
     effects: effectsOf(data, means, fit),
-    warnings: warningsOf(fit),
+    warnings: [...warningsOf(fit), ...riskWarnings(risk)],
     details: { estimator, risk, riskIsUnbiased, plainRisk, mu, gamma, bins },
     summary: [
       `${means.x.length} means by ${estimator}${(bins ?? 0) > 1 ? `, in ${bins} bins` : ""}${mu === undefined ? "" : `, towards ${formatNumber(mu, 4)}`}`,

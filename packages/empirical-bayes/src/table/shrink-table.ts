@@ -11,6 +11,7 @@ import {
   type TableData,
   type Warning,
 } from "@selinf/core";
+import { riskWarnings } from "../risk-warnings.js";
 import type { Additive } from "./additive.js";
 import { type Cells, cellsOf, type Layout, layoutOf, unlinkedLevel } from "./cells.js";
 import { estimateSigma } from "./estimate-sigma.js";
@@ -162,7 +163,7 @@ function run(data: TableData, settings: TableSettings, context: Context): Result
       ],
     },
     effects: effectsOf(layout, cells, table, sigma),
-    warnings: [...disconnected, ...(warning ? [warning] : [])],
+    warnings: [...disconnected, ...(warning ? [warning] : []), ...riskWarnings(fit.risk)],
     details,
     summary: summaryOf(details, counts.length - cells.observed),
     extraColumns: [{ field: "count", label: "count" }],

@@ -34,7 +34,7 @@ function fixedLaw(mechanism: Fixed, state: Assignment, units: number[], adaptive
   if ("sample" in mechanism) return customLaw(mechanism, state, units, adaptive);
   switch (mechanism.type) {
     case "complete":
-      return permutationLaw(state, [units]);
+      return permutationLaw(state, [units], adaptive);
     case "stratified": {
       const strata = mechanism.strata ?? trial.groups.codes;
       if (strata.length !== trial.outcome.length)
@@ -42,6 +42,7 @@ function fixedLaw(mechanism: Fixed, state: Assignment, units: number[], adaptive
       return permutationLaw(
         state,
         gather(units, (unit) => String(strata[unit])),
+        adaptive,
       );
     }
     case "bernoulli":
@@ -99,13 +100,12 @@ export function bindMechanism(
       mechanism(state.history(earlier, tau, decisions)),
       `design.stages[${place}].mechanism()`,
     );
-    if ("sample" in chosen) return customLaw(chosen, state, unitsOf[place], true);
+    if ("sample" in chosen || chosen.type === "complete" || chosen.type === "stratified")
+      return fixedLaw(chosen, state, unitsOf[place], true);
     if (chosen.type === "bernoulli") return coins(chancesOf(chosen, state.trial));
     const advice =
       "A mechanism that depends only on the decisions is fixed once they are known: state the one that was used.";
-    throw designError(
-      `A function of the history must return a "bernoulli" mechanism or your own, not "${chosen.type}". ${advice}`,
-    );
+    throw designError(`A function of the history cannot return a "${chosen.type}" mechanism. ${advice}`);
   };
   return { lawAt, adaptive: true, bySums: false, logFrozenBound: 0 };
 }

@@ -22,8 +22,11 @@ export function reshuffle(state: Assignment, pool: Int32Array, window: number, r
   for (let i = 0; i < count; i++) move(pool[i], i < treated);
 }
 
-/** Uniform over the rearrangements of the observed arms within each stratum. */
-export function permutationLaw(state: Assignment, strata: number[][]): StageLaw {
+/**
+ * Uniform over the rearrangements of the observed arms within each stratum. If it is one of several laws that
+ * the history chooses between, the assignment may come from another, so the arm sizes are checked.
+ */
+export function permutationLaw(state: Assignment, strata: number[][], adaptive: boolean): StageLaw {
   const observed = state.trial.arms.codes;
   const blocks = strata
     .map((units) => units.filter((unit) => state.isFree(unit)))
@@ -37,8 +40,10 @@ export function permutationLaw(state: Assignment, strata: number[][]): StageLaw 
   const poolOfEachUnit = blocks.flatMap(({ units, pool }) => units.map(() => pool));
   const logEach = -strata.reduce((log, units) => log + logArrangements(units, observed), 0);
   const movable = blocks.filter(({ units }) => units.length > 0);
+  const hasObservedSizes = (): boolean =>
+    movable.every(({ units, treated }) => units.filter((unit) => state.isTreated(unit)).length === treated);
   return {
-    logProbability: () => logEach,
+    logProbability: () => (!adaptive || hasObservedSizes() ? logEach : -Infinity),
     logFrozen: blocks.reduce((log, { units }) => log + logArrangements(units, observed), logEach),
     alwaysDraws: true,
     draw(random: Random): boolean {
