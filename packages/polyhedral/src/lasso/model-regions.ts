@@ -3,6 +3,7 @@ import {
   createMatrix,
   crossProduct,
   type DenseMatrix,
+  dot,
   type Interval,
   multiplyVector,
   selectColumns,
@@ -24,8 +25,8 @@ export class ModelRegions {
   /** Column i is the change in every correlation when the sign of active column i flips. */
   private readonly flipEffects: DenseMatrix;
   private readonly correlations: Float64Array;
-  /** The column that ruled out the last sign pattern. Neighbouring patterns usually fail on the same one. */
-  private lastViolator = -1;
+  /** The columns that have ruled out a sign pattern, with their rows of `flipEffects`. Most patterns fail on one of a few. */
+  private readonly violators: { column: number; effects: Float64Array }[] = [];
 
   /** It uses `allocate`. */
   constructor(design: Design, start: WalkStart) {
@@ -92,19 +93,19 @@ export class ModelRegions {
     const { fit, penalties } = this.start;
     const { rows, data } = this.flipEffects;
     if (!flips.includes(1)) return true;
-    if (this.lastViolator >= 0) {
-      let value = fit.correlations[this.lastViolator];
-      for (let i = 0; i < flips.length; i++) value += flips[i] * data[this.lastViolator + i * rows];
-      if (Math.abs(value) > penalties[this.lastViolator]) return false;
+    for (const { column, effects } of this.violators) {
+      if (Math.abs(fit.correlations[column] + dot(flips, effects)) > penalties[column]) return false;
     }
     const changes = multiplyVector(this.flipEffects, flips, this.correlations);
     let worst = 0;
+    let column = -1;
     for (let j = 0; j < rows; j++) {
       const excess = Math.abs(fit.correlations[j] + changes[j]) - penalties[j];
       if (excess <= worst || fit.coefficients[j] !== 0 || penalties[j] === 0) continue;
       worst = excess;
-      this.lastViolator = j;
+      column = j;
     }
-    return worst === 0;
+    if (column >= 0) this.violators.push({ column, effects: flips.map((_, i) => data[column + i * rows]) });
+    return column < 0;
   }
 }
