@@ -1,7 +1,7 @@
 import { median } from "@selinf/numerics";
 
-/** Long enough for the compiler to finish optimising, since its threads count as CPU time. */
-const WARM_UP_MS = 600;
+/** The compiler's threads count as CPU time, so warming up goes on, in spells this long, until one gains under 5%. */
+const WARM_UP_MS = 700;
 /** Runs are timed in batches of this length, well above the clock's step. */
 const BATCH_MS = 60;
 /** Work this slow is its own warm-up. */
@@ -18,16 +18,21 @@ async function timeRuns(run: () => unknown, count: number): Promise<number> {
   return (cpuNow() - start) / count;
 }
 
-/** The median CPU time of one run in milliseconds, after warming up. */
-export async function cpuTime(run: () => unknown): Promise<number> {
+async function warmUp(run: () => unknown): Promise<number> {
   let spent = 0;
   let runs = 0;
   while (spent < WARM_UP_MS) {
     spent += await timeRuns(run, 1);
     runs++;
   }
-  const rough = spent / runs;
+  return spent / runs;
+}
+
+/** The median CPU time of one run in milliseconds, after warming up. */
+export async function cpuTime(run: () => unknown): Promise<number> {
+  let rough = await warmUp(run);
   if (rough > SLOW_MS) return rough;
+  for (let before = Infinity; rough < 0.95 * before; ) [before, rough] = [rough, await warmUp(run)];
   const samples: number[] = [];
   for (let i = 0; i < (rough > 300 ? 3 : 9); i++) samples.push(await timeRuns(run, Math.ceil(BATCH_MS / rough)));
   return median(samples);
