@@ -10,9 +10,14 @@ export function harmless(line: string): string {
   return printable(line.replace(/(rediss?:\/+).*@/gi, "$1***@"));
 }
 
-/** A message on standard error. */
+/** A message on standard error. Indented lines, which show a place in a text, stay lines. */
 export function say(message: string): void {
-  process.stderr.write(`${harmless(message)}\n`);
+  process.stderr.write(
+    `${message
+      .split(/\n(?= {2})/)
+      .map(harmless)
+      .join("\n")}\n`,
+  );
 }
 
 /** A progress bar on standard error, where that is a terminal. */

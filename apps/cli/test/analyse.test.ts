@@ -66,6 +66,7 @@ describe("bad input exits with 2, names the cause and prints no stack", () => {
     ["lasso data.csv --response y --output data.csv", /would replace another file/],
     ["lasso data.csv --response y --plot no/figure.svg", /Cannot write/],
     ["lasso data.csv --response y --figure-effect bmi", /needs --plot/],
+    ["partial-penalized-test data.csv --response y --hypothesis bmi+*bp=0", /\n {2}bmi\+\*bp=0\n {6}\^/],
     ["show data.csv", /not a selinf result/],
     ["--plugin ./nowhere.js methods", /could not be loaded/],
     ["batch lasso data.csv --responses s* --output out.jsonl --sigma none", /--sigma/],

@@ -63,7 +63,9 @@ export function showFieldError(refused?: Refused): boolean {
   const id = refused?.field === "dataset" ? "dataset" : `field-${refused?.field}`;
   const slot = document.getElementById(`${id}-error`);
   if (!refused || !slot) return false;
-  slot.textContent = printable(refused.message);
+  // Indented lines show a place in a text.
+  const [sentence, ...lines] = refused.message.split("\n  ").map(printable);
+  fill(slot, sentence, lines.length > 0 && element("code", {}, lines.join("\n")));
   for (const fold of form.querySelectorAll("details")) fold.open ||= fold.contains(slot);
   if (!byId(id).classList.contains("chips")) byId(id).setAttribute("aria-invalid", "true");
   return true;
