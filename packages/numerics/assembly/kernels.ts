@@ -78,36 +78,44 @@ export function crossVector(x: usize, stride: usize, rows: usize, columns: usize
 /** out += Xb, skipping the columns whose coefficient is zero. */
 export function multiplyVector(x: usize, stride: usize, rows: usize, columns: usize, b: usize, out: usize): void {
   const whole = (rows << 3) & ~15;
-  let j: usize = 0;
-  while (j < columns) {
-    const at = b + (j << 3);
-    const x0 = x + j * stride;
-    if (load<f64>(at) === 0) {
-      j++;
-    } else if (j + 4 > columns || load<f64>(at, 8) === 0) {
-      axpy(load<f64>(at), x0, out, rows);
-      j++;
-    } else {
-      const x1 = x0 + stride;
-      const x2 = x1 + stride;
-      const x3 = x2 + stride;
-      const b0 = v128.load64_splat(at);
-      const b1 = v128.load64_splat(at, 8);
-      const b2 = v128.load64_splat(at, 16);
-      const b3 = v128.load64_splat(at, 24);
-      for (let i: usize = 0; i < whole; i += 16) {
-        const first = addProduct(f64x2.mul(v128.load(x0 + i), b0), v128.load(x1 + i), b1);
-        const second = addProduct(f64x2.mul(v128.load(x2 + i), b2), v128.load(x3 + i), b3);
-        v128.store(out + i, f64x2.add(v128.load(out + i), f64x2.add(first, second)));
-      }
-      if (rows & 1) {
-        for (let c: usize = 0; c < 4; c++) {
-          addTo(out + whole, load<f64>(x0 + c * stride + whole) * load<f64>(at + (c << 3)));
-        }
-      }
-      j += 4;
+  let j0 = nextNonzero(b, 0, columns);
+  while (j0 < columns) {
+    const j1 = nextNonzero(b, j0 + 1, columns);
+    const j2 = nextNonzero(b, j1 + 1, columns);
+    const j3 = nextNonzero(b, j2 + 1, columns);
+    const x0 = x + j0 * stride;
+    const x1 = x + j1 * stride;
+    const x2 = x + j2 * stride;
+    if (j3 >= columns) {
+      axpy(load<f64>(b + (j0 << 3)), x0, out, rows);
+      if (j1 < columns) axpy(load<f64>(b + (j1 << 3)), x1, out, rows);
+      if (j2 < columns) axpy(load<f64>(b + (j2 << 3)), x2, out, rows);
+      return;
     }
+    const x3 = x + j3 * stride;
+    const b0 = v128.load64_splat(b + (j0 << 3));
+    const b1 = v128.load64_splat(b + (j1 << 3));
+    const b2 = v128.load64_splat(b + (j2 << 3));
+    const b3 = v128.load64_splat(b + (j3 << 3));
+    for (let i: usize = 0; i < whole; i += 16) {
+      const first = addProduct(f64x2.mul(v128.load(x0 + i), b0), v128.load(x1 + i), b1);
+      const second = addProduct(f64x2.mul(v128.load(x2 + i), b2), v128.load(x3 + i), b3);
+      v128.store(out + i, f64x2.add(v128.load(out + i), f64x2.add(first, second)));
+    }
+    if (rows & 1) {
+      addTo(out + whole, load<f64>(x0 + whole) * f64x2.extract_lane(b0, 0));
+      addTo(out + whole, load<f64>(x1 + whole) * f64x2.extract_lane(b1, 0));
+      addTo(out + whole, load<f64>(x2 + whole) * f64x2.extract_lane(b2, 0));
+      addTo(out + whole, load<f64>(x3 + whole) * f64x2.extract_lane(b3, 0));
+    }
+    j0 = nextNonzero(b, j3 + 1, columns);
   }
+}
+
+function nextNonzero(b: usize, from: usize, length: usize): usize {
+  let j = from;
+  while (j < length && load<f64>(b + (j << 3)) === 0) j++;
+  return j;
 }
 
 /** Four columns of A against two of B: eight sums and six operands fill the sixteen vector registers of x86-64. */
