@@ -16,6 +16,8 @@ import { solveLassoPath } from "./lasso-solver.js";
 
 /** A design split by one fold. The columns keep their scale; with an intercept, both parts are centred by the training means. */
 export interface FoldDesign {
+  /** The training rows. */
+  readonly x: DenseMatrix;
   /** The training rows' X'X, divided by their number. */
   readonly gram: Gram;
   /** The held-out rows. */
@@ -38,6 +40,7 @@ export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDe
     column(x, j).fill(0);
   }
   return {
+    x,
     gram: cachedGram(
       x,
       Math.min(training.length - Number(intercept), p),
