@@ -95,9 +95,19 @@ describe("scores", () => {
     );
   });
 
-  it("never form a Gram matrix that would not fit", () => {
-    const design = prepareDesign({ x: regression(1, 5, 100_000, 0).x });
-    expect(gramFor(design, Infinity)).toBe(design.gram);
+  it("come from the columns themselves where a Gram matrix would not fit", () => {
+    const wide = regression(1, 12, 100_000, 0);
+    const design = prepareDesign(wide);
+    expect(gramFor(design, Infinity)).toHaveProperty("x");
+    const [{ support, values }] = nodewiseScores(wide, { columns: [0], nodewise: { lambda: 0.2 } }).nodes;
+    const penalties = new Float64Array(100_000).fill(0.2).fill(Infinity, 0, 1);
+    const general = solveLasso({ gram: design.gram, linear: design.gram.column(0) }, penalties);
+    expect(support).toHaveLength(general.active.length);
+    expectClose(
+      values,
+      support.map((k) => general.coefficients[k]),
+      CLOSE,
+    );
   });
 
   it("stop cross-validating early with the choice of the whole grid", () => {

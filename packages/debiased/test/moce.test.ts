@@ -160,6 +160,12 @@ it("takes an empty or a complete expanded model, and warns of duplicates", () =>
   ).toContain("duplicateColumns");
 });
 
+it("cuts the default expansion, with a warning, where it would outgrow the rows", () => {
+  const result = infer(regression(1, 30, 700), moce({ initial: { lambda: 0.8 } }));
+  expect(result.details.expanded).toHaveLength(15);
+  expect(codes(result)).toContain("expansionCut");
+});
+
 it("conforms", () =>
   expect(checkMethod(moce({ testGroups: [[4, 5]] }), regression(1, 40, 45)).effects).toHaveLength(45));
 

@@ -25,7 +25,7 @@ import {
 const initial = { lambda: 0.3 };
 const data = regression(1);
 const targetOf = (support: number[], values: number[]) => ({ name: "t", index: 0, support, values });
-const scoreOf = (design, strong, c1, target, c2) => directionFinder(design, design.gram, strong, c1)(target, [c2])[0];
+const scoreOf = (design, strong, c1, target, c2) => directionFinder(design, strong, c1, 1)(target, [c2])[0];
 
 it.each(casesOf("projection"))("reference: $name", ({ input, expected, tolerance }) => {
   const { x, y, level, method, targets, resamples, ...options } = input;
@@ -104,7 +104,7 @@ it("does not depend on which of two equal weights is the pivot", () => {
 
 it("lies on the nodewise lasso's path with one group, and lengthens as the constant grows", () => {
   const design = prepareDesign(data);
-  const scores = directionFinder(design, design.gram, [], 8)(targetOf([5], [1]), [1e-9, 0.5, 2, 20]);
+  const scores = directionFinder(design, [], 8, 1000)(targetOf([5], [1]), [1e-9, 0.5, 2, 20]);
   expectClose(
     scores[0],
     design.x.data.slice(200, 240).map((value) => value / 40),

@@ -24,7 +24,7 @@ import { type Decomposition, requireRank, type Trim, trimMatrix, trimOf, trimVec
 const GRID_SIZE = 40;
 const GRID_END = 0.01;
 /** One response's error curve is bumpy, so the search goes well past its minimum. */
-export const PATIENCE = 8;
+export const PATIENCE = 6;
 /** A fit reads the Gram matrix of its candidates about this often, counting each column that enters. */
 const PASSES = 500;
 

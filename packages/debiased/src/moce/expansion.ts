@@ -6,6 +6,7 @@ import { norm, scaleBy } from "../shared/scores.js";
 
 /** A column with less than this share of its squared length outside the model adds nothing. */
 const SPENT = 1e-10;
+const DEFAULT_ETA = 0.05;
 /** Gains this near are tied, and the lowest index wins. */
 const TIE_SHARE = 1e-12;
 
@@ -38,20 +39,22 @@ export function forwardRegression({ n, x, gram }: Design, y: Float64Array, steps
 export function expand(
   design: Design,
   { active, response }: InitialFit,
-  eta: number,
+  eta: number | undefined,
   random: Random,
-): { forward: number[]; expanded: number[] } {
+): { forward: number[]; expanded: number[]; isCut: boolean } {
   const { n, p } = design;
   const forward = forwardRegression(design, response.y, Math.min(2 * active.length, p));
   const taken = new Set(forward);
   const picks = random
     .permutation(p)
     .filter((j) => !taken.has(j))
-    .slice(0, Math.max(0, Math.floor(eta * p + 0.5) - active.length));
-  const expanded = [...new Set([...forward, ...picks, ...active])];
+    .slice(0, Math.max(0, Math.floor((eta ?? DEFAULT_ETA) * p + 0.5) - active.length));
+  const whole = [...new Set([...active, ...forward, ...picks])];
+  const isCut = eta === undefined && whole.length > n - 2;
+  const expanded = isCut ? whole.slice(0, Math.max(active.length, n / 2)) : whole;
   if (expanded.length > n - 2) {
     const message = `The expanded model is too large: ${expanded.length} columns for ${n} rows. Use a smaller \`eta\`, or a larger \`initial.lambda\`.`;
     throw new InputError("expandedTooLarge", message, "eta");
   }
-  return { forward, expanded };
+  return { forward: forward.filter((j) => expanded.includes(j)), expanded, isCut };
 }

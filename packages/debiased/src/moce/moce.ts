@@ -73,6 +73,12 @@ const CAUTIONS: Warning[] = [
   },
 ];
 
+const CUT: Warning = {
+  code: "expansionCut",
+  message:
+    "The paper's expanded model would have more columns than there are rows, so it was cut to half as many. It is then more likely to miss a signal.",
+};
+
 function analyse(data: RegressionData, settings: Settings, context: Context): Analysis<MoceDetails, MoceEffect> {
   const design = prepareDesign(data, settings);
   const { p, scales } = design;
@@ -129,6 +135,7 @@ function analyse(data: RegressionData, settings: Settings, context: Context): An
     effects,
     warnings: [
       ...duplicateWarnings(design),
+      ...(found?.isCut ? [CUT] : []),
       ...CAUTIONS.filter(({ code }) => effects.some(({ caution }) => caution === code)),
     ],
     details: { ...initialDetails(design, fit), forward: found?.forward, expanded, tauA, tauC, groupTests, regions },

@@ -15,7 +15,10 @@ export interface JointHypothesis {
 export interface MoceOptions extends CoefficientOptions, DesignOptions {
   /** The lasso that is corrected. Default: cross-validated, with sigma by `"rss/(n-s)"`. */
   initial?: InitialOptions;
-  /** Random columns join the expanded model until they and the lasso's number this share of all. Default: 0.05. */
+  /**
+   * Random columns join the expanded model until they and the lasso's number this share of all.
+   * Default: 0.05; if the model would then outgrow the rows, it is cut to half of them, with a warning.
+   */
   eta?: number;
   /** The expanded model, from a screening of your own; the lasso's columns are added. Default: found from the data. */
   expanded?: ArrayLike<Label>;
@@ -38,7 +41,7 @@ export const moceSchema = {
     type: "number",
     atLeast: 0,
     atMost: 1,
-    default: 0.05,
+    defaultDescription: "0.05, cut where the model would outgrow the rows",
     description: "The share of the columns that random picks fill the lasso's model up to.",
   },
   expanded: {

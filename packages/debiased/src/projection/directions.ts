@@ -1,11 +1,12 @@
 import { type Context, InputError } from "@selinf/core";
 import { axpy, column, crossVector, dot, selectColumns, withWorkspace } from "@selinf/numerics";
-import { type Design, type Gram, rememberFor } from "@selinf/solvers";
-import { range } from "../shared/gram.js";
+import { type Design, rememberFor } from "@selinf/solvers";
+import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
+import { gramFor, range } from "../shared/gram.js";
 import { columnScore, norm, type StartingFit, scaleBy, sparseResidual } from "../shared/scores.js";
 import { type Sparse, SupportSolver } from "../shared/support-solver.js";
 import type { Target } from "../shared/targets.js";
-import { type Projection, projectOut } from "./projected-gram.js";
+import { type Projection, projectOut } from "./projection.js";
 
 /** A target with less than this share of its length outside the constrained columns cannot be reached. */
 const INFEASIBLE = 1e-8;
@@ -16,17 +17,19 @@ function curvatureOf({ n, p }: Design, constant: number): number {
 }
 
 /** Yi and Zhang (2022), section 3.1: every column's z-score under a direction that knows of no strong column. */
-export function screeningZ(design: Design, gram: () => Gram, fit: StartingFit, c0: number, context: Context): number[] {
+export function screeningZ(design: Design, fit: StartingFit, c0: number, context: Context): number[] {
   const curvatures = [curvatureOf(design, c0), 0] as const;
-  const fits = rememberFor(design, `screening directions ${c0}`, (): Sparse[] => {
-    const shared = gram();
-    return range(design.p).map((j) => {
-      context.progress(j / design.p);
-      return withWorkspace(() =>
-        new SupportSolver({ gram: shared, linear: shared.column(j), excluded: [j], curvatures }).solve(0),
-      );
-    });
-  });
+  const fits = rememberFor(design, `screening directions ${c0}`, (): Sparse[] =>
+    withWorkspace(() => {
+      const shared = gramFor(design, PASSES_PER_FIT * design.p);
+      return range(design.p).map((j) => {
+        context.progress(j / design.p);
+        return withWorkspace(() =>
+          new SupportSolver({ gram: shared, linear: shared.column(j), excluded: [j], curvatures }).solve(0),
+        );
+      });
+    }),
+  );
   return fits.map((gamma, j) => {
     const score = columnScore(design.x, j, gamma);
     return (fit.coefficients[j] + dot(score, fit.residual)) / (fit.sigma * norm(score));
@@ -36,19 +39,20 @@ export function screeningZ(design: Design, gram: () => Gram, fit: StartingFit, c
 /**
  * Solves the programmes (2.8), (3.8) and (4.2) of Yi and Zhang (2022) through their Lagrange dual: a regression of the
  * target on the other columns with a squared ℓ1 penalty on each of the strong and the weak ones. An infinite `c1` leaves
- * the strong ones unpenalised, which is MBRP. The function returned gives a target's score for each value of c2.
+ * the strong ones unpenalised, which is MBRP. The function returned gives a target's score for each value of c2,
+ * and will be asked for about `fits` of them.
  */
 export function directionFinder(
   design: Design,
-  gram: Gram,
   strong: readonly number[],
   c1: number,
+  fits: number,
 ): (target: Target, c2Grid: readonly number[]) => Float64Array[] {
   const { n, p, x } = design;
   const classes = new Uint8Array(p);
   for (const j of strong) classes[j] = 1;
   const exact = c1 === Infinity ? strong : [];
-  const common = projectOut(design, gram, selectColumns(x, exact));
+  const common = projectOut(design, selectColumns(x, exact), PASSES_PER_FIT * fits);
   return ({ name, support, values }, c2Grid) =>
     withWorkspace((): Float64Array[] => {
       const lead = values.reduce((best, value, at) => (Math.abs(value) > Math.abs(values[best]) ? at : best), 0);
@@ -64,14 +68,14 @@ export function directionFinder(
           // Equal columns with equal weights cancel, and what rounding leaves is no direction.
           if (norm(combined) <= INFEASIBLE * norm(own)) combined.fill(0);
         }
-        projection = projectOut(design, gram, free);
+        projection = projectOut(design, free, PASSES_PER_FIT * c2Grid.length);
       }
       const left = projection.apply(own);
       if (norm(left) <= INFEASIBLE * norm(own)) {
         const message = `${JSON.stringify(name)} has an infeasible direction: it lies in the span of the strong columns, or its own columns are collinear. Use the estimator "brp", or fewer columns.`;
         throw new InputError("infeasibleDirection", message);
       }
-      const linear = left === own ? gram.column(pivot) : scaleBy(crossVector(x, left), 1 / n);
+      const linear = scaleBy(crossVector(x, left), 1 / n);
       let gamma: Sparse | undefined;
       return c2Grid.map((c2) => {
         const curvatures = [curvatureOf(design, c2), curvatureOf(design, c1)] as const;

@@ -9,10 +9,9 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { type Gram, prepareDesign, prepareResponse } from "@selinf/solvers";
-import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
+import { prepareDesign, prepareResponse } from "@selinf/solvers";
 import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { gramFor, range } from "../shared/gram.js";
+import { range } from "../shared/gram.js";
 import {
   describeInitial,
   type InitialDetails,
@@ -96,14 +95,7 @@ function analyse(
     PROJECTION_INITIAL,
     progressWithin(context, 0, 0.1),
   );
-  let gram: Gram | undefined;
-  const gramOf = (fits: number): Gram => {
-    gram ??= gramFor(design, PASSES_PER_FIT * fits);
-    return gram;
-  };
-  const z = settings.strong
-    ? undefined
-    : screeningZ(design, () => gramOf(p), fit, settings.c0, progressWithin(context, 0.1, 0.5));
+  const z = settings.strong ? undefined : screeningZ(design, fit, settings.c0, progressWithin(context, 0.1, 0.5));
   const strong = z
     ? range(p).filter((j) => Math.abs(z[j]) > Math.sqrt(settings.tau * Math.log(p)))
     : resolveColumns(settings.strong ?? [], data, p, "strong");
@@ -118,9 +110,10 @@ function analyse(
       : undefined;
   const scoresOf = directionFinder(
     design,
-    gramOf(targets.length * grid.length),
+
     strong,
     exact ? Infinity : settings.c1,
+    targets.length * grid.length,
   );
   const inadmissible: string[] = [];
   const effects = targets.map((target, at): ProjectionDirectionEffect => {

@@ -1,5 +1,5 @@
 import { InputError, type Label } from "@selinf/core";
-import { column, type Random, withWorkspace } from "@selinf/numerics";
+import { column, type DenseMatrix, type Random, withWorkspace } from "@selinf/numerics";
 import {
   type CrossValidation,
   type Design,
@@ -9,8 +9,7 @@ import {
   splitDesign,
   summarizeFolds,
 } from "@selinf/solvers";
-import { formedGram, worthForming } from "./gram.js";
-import { sparseResidual } from "./scores.js";
+import { gramFor, worthForming } from "./gram.js";
 import { type Sparse, SupportSolver } from "./support-solver.js";
 
 /** A response to fit by the lasso: a vector, or a column of the design, to be fitted by the others. */
@@ -21,6 +20,7 @@ const DEFAULT_FOLDS = 10;
 const MAX_KEPT_ENTRIES = 8_000_000;
 /** About this many products with the Gram matrix go into one path's stretch of the grid. */
 const PASSES_PER_STRETCH = 8;
+/** Resuming many paths is costly, so their first stretch is this many times the patience. */
 const FIRST_STRETCH = 3;
 
 export const foldsOption = {
@@ -40,6 +40,16 @@ export function descending(grid: ArrayLike<number>, option: string): number[] {
   return [...new Set(Array.from(grid))].sort((a, b) => b - a);
 }
 
+function squaredError({ rows, data }: DenseMatrix, y: Float64Array, { support, values }: Sparse): number {
+  let sum = 0;
+  for (let i = 0; i < rows; i++) {
+    let error = y[i];
+    for (let k = 0; k < support.length; k++) error -= values[k] * data[i + support[k] * rows];
+    sum += error * error;
+  }
+  return sum;
+}
+
 /**
  * Cross-validates one lambda for all the responses together, by the mean over responses and folds of the mean squared
  * error. The smallest lambdas cost nearly all the time, so it stops `patience` grid values past the minimum.
@@ -55,7 +65,7 @@ export function crossValidatePaths(
   const { n, p } = design;
   const prepare = (fold: Fold): FoldDesign => {
     const part = splitDesign(design, fold);
-    return worthForming(p, PASSES_PER_STRETCH * responses.length) ? { ...part, gram: formedGram(part.gram) } : part;
+    return { ...part, gram: gramFor(part, PASSES_PER_STRETCH * responses.length) };
   };
   const losses = folds.map((): number[] => []);
   const fits = folds.map((): Sparse[] => []);
@@ -70,17 +80,16 @@ export function crossValidatePaths(
         const solver = new SupportSolver({ gram, linear, excluded: isNode ? [response] : [] }, fits[fold][index]);
         for (let at = from; at < to; at++) {
           fits[fold][index] = solver.solve(grid[at]);
-          let sum = 0;
-          for (const error of sparseResidual(heldOutX, heldOut, fits[fold][index])) sum += error * error;
+          const sum = squaredError(heldOutX, heldOut, fits[fold][index]);
           losses[fold][at] += sum / (heldOut.length * responses.length);
         }
       });
     }
   };
   return withWorkspace((): CrossValidation => {
-    const size = folds.length * p * (n + (worthForming(p, PASSES_PER_STRETCH * responses.length) ? p : 0));
+    const size = folds.length * p * (n + (worthForming(design.x, PASSES_PER_STRETCH * responses.length) ? p : 0));
     const kept = size <= MAX_KEPT_ENTRIES ? folds.map(prepare) : undefined;
-    for (let from = 0, to = Math.min(FIRST_STRETCH * patience, grid.length); ; ) {
+    for (let from = 0, to = Math.min(responses.length > 1 ? FIRST_STRETCH * patience : patience + 1, grid.length); ; ) {
       for (const [index, fold] of folds.entries()) {
         progress((from + ((to - from) * index) / folds.length) / grid.length);
         withWorkspace(() => extend(kept?.[index] ?? prepare(fold), index, from, to));

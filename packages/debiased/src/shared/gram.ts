@@ -1,24 +1,30 @@
-import { allocate, createMatrix, crossProduct, type DenseMatrix, multiplyVector } from "@selinf/numerics";
+import { allocate, crossProduct, crossVector, type DenseMatrix, multiplyVector } from "@selinf/numerics";
 import { type Gram, matrixGram } from "@selinf/solvers";
 
-/** 200 MB. A larger Gram matrix is never formed; its columns are computed and cached as they are needed. */
+/** 200 MB. A larger Gram matrix is never formed; what is needed of it is computed from X, or cached. */
 export const MAX_GRAM_ENTRIES = 25_000_000;
+/** Up to this many columns, a whole column of G that stays cached costs less than its parts computed again and again. */
+const WHOLE_COLUMNS = 2500;
+
+/** X'X/n whose users should compute their parts of it from X. */
+export interface ColumnGram extends Gram {
+  readonly x: DenseMatrix;
+}
 
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, j) => j);
 }
 
 /** Whether forming X'X, at the cost of p/2 passes over X, pays for work that would otherwise take `passes`. */
-export function worthForming(p: number, passes: number): boolean {
-  return p * p <= MAX_GRAM_ENTRIES && p < 2 * passes;
+export function worthForming({ columns }: DenseMatrix, passes: number): boolean {
+  return columns * columns <= MAX_GRAM_ENTRIES && columns < 2 * passes;
 }
 
 /** A formed matrix whose products use SIMD if it came from `allocate`. */
-export function denseGram(matrix: DenseMatrix, maxRank: number): Gram & { formed: true } {
+export function denseGram(matrix: DenseMatrix, maxRank: number): Gram {
   const spread = new Float64Array(matrix.rows);
   return {
     ...matrixGram(matrix, maxRank),
-    formed: true,
     multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
       for (let i = 0; i < columns.length; i++) spread[columns[i]] = values[i];
       const product = multiplyVector(matrix, spread, out);
@@ -28,38 +34,28 @@ export function denseGram(matrix: DenseMatrix, maxRank: number): Gram & { formed
   };
 }
 
-/** X'X/n for about `passes` products: formed if that is worth it, and otherwise the cached one. */
+function columnGram(x: DenseMatrix, cached: Gram): ColumnGram {
+  const { rows: n, data } = x;
+  const fitted = new Float64Array(n);
+  return {
+    ...cached,
+    x,
+    multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
+      if (columns.length === 0) return (out ?? new Float64Array(x.columns)).fill(0);
+      fitted.fill(0);
+      for (let k = 0; k < columns.length; k++) {
+        for (let i = 0, at = columns[k] * n, value = values[k] / n; i < n; i++) fitted[i] += value * data[at + i];
+      }
+      return crossVector(x, fitted, out);
+    },
+  };
+}
+
+/** X'X/n in the form that is fastest for about `passes` products. `gram` is the cached form. */
 export function gramFor({ x, gram }: { x: DenseMatrix; gram: Gram }, passes: number): Gram {
-  if (!worthForming(x.columns, passes)) return gram;
+  if (!worthForming(x, passes)) return x.columns > WHOLE_COLUMNS ? columnGram(x, gram) : gram;
   const matrix = crossProduct(x, x, allocate);
   const { data } = matrix;
   for (let i = 0, factor = 1 / x.rows; i < data.length; i++) data[i] *= factor;
   return denseGram(matrix, gram.maxRank);
-}
-
-/** The same, where the columns themselves are not at hand. */
-export function formedGram(gram: Gram): Gram {
-  const all = range(gram.diagonal.length);
-  const matrix = createMatrix(all.length, all.length, allocate);
-  matrix.data.set(gram.block(all, all).data);
-  return denseGram(matrix, gram.maxRank);
-}
-
-/** Writes a block of G at `start`; for a formed matrix, without the copy that `block` makes. */
-export function copyBlock(
-  gram: Gram,
-  rows: readonly number[],
-  columns: readonly number[],
-  out: Float64Array,
-  start: number,
-): void {
-  if (!("formed" in gram)) {
-    out.set(gram.block(rows, columns).data, start);
-    return;
-  }
-  let at = start;
-  for (const j of columns) {
-    const source = gram.column(j);
-    for (let i = 0; i < rows.length; i++) out[at++] = source[rows[i]];
-  }
 }

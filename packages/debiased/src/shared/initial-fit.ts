@@ -96,7 +96,7 @@ const GRID_SIZE = 100;
 const WIDE_GRID_END = 0.01;
 const TALL_GRID_END = 1e-4;
 /** One response's error curve is bumpy, so the search goes well past its minimum. */
-const PATIENCE = 20;
+const PATIENCE = 15;
 /** A residual below this share of the response means that the fit interpolates. */
 export const INTERPOLATING = 1e-6;
 

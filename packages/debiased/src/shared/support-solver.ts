@@ -1,6 +1,6 @@
-import { allocate, Cholesky, ConvergenceError, multiplyVector } from "@selinf/numerics";
+import { allocate, Cholesky, ConvergenceError } from "@selinf/numerics";
 import type { Gram } from "@selinf/solvers";
-import { copyBlock } from "./gram.js";
+import { WorkingSet } from "./working-set.js";
 
 /** A vector by its nonzero entries. */
 export interface Sparse {
@@ -26,6 +26,8 @@ export interface SupportProblem {
 const ROUNDING = 1e-13;
 /** The working set is the support and the best column of each residue class modulo this, which needs no sort. */
 const BUCKETS = 96;
+/** A column below this share of its penalty is not worth a place there. */
+const PROMISING = 0.6;
 const ONE_CLASS_CURVATURES = [0, 0] as const;
 
 /**
@@ -37,20 +39,17 @@ export class SupportSolver {
   private readonly linear: Float64Array;
   private readonly classes: Uint8Array | undefined;
   private readonly curvatures: readonly [number, number];
-  /** 1/√G_jj, or 0 for a column that cannot enter. */
+  /** 1/√G_jj, negated for a member of the support, and 0 for a column that cannot enter. */
   private readonly openings: Float64Array;
   private readonly fitted: Float64Array;
-  private linearSize = 0;
+  private readonly linearSize: number;
   private readonly support: number[] = [];
   private readonly signs: number[] = [];
   private readonly factor = new Cholesky(24);
   private values = new Float64Array(32);
   private step = new Float64Array(32);
   private readonly levels = [0, 0];
-  private working: number[] = [];
-  /** G on the working set's rows and the support's columns. */
-  private local: Float64Array = new Float64Array(0);
-  private localFitted = new Float64Array(0);
+  private readonly working: WorkingSet;
 
   /** `start` is a guess; it changes the time taken, not the solution. It uses `allocate`, so keep it within one scope. */
   constructor(
@@ -58,15 +57,19 @@ export class SupportSolver {
     start?: Sparse,
   ) {
     this.gram = gram;
+    this.working = new WorkingSet(gram);
     this.linear = linear;
     this.classes = classes;
     this.curvatures = curvatures;
     const { diagonal } = gram;
     const openings = allocate(linear.length);
+    let largest = 0;
     for (let j = 0; j < openings.length; j++) {
       if (diagonal[j] > 0) openings[j] = diagonal[j] === 1 ? 1 : 1 / Math.sqrt(diagonal[j]);
-      this.linearSize = Math.max(this.linearSize, Math.abs(linear[j]) * openings[j]);
+      const size = Math.abs(linear[j]) * openings[j];
+      if (size > largest) largest = size;
     }
+    this.linearSize = largest;
     for (const j of excluded) openings[j] = 0;
     this.openings = openings;
     this.fitted = allocate(linear.length);
@@ -84,12 +87,13 @@ export class SupportSolver {
     for (let round = 0, limit = 1000 + 10 * this.gram.maxRank; round < limit; round++) {
       this.solveWorking(lambda);
       this.gram.multiply(this.support, this.values, this.fitted);
-      if (!this.renewWorkingSet(lambda)) {
+      if (!this.isViolated(lambda)) {
         const support = this.support.filter((_, i) => this.values[i] !== 0);
         const values: number[] = [];
         for (let i = 0; i < this.support.length; i++) if (this.values[i] !== 0) values.push(this.values[i]);
         return { support, values };
       }
+      this.renewWorkingSet();
     }
     throw tooCollinear();
   }
@@ -99,7 +103,8 @@ export class SupportSolver {
     const { linear, fitted, openings } = this;
     let largest = 0;
     for (let j = 0; j < linear.length; j++) {
-      if (openings[j] !== 0) largest = Math.max(largest, Math.abs(linear[j] - fitted[j]));
+      const size = Math.abs(linear[j] - fitted[j]);
+      if (size > largest && openings[j] !== 0) largest = size;
     }
     return largest;
   }
@@ -117,24 +122,35 @@ export class SupportSolver {
     return ROUNDING * size;
   }
 
-  /** False, and no change, if no column exceeds its penalty. A member of the support is marked by a negative opening. */
-  private renewWorkingSet(lambda: number): boolean {
-    const { linear, fitted, openings, levels, classes, support } = this;
-    const noise = this.updateLevels(lambda);
-    let violated = false;
-    for (let j = 0; j < linear.length && !violated; j++) {
-      // Twice the noise, so that the working set is sure to see the same violation.
-      violated =
-        openings[j] > 0 &&
-        (Math.abs(linear[j] - fitted[j]) - levels[classes ? classes[j] : 0]) * openings[j] > 2 * noise;
+  /** Whether any column exceeds its penalty. */
+  private isViolated(lambda: number): boolean {
+    const { linear, fitted, openings, levels, classes } = this;
+    // Twice the noise, so that the working set is sure to see the same violation.
+    const noise = 2 * this.updateLevels(lambda);
+    const lowest = this.lowestLevel();
+    for (let j = 0; j < linear.length; j++) {
+      const size = Math.abs(linear[j] - fitted[j]);
+      if (size > lowest && openings[j] > 0 && (size - levels[classes ? classes[j] : 0]) * openings[j] > noise)
+        return true;
     }
-    if (!violated) return false;
+    return false;
+  }
+
+  private lowestLevel(): number {
+    return this.classes ? Math.min(this.levels[0], this.levels[1]) : this.levels[0];
+  }
+
+  private renewWorkingSet(): void {
+    const { linear, fitted, openings, levels, classes, support } = this;
+    const floor = PROMISING * this.lowestLevel();
     const working = support.slice();
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       let best = -1;
       let most = -Infinity;
       for (let j = bucket; j < linear.length; j += BUCKETS) {
-        const excess = (Math.abs(linear[j] - fitted[j]) - levels[classes ? classes[j] : 0]) * openings[j];
+        const size = Math.abs(linear[j] - fitted[j]);
+        if (size <= floor) continue;
+        const excess = (size - levels[classes ? classes[j] : 0]) * openings[j];
         if (excess > most && openings[j] > 0) {
           most = excess;
           best = j;
@@ -142,37 +158,24 @@ export class SupportSolver {
       }
       if (best >= 0) working.push(best);
     }
-    this.working = working;
-    this.localFitted = new Float64Array(working.length);
-    this.load(support, 0);
-    return true;
-  }
-
-  /** Fills `local` with the given columns, from a position in the support onwards. */
-  private load(columns: readonly number[], position: number): void {
-    const rows = this.working.length;
-    const needed = (position + columns.length) * rows;
-    if (needed > this.local.length) {
-      const larger = allocate(2 * needed + 16 * rows);
-      larger.set(this.local);
-      this.local = larger;
-    }
-    copyBlock(this.gram, this.working, columns, this.local, position * rows);
+    this.working.renew(working, support);
   }
 
   private solveWorking(lambda: number): void {
-    const { working, support, linear, openings, levels, classes, localFitted } = this;
+    const { support, linear, openings, levels, classes } = this;
+    const working = this.working.rows;
     for (let round = 0, limit = 1000 + 100 * working.length; round < limit; round++) {
       this.settle(lambda);
       if (working.length === 0) return;
-      const count = support.length;
-      const local = { rows: working.length, columns: count, data: this.local.subarray(0, count * working.length) };
-      multiplyVector(local, this.values.subarray(0, count), localFitted);
+      const localFitted = this.working.times(this.values.subarray(0, support.length));
       let most = this.updateLevels(lambda);
+      const lowest = this.lowestLevel();
       let best = -1;
       for (let row = 0; row < working.length; row++) {
         const j = working[row];
-        const excess = (Math.abs(linear[j] - localFitted[row]) - levels[classes ? classes[j] : 0]) * openings[j];
+        const size = Math.abs(linear[j] - localFitted[row]);
+        if (size <= lowest) continue;
+        const excess = (size - levels[classes ? classes[j] : 0]) * openings[j];
         if (excess > most && openings[j] > 0) {
           most = excess;
           best = row;
@@ -186,9 +189,9 @@ export class SupportSolver {
 
   private enter(row: number, sign: number): void {
     const { working, support } = this;
-    const j = working[row];
+    const j = working.rows[row];
     for (let value = 0, exchanged = false; ; exchanged = true) {
-      for (let i = 0; i < support.length; i++) this.step[i] = this.local[row + i * working.length];
+      working.readRow(row, support.length, this.step);
       if (this.append(j, sign, value)) break;
       if (exchanged) throw tooCollinear();
       // The column depends on the support: trading it against them keeps the fit and lowers the penalty.
@@ -197,7 +200,7 @@ export class SupportSolver {
       value = sign * this.advance(Infinity);
       if (!Number.isFinite(value)) throw tooCollinear();
     }
-    this.load([j], support.length - 1);
+    working.load(support.length - 1, j);
   }
 
   /** Adds a column whose entries of G against the support are in `step`, which become those of the Hessian. */
@@ -247,10 +250,9 @@ export class SupportSolver {
     }
     for (let i = 0; i < count; i++) values[i] += length * step[i];
     if (blocking < 0) return length;
-    const rows = this.working.length;
     this.openings[support[blocking]] *= -1;
     values.copyWithin(blocking, blocking + 1, count);
-    this.local.copyWithin(blocking * rows, (blocking + 1) * rows, count * rows);
+    this.working.drop(blocking, count);
     support.splice(blocking, 1);
     signs.splice(blocking, 1);
     this.factor.remove(blocking);
