@@ -3,7 +3,6 @@
  *
  * @packageDocumentation
  */
-export type { NoiseDetails } from "./describe-noise.js";
 export { lassoConditioning } from "./lasso/conditioning.js";
 export type { LassoDetails, PenalizedDetails } from "./lasso/describe.js";
 export { lasso } from "./lasso/lasso.js";

@@ -103,3 +103,6 @@ export function lineSlice(
   const df = noise.df as number;
   return { ...slice, law: { family: "t", df }, standardError: sd, pivot: tPivot(observed, sd, df) };
 }
+
+export const PARTIAL_TARGET =
+  "The least-squares coefficient of each selected variable, in the model of the selected variables.";

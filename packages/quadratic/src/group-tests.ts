@@ -9,9 +9,10 @@ import {
   type Slice,
 } from "@selinf/core";
 import { contains } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import { type GroupedDesign, norm } from "./grouped-design.js";
 import type { Model, TestedSpace } from "./model.js";
-import { describeNoise, type NoiseDetails } from "./noise.js";
+import { describeGroupNoise } from "./noise.js";
 
 /** The groups that a selector chose. A group's index is its place among the labels of `groups`. */
 export interface GroupSelection {
@@ -152,7 +153,7 @@ export function describeChi<Details>(
   details: Details,
 ): Description<Details & NoiseDetails> {
   const groups = describeGroups(selection, effects, mode);
-  const described = describeNoise(noise);
+  const described = describeGroupNoise(noise);
   return {
     ...groups,
     target: `The length, in units of y, of the part of the mean that a group explains beyond ${againstWhat(mode)}. The p-value tests that it is 0, and the lower bound holds for it. The interval is only for that part's component along the observed direction, so its upper end does not bound the length.`,

@@ -36,7 +36,7 @@ export {
   groupLassoConditioning,
   groupLassoSelector,
 } from "./lasso/group-lasso.js";
-export type { GroupSigma, NoiseDetails } from "./noise.js";
+export type { GroupSigma } from "./noise.js";
 export { plugin } from "./plugin.js";
 export { type GroupStepwiseDetails, groupStepwiseConditioning } from "./stepwise/conditioning.js";
 export { groupStepwise } from "./stepwise/group-stepwise.js";

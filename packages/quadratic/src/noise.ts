@@ -1,20 +1,17 @@
-import { formatNumber, type Guarantee, InputError, type Warning } from "@selinf/core";
+import { InputError } from "@selinf/core";
 import { column, selectColumns, withWorkspace } from "@selinf/numerics";
-import { estimateNoise, type Noise, plugInWarnings, prepareDesign, prepareResponse } from "@selinf/solvers";
+import {
+  describeNoise,
+  estimateNoise,
+  type NoiseDescription,
+  type NoiseDetails,
+  prepareDesign,
+  prepareResponse,
+} from "@selinf/solvers";
 import type { GroupedDesign } from "./grouped-design.js";
 
 /** A known noise level, or how to estimate it: by least squares on all columns, or by the scaled lasso. */
 export type GroupSigma = number | "full" | "scaledLasso";
-
-/** The noise level that a result used. */
-export interface NoiseDetails {
-  /** The standard deviation of the errors, given or estimated. */
-  sigma: number;
-  /** Where it came from. */
-  sigmaRule: Noise["rule"];
-  /** The residual degrees of freedom behind an estimate. */
-  df?: number;
-}
 
 export const NORMAL_ERRORS = "independent normal errors of equal variance";
 
@@ -33,20 +30,6 @@ export function noiseOf({ x, y, intercept }: GroupedDesign, rule: GroupSigma | u
   });
 }
 
-export function describeNoise({ sigma, sigmaRule, df }: NoiseDetails): {
-  guarantee: Partial<Guarantee>;
-  warnings: Warning[];
-  summary: string;
-} {
-  const [source, assumption] =
-    sigmaRule === "known"
-      ? ["given", "the given sigma"]
-      : sigmaRule === "full"
-        ? [`full model, ${df} df`, "a mean that is linear in all the columns, so that sigma is estimated well"]
-        : ["scaled lasso", "a sparse linear mean, so that sigma is estimated well"];
-  return {
-    guarantee: { accuracy: sigmaRule === "known" ? "exact" : "asymptotic", assumptions: [NORMAL_ERRORS, assumption] },
-    warnings: plugInWarnings({ sigma, rule: sigmaRule, df }, "Give `sigma`, or use the F tests of group stepwise."),
-    summary: `sigma ${formatNumber(sigma, 5)} (${source})`,
-  };
+export function describeGroupNoise({ sigma, sigmaRule, df }: NoiseDetails): NoiseDescription {
+  return describeNoise({ sigma, rule: sigmaRule, df }, true, "Give `sigma`, or use the F tests of group stepwise.");
 }

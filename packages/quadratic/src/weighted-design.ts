@@ -1,7 +1,8 @@
 import { InputError, type OptionSchema, type RegressionData } from "@selinf/core";
+import type { NoiseDetails } from "@selinf/solvers";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
 import { type ColumnDesign, type GroupedDesign, groupedDesign, orthogonalized } from "./grouped-design.js";
-import { type GroupSigma, type NoiseDetails, noiseOf } from "./noise.js";
+import { type GroupSigma, noiseOf } from "./noise.js";
 
 /** The options that the selectors by group norm share. */
 export interface GroupNormOptions extends DesignOptions {

@@ -7,6 +7,7 @@
 export { factorColumns } from "./collinearity.js";
 export { fitConcave } from "./concave-fit.js";
 export { crossValidateLasso, type FoldDesign, splitDesign } from "./cross-validate-lasso.js";
+export { describeNoise, type NoiseDescription, type NoiseDetails } from "./describe-noise.js";
 export {
   type Design,
   type DesignOptions,
@@ -33,7 +34,7 @@ export { type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.j
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
-export { estimateNoise, lassoNoise, type Noise, plugInWarnings, type SigmaRule } from "./noise.js";
+export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise.js";
 export { geometricGrid, type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
 export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./penalty.js";
 export { requireUnique } from "./require-unique.js";

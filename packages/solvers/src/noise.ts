@@ -1,4 +1,3 @@
-import type { Warning } from "@selinf/core";
 import { dot, InputError } from "@selinf/numerics";
 import { type Design, type PreparedResponse, residualOf } from "./design.js";
 import { type FullModel, fitFullModel } from "./full-model.js";
@@ -27,8 +26,6 @@ export interface Noise {
 
 /** A residual below this share of the response is rounding. */
 const EXACT_FIT = 1e-12;
-/** With fewer degrees of freedom, treating an estimate of sigma as fixed visibly inflates the error rate. */
-const FEW_DEGREES = 30;
 
 function fromResiduals(rule: Noise["rule"], rss: number, df: number, { spread }: PreparedResponse): Noise {
   // The t pivot is monotone in the parameter only from 2 degrees of freedom.
@@ -82,11 +79,4 @@ export function lassoNoise(design: Design, response: PreparedResponse, fit: Lass
     design.n - Number(design.intercept) - fit.active.length,
     response,
   );
-}
-
-/** The warning due when an estimate of sigma that is treated as fixed rests on fewer than 30 degrees of freedom. */
-export function plugInWarnings({ df }: Noise, advice: string): Warning[] {
-  if (df === undefined || df >= FEW_DEGREES) return [];
-  const message = `The estimate of sigma has only ${df} degree${df === 1 ? "" : "s"} of freedom, so tests may reject too often. ${advice}`;
-  return [{ code: "fewDegreesOfFreedom", message }];
 }

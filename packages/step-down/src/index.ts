@@ -15,9 +15,9 @@ export {
   type OutcomeData,
 } from "./outcomes/estimate-effects.js";
 export { plugin } from "./plugin.js";
-export { type ThresholdEffect, thresholdConditioning } from "./threshold/conditioning.js";
+export { type ThresholdEffect, thresholdIntervalsConditioning } from "./threshold/conditioning.js";
 export type { ThresholdDetails } from "./threshold/describe.js";
 export type { IntervalType } from "./threshold/interval-types.js";
 export type { ThresholdIntervalsOptions, ThresholdRule } from "./threshold/options.js";
-export { type ThresholdSelection, thresholdSelector } from "./threshold/selector.js";
+export { type ThresholdSelection, thresholdIntervalsSelector } from "./threshold/selector.js";
 export { thresholdIntervals } from "./threshold/threshold-intervals.js";

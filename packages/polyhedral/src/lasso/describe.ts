@@ -1,6 +1,6 @@
 import { type Description, formatNumber } from "@selinf/core";
-import { type OriginalFit, originalUnits } from "@selinf/solvers";
-import { describeNoise, type NoiseDetails, PARTIAL_TARGET } from "../describe-noise.js";
+import { describeNoise, type NoiseDetails, type OriginalFit, originalUnits } from "@selinf/solvers";
+import { PARTIAL_TARGET } from "../lines.js";
 import type { LassoConditioningOptions } from "./options.js";
 import type { LassoSelection } from "./selector.js";
 

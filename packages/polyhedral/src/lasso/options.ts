@@ -1,7 +1,7 @@
 import { type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule, type WeightOptions, weightOptions } from "@selinf/solvers";
-import { sigmaOption } from "../describe-noise.js";
 import { refuseIf } from "../option-conflict.js";
+import { sigmaOption } from "../sigma-option.js";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
 export interface LassoSelectorOptions extends DesignOptions, WeightOptions {

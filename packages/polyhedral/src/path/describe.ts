@@ -1,5 +1,6 @@
 import { type Accuracy, type Description, type Effect, type ExtraColumn, nameOf } from "@selinf/core";
-import { describeNoise, type NoiseDetails, PARTIAL_TARGET } from "../describe-noise.js";
+import { describeNoise, type NoiseDetails } from "@selinf/solvers";
+import { PARTIAL_TARGET } from "../lines.js";
 import type { PathConditioningOptions } from "./options.js";
 import type { PathSelection } from "./selector.js";
 

@@ -1,7 +1,7 @@
 import { type Label, type OptionSchema, resolveOptions } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
-import { sigmaOption } from "../describe-noise.js";
 import { refuseIf } from "../option-conflict.js";
+import { sigmaOption } from "../sigma-option.js";
 import type { PathKind } from "./state.js";
 
 /** How a path of fixed length selects. */

@@ -13,9 +13,22 @@ import {
   selective,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { estimateNoise, factorColumns, prepareDesign, prepareResponse } from "@selinf/solvers";
-import { describeNoise, type NoiseDetails, PARTIAL_TARGET } from "../describe-noise.js";
-import { type GaussianSelection, givenDirection, lineDirection, lineSlice, targetLine } from "../lines.js";
+import {
+  describeNoise,
+  estimateNoise,
+  factorColumns,
+  type NoiseDetails,
+  prepareDesign,
+  prepareResponse,
+} from "@selinf/solvers";
+import {
+  type GaussianSelection,
+  givenDirection,
+  lineDirection,
+  lineSlice,
+  PARTIAL_TARGET,
+  targetLine,
+} from "../lines.js";
 import {
   conditioningSchema,
   type MarginalScreeningOptions,

@@ -1,6 +1,6 @@
 import type { OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
-import { sigmaOption } from "../describe-noise.js";
+import { sigmaOption } from "../sigma-option.js";
 
 /** How marginal screening selects. */
 export interface ScreeningSelectorOptions extends DesignOptions {

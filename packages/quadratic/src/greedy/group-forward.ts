@@ -12,6 +12,7 @@ import {
   selective,
 } from "@selinf/core";
 import { column, crossProduct, crossVector, intersect } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -26,7 +27,6 @@ import {
 } from "../group-tests.js";
 import { blockNorm, norm, partOf } from "../grouped-design.js";
 import { eachRemainder, Model } from "../model.js";
-import type { NoiseDetails } from "../noise.js";
 import {
   DEFAULT_COUNT,
   type GroupNormOptions,

@@ -15,6 +15,7 @@ import {
   selective,
 } from "@selinf/core";
 import { axpy, crossVector, intersect } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import { residualOf } from "@selinf/solvers";
 import {
   chiSlice,
@@ -27,7 +28,6 @@ import {
 } from "../group-tests.js";
 import { type ColumnDesign, type GroupedDesign, norm, partOf } from "../grouped-design.js";
 import { Model } from "../model.js";
-import type { NoiseDetails } from "../noise.js";
 import {
   DEFAULT_COUNT,
   type GroupNormOptions,

@@ -10,10 +10,11 @@ import {
   resolveOptions,
 } from "@selinf/core";
 import { crossVector, dot, findRoot, leastSquares, withWorkspace } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import { residualOf } from "@selinf/solvers";
 import { groupNames } from "../group-tests.js";
 import { blockNorm } from "../grouped-design.js";
-import { describeNoise, type NoiseDetails } from "../noise.js";
+import { describeGroupNoise } from "../noise.js";
 import { DEFAULT_COUNT, type GroupNormOptions, groupCount, groupNormSchema } from "../weighted-design.js";
 import { type GroupLassoProblem, groupLassoProblem, restrict, scoresOf } from "./problem.js";
 
@@ -135,7 +136,7 @@ function run(
     effects,
     warnings: [{ code: "noNullLaw", message }, ...problem.warnings],
     details: { groups: groupNames(design), knots, ...noise },
-    summary: [describeNoise(noise).summary],
+    summary: [describeGroupNoise(noise).summary],
     extraColumns: [{ field: "knot", label: "enters at lambda" }],
   };
 }

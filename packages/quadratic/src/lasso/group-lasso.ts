@@ -14,6 +14,7 @@ import {
   selective,
 } from "@selinf/core";
 import { crossVector, mean, type Random, withWorkspace } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -25,7 +26,6 @@ import {
 } from "../group-tests.js";
 import { blockNorm } from "../grouped-design.js";
 import { Model } from "../model.js";
-import type { NoiseDetails } from "../noise.js";
 import { type GroupNormOptions, groupNormSchema } from "../weighted-design.js";
 import { CertifiedSearch } from "./certified-search.js";
 import { fitGroupLasso, type GroupLassoProblem, groupLassoProblem, scoresOf } from "./problem.js";

@@ -10,9 +10,9 @@ import {
   selectColumns,
   withWorkspace,
 } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import { gather, residualOf, scatter } from "@selinf/solvers";
 import { type Block, blockNorm, type GroupedDesign, type Recoding, recoded } from "../grouped-design.js";
-import type { NoiseDetails } from "../noise.js";
 import { rightSingular } from "../singular.js";
 import { type GroupNormOptions, weightedDesign } from "../weighted-design.js";
 import { BlockSolver } from "./block-solver.js";

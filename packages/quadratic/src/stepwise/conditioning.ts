@@ -13,6 +13,7 @@ import {
   type Slice,
   straightLine,
 } from "@selinf/core";
+import type { NoiseDetails } from "@selinf/solvers";
 import {
   againstWhat,
   chiSlice,
@@ -28,7 +29,7 @@ import {
   ZERO_SHARE,
 } from "../group-tests.js";
 import { norm } from "../grouped-design.js";
-import { NORMAL_ERRORS, type NoiseDetails } from "../noise.js";
+import { NORMAL_ERRORS } from "../noise.js";
 import { stepwiseEvent } from "./event.js";
 import { refuseSequentialStop } from "./options.js";
 import type { GroupStepwiseSelection } from "./selector.js";

@@ -1,9 +1,10 @@
 import { type Context, checkData, InputError, type RegressionData, type Selector } from "@selinf/core";
 import { column, crossProduct, crossVector, dot } from "@selinf/numerics";
+import type { NoiseDetails } from "@selinf/solvers";
 import type { GroupSelection } from "../group-tests.js";
 import { groupedDesign, norm, orthogonalized } from "../grouped-design.js";
 import { Model } from "../model.js";
-import { type NoiseDetails, noiseOf } from "../noise.js";
+import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";
 import { type GroupStepwiseSelectorOptions, type StepwiseSettings, stepwiseSettings } from "./options.js";
 

@@ -23,7 +23,7 @@ export interface ThresholdEffect {
 }
 
 /** The half of {@link thresholdIntervals} that conditions each estimate on having passed its threshold. */
-export function thresholdConditioning(
+export function thresholdIntervalsConditioning(
   options: ThresholdIntervalsOptions = {},
 ): Conditioning<ClusteredEstimates, ThresholdSelection, ThresholdDetails> {
   const settings = thresholdSettings(options);

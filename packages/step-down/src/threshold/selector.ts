@@ -19,7 +19,7 @@ export interface ThresholdSelection {
 }
 
 /** The half of {@link thresholdIntervals} that applies the threshold. */
-export function thresholdSelector(
+export function thresholdIntervalsSelector(
   options: ThresholdIntervalsOptions = {},
 ): Selector<ClusteredEstimates, ThresholdSelection> {
   const settings = thresholdSettings(options);

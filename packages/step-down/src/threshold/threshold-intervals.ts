@@ -1,9 +1,9 @@
 import { type SelectiveMethod, selective } from "@selinf/core";
 import type { ClusteredEstimates } from "../estimates.js";
-import { type ThresholdEffect, thresholdConditioning } from "./conditioning.js";
+import { type ThresholdEffect, thresholdIntervalsConditioning } from "./conditioning.js";
 import type { ThresholdDetails } from "./describe.js";
 import type { ThresholdIntervalsOptions } from "./options.js";
-import { type ThresholdSelection, thresholdSelector } from "./selector.js";
+import { type ThresholdSelection, thresholdIntervalsSelector } from "./selector.js";
 
 /**
  * Intervals for the estimates that passed a two-sided threshold, which cover given that they did and settle the sign
@@ -18,5 +18,5 @@ import { type ThresholdSelection, thresholdSelector } from "./selector.js";
 export function thresholdIntervals(
   options: ThresholdIntervalsOptions = {},
 ): SelectiveMethod<ClusteredEstimates, ThresholdSelection, ThresholdDetails, ThresholdEffect> {
-  return selective(thresholdSelector(options), thresholdConditioning(options));
+  return selective(thresholdIntervalsSelector(options), thresholdIntervalsConditioning(options));
 }
