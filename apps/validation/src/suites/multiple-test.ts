@@ -1,7 +1,8 @@
 import { type Alternative, type Effect, infer } from "@selinf/core";
 import { contains, createRandom, median, type Random, truncatedTails } from "@selinf/numerics";
 import { type MultipleTestOptions, multipleTest } from "@selinf/step-down";
-import { proportionOf, uniformityPValue } from "@selinf/testkit";
+import { uniformityPValue } from "@selinf/testkit";
+import { rateFinding } from "../calibration.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const MEANS = [0.05, 0.03, 0.01, 0, 0];
@@ -69,11 +70,6 @@ function firstEffects(
   return found;
 }
 
-function rate(quantity: string, outcomes: boolean[], rest: Partial<Finding>): Finding {
-  const { value, error } = proportionOf(outcomes);
-  return { quantity, measured: value, error, ...rest };
-}
-
 function covers({ interval }: Pick<Effect, "interval">, truth: number): boolean {
   return interval !== undefined && contains([interval], truth);
 }
@@ -91,14 +87,17 @@ function paperTable(alternative: keyof typeof EXPECTED): Finding[] {
         paper: selected[i],
         require: { near: selected[i], tolerance: 0.015 },
       },
-      rate(`n = ${n}: naive coverage`, naiveCovers, { paper: naive[i], require: { near: naive[i], tolerance: 0.035 } }),
+      rateFinding(`n = ${n}: naive coverage`, naiveCovers, {
+        paper: naive[i],
+        require: { near: naive[i], tolerance: 0.035 },
+      }),
     ];
     for (const event of ["exact", "own", "superset"] as const) {
       const covered = found[event].map((effect) => covers(effect, MEANS[0]));
       const expected = length[event][i];
       const measured = median(found[event].map(({ interval = [0, 0] }) => interval[1] - interval[0]));
       findings.push(
-        rate(
+        rateFinding(
           `n = ${n}: coverage, ${event}`,
           covered,
           event === "superset"
@@ -135,16 +134,16 @@ function knownCovariance(): Finding[] {
     if (event === "superset") {
       const knownMiss = "The event is chosen after seeing the data; the result is labelled heuristic.";
       return [
-        rate("coverage, superset", covered, { nominal: 0.9, knownMiss }),
-        rate("estimate above the truth, superset", above, { nominal: 0.5, knownMiss }),
+        rateFinding("coverage, superset", covered, { nominal: 0.9, knownMiss }),
+        rateFinding("estimate above the truth, superset", above, { nominal: 0.5, knownMiss }),
       ];
     }
     const pivots = effects.map(
       ({ region = [], observed = 0 }) => truncatedTails({ family: "normal", sd: 1, mean: 3 }, region, observed).sf,
     );
     return [
-      rate(`coverage, ${event}`, covered, { nominal: 0.9, require: { near: 0.9 } }),
-      rate(`estimate above the truth, ${event}`, above, { nominal: 0.5, require: { near: 0.5 } }),
+      rateFinding(`coverage, ${event}`, covered, { nominal: 0.9, require: { near: 0.9 } }),
+      rateFinding(`estimate above the truth, ${event}`, above, { nominal: 0.5, require: { near: 0.5 } }),
       uniformityFinding(`pivots, ${event}`, uniformityPValue(pivots)),
     ];
   });

@@ -1,7 +1,8 @@
 import { infer } from "@selinf/core";
 import { createRandom, mean, type Random } from "@selinf/numerics";
 import { type Design, randomizationTest } from "@selinf/randomization";
-import { proportionOf, uniformityPValue } from "@selinf/testkit";
+import { uniformityPValue } from "@selinf/testkit";
+import { rateFinding } from "../calibration.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const CUT = 0.8416;
@@ -58,11 +59,6 @@ function enrichmentTrial(random: Random): { data: Record<keyof Unit, number[]>; 
   return { data: columnsOf([...first, ...recruit(random, 2, 40, KEEPS[decision])]), decision };
 }
 
-function rate(quantity: string, outcomes: boolean[], rest: Partial<Finding>): Finding {
-  const { value, error } = proportionOf(outcomes);
-  return { quantity, measured: value, error, ...rest };
-}
-
 function enrichment(): Finding[] {
   const random = createRandom(1);
   const method = randomizationTest({ design: ENRICHMENT, draws: 199, confidence: "none" });
@@ -79,13 +75,13 @@ function enrichment(): Finding[] {
     test: "selective" | "split" | "naive",
     rest: Partial<Finding>,
   ): Finding =>
-    rate(
+    rateFinding(
       `${label}: coverage of 0, ${test}`,
       subset.map((run) => run[test] > 0.1),
       rest,
     );
   return [
-    rate(
+    rateFinding(
       "share of trials that keep one group",
       runs.map((run) => !run.both),
       { paper: 0.4 },
@@ -130,7 +126,7 @@ function shortChain(): Finding[] {
       return infer(data, method, { alternative: "greater", seed }).effects[0].pValue ?? 0;
     });
     return [0.05, 0.01].map((level) =>
-      rate(
+      rateFinding(
         `${label}: level at ${level}`,
         pValues.map((p) => p <= level),
         { nominal: level, require: { atMost: level } },

@@ -1,7 +1,8 @@
 import { infer, type Result } from "@selinf/core";
 import { contains, createRandom, mean, type Random } from "@selinf/numerics";
-import { proportionOf, uniformityPValue } from "@selinf/testkit";
+import { uniformityPValue } from "@selinf/testkit";
 import { type TuneOptions, tune } from "@selinf/tune";
+import { rateFinding } from "../calibration.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const ALPHA = 0.05;
@@ -10,11 +11,6 @@ const CHANGES = [100, 200, 300, 400];
 const DRAWS = 39_999;
 
 type Noise = (random: Random, level: number, previous: number) => number;
-
-function rate(quantity: string, outcomes: boolean[], rest: Partial<Finding>): Finding {
-  const { value, error } = proportionOf(outcomes);
-  return { quantity, measured: value, error, ...rest };
-}
 
 function near(value: number, tolerance: number): Partial<Finding> {
   return { require: { near: value, tolerance } };
@@ -99,10 +95,10 @@ function scenarioOne(): Finding[] {
     const errors = runs.map((effects) =>
       effects.some(({ index, rejected }) => rejected && (jump === 0 || isNull(index, 10))),
     );
-    const level = rate(`jump ${jump}: familywise error`, errors, { nominal: ALPHA, require: { atMost: ALPHA } });
+    const level = rateFinding(`jump ${jump}: familywise error`, errors, { nominal: ALPHA, require: { atMost: ALPHA } });
     if (jump === 0) {
       const naive = runs.map((effects) => effects.some((effect) => (effect.naive?.pValue ?? 1) <= ALPHA / 4));
-      return [level, rate("jump 0: familywise error of naive z-tests with Bonferroni", naive, {})];
+      return [level, rateFinding("jump 0: familywise error of naive z-tests with Bonferroni", naive, {})];
     }
     const real = runs
       .map((effects) => effects.filter(({ index }) => !isNull(index, 10)))
@@ -162,7 +158,7 @@ function worstCase(): Finding[] {
           ? "The noise is dependent, and the result warns of it."
           : "This statistic needs normal noise, and the result warns of it.";
       const errors = series.map((values) => anyRejected(infer({ values }, method)));
-      return rate(`${name}: ${label}`, errors, {
+      return rateFinding(`${name}: ${label}`, errors, {
         nominal: ALPHA,
         ...near(expected[k], tolerance),
         ...(expected[k] > 2 * ALPHA && { knownMiss }),
@@ -183,7 +179,7 @@ function exactLevel(): Finding[] {
       return Math.min(...effects.map(({ adjustedPValue = 1 }) => adjustedPValue));
     });
     return [
-      rate(
+      rateFinding(
         `${statistic}: familywise error`,
         smallest.map((p) => p <= ALPHA),
         { nominal: ALPHA, require: { near: ALPHA } },
@@ -206,7 +202,7 @@ function exactLevel(): Finding[] {
   });
   return [
     ...levels,
-    rate("mean: all jump intervals cover, with a change of 2 at 50", covered, {
+    rateFinding("mean: all jump intervals cover, with a change of 2 at 50", covered, {
       nominal: 0.95,
       require: { near: 0.95 },
     }),
@@ -219,7 +215,7 @@ function bootstrapLevel(): Finding[] {
   const errors = Array.from({ length: 2000 }, (_, seed) =>
     anyRejected(infer({ values: random.fillNormal(new Float64Array(1000)) }, method, { seed })),
   );
-  return [rate("familywise error", errors, { nominal: ALPHA, require: { near: ALPHA } })];
+  return [rateFinding("familywise error", errors, { nominal: ALPHA, require: { near: ALPHA } })];
 }
 
 const SERIES = "500 points with changes after 100, 200, 300 and 400";
