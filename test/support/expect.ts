@@ -24,6 +24,7 @@ export function expectInputError(call: () => unknown, message: RegExp) {
 
 /** Every number in a nested `expected` is matched by `expectClose`; `actual` may have further fields. */
 export function expectFields(actual, expected, tolerance, label = "result") {
+  if (expected === null) return expect(actual ?? null, label).toBeNull();
   if (typeof expected === "number") return expectClose(actual, expected, tolerance, label);
   if (Array.isArray(expected)) expect(actual, label).toHaveLength(expected.length);
   for (const [key, value] of Object.entries(expected)) expectFields(actual[key], value, tolerance, `${label}.${key}`);
