@@ -5,11 +5,11 @@ import { checkMethod, gaussianDesign } from "@selinf/testkit";
 import { inverse, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { readFixture } from "../../../test/support/data.js";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { ClimeRow } from "../src/cox/clime.js";
 import { curvatureOf } from "../src/cox/curvature.js";
 import { debiasedCox } from "../src/index.js";
-import { asReference, CLOSE, casesOf, codes, expectFields, field, forSeeds, withColumn } from "./support.js";
+import { asReference, CLOSE, casesOf, codes, field, forSeeds, withColumn } from "./support.js";
 
 const FITS = readFixture(new URL("../../../test/fixtures/likelihood-lasso-cases.json", import.meta.url)).cases;
 

@@ -3,7 +3,7 @@ import { crossVector, normalQuantile } from "@selinf/numerics";
 import { prepareDesign, solveLasso } from "@selinf/solvers";
 import { checkMethod } from "@selinf/testkit";
 import { describe, expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { debiasedLasso, nodewiseScores } from "../src/index.js";
 import { fitNode } from "../src/nodewise/fit-nodes.js";
 import { gramFor } from "../src/shared/gram.js";
@@ -13,7 +13,6 @@ import {
   CLOSE,
   casesOf,
   codes,
-  expectFields,
   field,
   forSeeds,
   ordinaryFit,

@@ -3,22 +3,11 @@ import { createRandom, crossVector } from "@selinf/numerics";
 import { checkMethod, gaussianDesign } from "@selinf/testkit";
 import { Matrix, QrDecomposition, SingularValueDecomposition } from "ml-matrix";
 import { expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { TrimmedNodewise } from "../src/doubly/nodewise.js";
 import { decompose, trimMatrix } from "../src/doubly/trim.js";
 import { doublyDebiased } from "../src/index.js";
-import {
-  asReference,
-  CLOSE,
-  casesOf,
-  codes,
-  expectFields,
-  field,
-  forSeeds,
-  ordinaryFit,
-  regression,
-  withColumn,
-} from "./support.js";
+import { asReference, CLOSE, casesOf, codes, field, forSeeds, ordinaryFit, regression, withColumn } from "./support.js";
 
 const FIXED = { lambda: 0.3, lambdaNodewise: 0.15 };
 const data = regression(1);

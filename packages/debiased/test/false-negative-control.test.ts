@@ -2,9 +2,9 @@ import { infer } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
 import { checkMethod } from "@selinf/testkit";
 import { expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { debiasedLasso, falseNegativeControl } from "../src/index.js";
-import { CLOSE, casesOf, codes, expectFields, field, forSeeds, regression, withDraws } from "./support.js";
+import { CLOSE, casesOf, codes, field, forSeeds, regression, withDraws } from "./support.js";
 
 const selectedBy = (result) => field(result, "index").sort((a, b) => a - b);
 const run = (estimates, options) => infer({ estimates }, falseNegativeControl(options));

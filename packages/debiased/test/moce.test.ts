@@ -3,7 +3,7 @@ import { prepareDesign } from "@selinf/solvers";
 import { checkMethod } from "@selinf/testkit";
 import { inverse, Matrix } from "ml-matrix";
 import { expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { moce } from "../src/index.js";
 import { correctionScores } from "../src/moce/correction.js";
 import {
@@ -11,7 +11,6 @@ import {
   CLOSE,
   casesOf,
   codes,
-  expectFields,
   field,
   forSeeds,
   ordinaryFit,

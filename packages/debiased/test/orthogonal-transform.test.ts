@@ -3,14 +3,13 @@ import { createRandom, lawQuantile, median, normalCdf } from "@selinf/numerics";
 import { checkMethod, gaussianDesign, linearResponse } from "@selinf/testkit";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { debiasedLasso, orthogonalTransform } from "../src/index.js";
 import {
   asReference,
   CLOSE,
   casesOf,
   codes,
-  expectFields,
   field,
   forSeeds,
   ordinaryFit,

@@ -3,24 +3,13 @@ import { crossVector, dot } from "@selinf/numerics";
 import { prepareDesign } from "@selinf/solvers";
 import { checkMethod } from "@selinf/testkit";
 import { expect, it } from "vitest";
-import { expectClose, expectInputError } from "../../../test/support/expect.js";
+import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
 import { projectionDirection } from "../src/index.js";
 import { fitNode } from "../src/nodewise/fit-nodes.js";
 import { directionFinder } from "../src/projection/directions.js";
 import { columnScore } from "../src/shared/scores.js";
 import { contrastTargets } from "../src/shared/targets.js";
-import {
-  CLOSE,
-  casesOf,
-  codes,
-  expectFields,
-  field,
-  forSeeds,
-  ordinaryFit,
-  regression,
-  withColumn,
-  withDraws,
-} from "./support.js";
+import { CLOSE, casesOf, codes, field, forSeeds, ordinaryFit, regression, withColumn, withDraws } from "./support.js";
 
 const initial = { lambda: 0.3 };
 const data = regression(1);

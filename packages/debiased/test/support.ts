@@ -4,7 +4,6 @@ import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
 import { readFixture } from "../../../test/support/data.js";
-import { expectClose } from "../../../test/support/expect.js";
 
 export const CLOSE = { relative: 1e-8, absolute: 1e-10 };
 
@@ -63,14 +62,6 @@ export function asReference(result) {
     lower: result.effects.map(({ interval }) => interval[0]),
     upper: result.effects.map(({ interval }) => interval[1]),
   };
-}
-
-/** Every expected field, at any depth, is matched; null stands for an absent one. */
-export function expectFields(actual, expected, tolerance, label = "result") {
-  if (expected === null) return expectClose(Number(actual === undefined), 1, {}, `${label} is absent`);
-  if (typeof expected === "number") return expectClose(actual, expected, tolerance, label);
-  if (Array.isArray(expected)) expectClose(actual?.length, expected.length, {}, `${label}.length`);
-  for (const key of Object.keys(expected)) expectFields(actual[key], expected[key], tolerance, `${label}.${key}`);
 }
 
 /** The columns centred, and scaled to unit root mean square unless `scale` is false. */

@@ -166,7 +166,7 @@ describe("the group lasso", () => {
 
   it("meets its optimality conditions, however correlated or badly scaled the columns", () =>
     forSeeds((seed) => {
-      const data = grouped(seed, { correlation: seed % 2 ? 0.999 : 0.3 });
+      const data = grouped(seed, { correlation: [0.3, 0.999, 1 - 1e-8][seed % 3] });
       const x = data.x.map((row) => row.map((value, j) => value * (j === 3 ? 1e3 : 1)));
       const { coefficients, intercept } = infer(
         { ...data, x },

@@ -11,16 +11,24 @@ import {
   type Warning,
 } from "@selinf/core";
 import { allocate, column, dot, selectColumns, withWorkspace } from "@selinf/numerics";
-import { type Design, type Fold, originalUnits, prepareResponse, quoteColumn, residualOf } from "@selinf/solvers";
+import {
+  type Design,
+  type Fold,
+  originalUnits,
+  prepareDesign,
+  prepareResponse,
+  quoteColumn,
+  residualOf,
+} from "@selinf/solvers";
 import { foldsOf } from "../shared/cross-validate.js";
 import { range } from "../shared/gram.js";
 import { INTERPOLATING } from "../shared/initial-fit.js";
 import { type Analysis, methodOf, refuseIf, requireTwoColumns, SPARSE_MODEL } from "../shared/method.js";
 import { combinedScore, type NormalEffect, norm, scaleBy, scoreEffect, withHolm } from "../shared/scores.js";
 import { columnsIn, resolveTargets } from "../shared/targets.js";
-import { designWithConstants, requireIdentified } from "./design.js";
 import { TrimmedNodewise } from "./nodewise.js";
 import { type DoublyDebiasedOptions, doublySchema } from "./options.js";
+import { requireIdentified } from "./require-identified.js";
 import { decompose, requireRank, trimCount, trimOf, trimVector } from "./trim.js";
 import { trimmedLasso } from "./trimmed-lasso.js";
 
@@ -95,7 +103,7 @@ function analyse(
   settings: Settings,
   context: Context,
 ): Analysis<DoublyDebiasedDetails, DoublyDebiasedEffect> {
-  const design = designWithConstants(data, settings);
+  const design = prepareDesign(data, { ...settings, keepConstant: true });
   const { n, p, x } = design;
   requireTwoColumns(p);
   const targets = resolveTargets(settings, data, design.scales);

@@ -80,7 +80,7 @@ export function biasWarnings(design: Design, nodes: readonly NodeFit[]): Warning
 const UNDERCOVERAGE: Warning = {
   code: "signalsUndercovered",
   message:
-    "Zero coefficients are covered at about the stated level, but nonzero ones less often: as little as 80% for a 95% interval when columns are strongly correlated.",
+    "Zero coefficients are covered at about the stated level, but nonzero ones less often: as little as 75% for a 95% interval when columns are strongly correlated.",
 };
 
 function guaranteeOf({ robust, simultaneous }: Settings, isLeastSquares: boolean, knownSigma: boolean): Guarantee {
@@ -137,7 +137,7 @@ function analyse(
   const details: DebiasedLassoDetails = {
     ...initialDetails(design, fit),
     nodewiseLambda: lambda,
-    nodewiseSearch: search,
+    nodewiseSearch: search && { lambdaGrid: [...search.lambdaGrid], errors: [...search.errors] },
   };
   const summary = [
     describeInitial(fit),

@@ -105,9 +105,10 @@ function guaranteeOf({ sigma, biasBound }: Settings): Guarantee {
 function describeModels(data: RegressionData, { encompassing, models, shares, selectionLevel }: ModelSet): string[] {
   const refined = models.filter((model) => model.refined).length;
   const frequent = range(shares.length)
+    .filter((at) => shares[at] > 0)
     .sort((a, b) => shares[b] - shares[a])
     .map((at) => `${nameOf(data, encompassing[at])} (${Math.round(100 * shares[at])}%)`);
-  const counts = `${models.length} models of ${encompassing.length} columns pass the F test at ${selectionLevel}; ${refined} agree with the intervals`;
+  const counts = `models from ${encompassing.length} columns that pass the F test at ${selectionLevel}: ${models.length}, of which refined: ${refined}`;
   return models.length > 0 ? [counts, `most often in them: ${someOf(frequent)}`] : [counts];
 }
 

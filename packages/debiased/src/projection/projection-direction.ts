@@ -60,7 +60,7 @@ function warningsOf(exact: boolean, fit: InitialFit, strong: number[], inadmissi
     {
       code: "signalsUndercovered",
       message:
-        "With many signals among equally correlated columns, nonzero coefficients are covered less often than stated: as little as 80% for a 95% interval.",
+        "With many signals among equally correlated columns, nonzero coefficients are covered less often than stated: as little as 65% for a 95% interval.",
     },
   ];
   if (exact && fit.active.length > 2 * strong.length + 2) {

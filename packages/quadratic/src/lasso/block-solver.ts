@@ -1,6 +1,6 @@
 import { Cholesky, ConvergenceError, createMatrix, type DenseMatrix, dot, multiplyVector } from "@selinf/numerics";
 import { gather, scatter } from "@selinf/solvers";
-import { type Block, blockNorm, columnsOf, partOf } from "../grouped-design.js";
+import { type Block, blockDot, blockNorm, columnsOf, partOf } from "../grouped-design.js";
 
 /** ½ b'Gb − c'b + Σ penalty_g ‖b_g‖, where each block of G's diagonal is itself diagonal. */
 export interface BlockProblem {
@@ -14,6 +14,9 @@ const PENALTY_SHARE = 1e-12;
 const LINEAR_SHARE = 1e-14;
 /** A Newton step costs as much as many sweeps, so it is tried only after a sweep that gained less than this factor. */
 const SLOW_SWEEP = 0.5;
+/** With this share added to its diagonal, a singular Hessian gives a long step along its flat directions. */
+const DAMPING = 1e-10;
+const MAX_HALVINGS = 10;
 const MAX_SWEEPS = 50_000;
 const MAX_SECULAR_STEPS = 100;
 /** The secular iteration converges quadratically, so the step after one this small would be rounding. */
@@ -137,17 +140,21 @@ export class BlockSolver {
       }
       at += own.length;
     }
+    for (let j = 0; j < count; j++) hessian.data[j + j * count] *= 1 + DAMPING;
     const factor = Cholesky.of(hessian);
     return factor && scatter(entries, factor.solve(descent), coefficients.length);
   }
 
-  /** Takes the longest of a Newton step and its halves that lowers the objective, which rules out cycling. */
+  /** Takes the longest of a Newton step and some parts of it that lowers the objective, which rules out cycling. */
   private newton(coefficients: Float64Array, gradient: Float64Array): boolean {
     const { gram, blocks, penalties } = this.problem;
     const step = this.newtonStep(coefficients, gradient);
     if (!step) return false;
     const image = multiplyVector(gram, step);
-    for (let share = 1; share > 1e-3; share /= 2) {
+    // Where a block passes nearest to zero the objective has a kink, beyond which the quadratic model fails.
+    const kinks = blocks.map((block) => -blockDot(coefficients, step, block) / blockDot(step, step, block));
+    const kink = Math.min(0.5, ...kinks.filter((share) => share > 0));
+    for (let tries = 0, share = 1; tries <= MAX_HALVINGS; share = kink / 2 ** tries++) {
       const moved = coefficients.map((value, j) => value + share * step[j]);
       let change = share * ((share * dot(step, image)) / 2 - dot(step, gradient));
       for (const [g, block] of blocks.entries()) {
