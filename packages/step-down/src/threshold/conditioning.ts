@@ -70,16 +70,15 @@ function* slices(
       law: { family: "normal", sd },
       // Rounding must not push the edge past an estimate that lies on it.
       region: scoreAtLeast(0, 1, Math.min(zCutoff * sd, Math.abs(observed)), true),
-      interval: () => interval,
       extra,
-      dataAt: (value) => ({
-        ...data,
-        estimates: Float64Array.from(data.estimates).fill(
-          settings.subjects ? toCorrelation(value) : value,
-          index,
-          index + 1,
-        ),
-      }),
+      interval(): Interval {
+        return interval;
+      },
+      dataAt(value: number): ClusteredEstimates {
+        const estimates = Float64Array.from(data.estimates);
+        estimates[index] = settings.subjects ? toCorrelation(value) : value;
+        return { ...data, estimates };
+      },
     };
   }
 }
