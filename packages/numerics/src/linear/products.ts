@@ -86,16 +86,26 @@ function wholePanel({ rows, columns, data }: DenseMatrix): Panel {
   return { data, offset: 0, stride: rows, columns };
 }
 
+/** Columns filled together: one cache line of each column that is read. */
+const MIRROR_COLUMNS = 8;
+
+/** Copies the upper triangle to the lower. */
+function mirror({ rows: size, data }: DenseMatrix): void {
+  for (let first = 0; first < size; first += MIRROR_COLUMNS) {
+    for (let i = first + 1; i < size; i++) {
+      const last = Math.min(first + MIRROR_COLUMNS, i);
+      for (let j = first; j < last; j++) data[i + j * size] = data[j + i * size];
+    }
+  }
+}
+
 /** A'B, or A'A in half the time when `b` is left out. It uses SIMD wherever the operands are. */
 export function crossProduct(a: DenseMatrix, b: DenseMatrix = a, allocator?: Allocator): DenseMatrix {
   if (a.rows !== b.rows) throw new RangeError(`Cannot cross matrices of ${a.rows} and ${b.rows} rows.`);
   const out = createMatrix(a.columns, b.columns, allocator);
   const left = wholePanel(a);
   crossPanels(left, a === b ? left : wholePanel(b), a.rows, out.data);
-  if (a === b) {
-    const { rows: size, data } = out;
-    for (let j = 0; j < size; j++) for (let i = j + 1; i < size; i++) data[i + j * size] = data[j + i * size];
-  }
+  if (a === b) mirror(out);
   return out;
 }
 
