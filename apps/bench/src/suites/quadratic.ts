@@ -55,7 +55,7 @@ export const benchmarks: Benchmark[] = [
     name: "group-lasso",
     description: "500 rows, 50 groups of 10, lambda given, with every selection region",
     targetMs: 500,
-    setup: () => analysis(500, 50, 10, groupLasso({ sigma: 1, lambda: 0.059 })),
+    setup: () => analysis(500, 50, 10, groupLasso({ sigma: 1, lambda: 0.0578 })),
   },
   { name: "scaling", description: "Group stepwise, which is linear in the rows and in the groups", measure: scaling },
 ];

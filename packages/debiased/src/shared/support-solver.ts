@@ -25,9 +25,9 @@ export interface SupportProblem {
 /** A correlation is a sum of terms that rounding leaves good to about 1e-15; an excess below this share of them is noise. */
 const ROUNDING = 1e-13;
 /** The working set is the support and the best column of each residue class modulo this, which needs no sort. */
-const BUCKETS = 96;
+const BUCKETS = 64;
 /** A column below this share of its penalty is not worth a place there. */
-const PROMISING = 0.6;
+const PROMISING = 0.85;
 const ONE_CLASS_CURVATURES = [0, 0] as const;
 
 /**
@@ -143,22 +143,19 @@ export class SupportSolver {
   private renewWorkingSet(): void {
     const { linear, fitted, openings, levels, classes, support } = this;
     const floor = PROMISING * this.lowestLevel();
-    const working = support.slice();
-    for (let bucket = 0; bucket < BUCKETS; bucket++) {
-      let best = -1;
-      let most = -Infinity;
-      for (let j = bucket; j < linear.length; j += BUCKETS) {
-        const size = Math.abs(linear[j] - fitted[j]);
-        if (size <= floor) continue;
-        const excess = (size - levels[classes ? classes[j] : 0]) * openings[j];
-        if (excess > most && openings[j] > 0) {
-          most = excess;
-          best = j;
-        }
+    const best: number[] = new Array(BUCKETS).fill(-1);
+    const most: number[] = new Array(BUCKETS).fill(-Infinity);
+    for (let j = 0; j < linear.length; j++) {
+      const size = Math.abs(linear[j] - fitted[j]);
+      if (size <= floor) continue;
+      const excess = (size - levels[classes ? classes[j] : 0]) * openings[j];
+      const bucket = j % BUCKETS;
+      if (excess > most[bucket] && openings[j] > 0) {
+        most[bucket] = excess;
+        best[bucket] = j;
       }
-      if (best >= 0) working.push(best);
     }
-    this.working.renew(working, support);
+    this.working.renew([...support, ...best.filter((j) => j >= 0)], support);
   }
 
   private solveWorking(lambda: number): void {
