@@ -33,7 +33,7 @@ export default {
       name: "declares-its-dependencies",
       severity: "error",
       from: { path: "^(packages/[^/]+|apps/cli)/src/" },
-      to: { dependencyTypes: ["npm-no-pkg", "npm-unknown"] },
+      to: { dependencyTypes: ["npm-no-pkg", "npm-unknown"], dependencyTypesNot: ["npm-peer"] },
     },
     { name: "resolves", severity: "error", from: {}, to: { couldNotResolve: true } },
     {
@@ -44,7 +44,7 @@ export default {
     },
   ],
   options: {
-    exclude: "^(packages|apps)/[^/]+/(dist|test|assembly|node_modules)/",
+    exclude: "^(packages|apps)/[^/]+/(dist|test|assembly|node_modules)/|\\.d\\.ts$",
     doNotFollow: "node_modules",
     tsConfig: { fileName: "tsconfig.json" },
     tsPreCompilationDeps: true,

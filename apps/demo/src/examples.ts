@@ -1,4 +1,3 @@
-/// <reference types="vite/client" />
 import { type Dataset, datasets } from "@selinf/datasets";
 import { byId, element, fill } from "./dom.js";
 

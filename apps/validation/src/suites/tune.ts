@@ -108,9 +108,12 @@ function scenarioOne(): Finding[] {
   });
 }
 
+/** A test whose level is alpha over all 461 positions has about this level over the 305 that are far from a change. */
+const EXACT_ON_NULLS = 1 - (1 - ALPHA) ** (305 / 461);
+
 /** The noise, the jump, and an independent prototype's worst-case error for each of `WORST_CASE_TESTS`. */
 const NOISES: [string, Noise, number, number[]][] = [
-  ["normal", normal, 2, [0.049, 0.049, 0.051, 0.047, 0.035]],
+  ["normal", normal, 2, [0.049, 0.049, EXACT_ON_NULLS, 0.047, 0.035]],
   [
     "t with 6 df",
     (random) => random.normal() / Math.sqrt(random.chiSquare(6) / 6),
@@ -151,8 +154,6 @@ function worstCase(): Finding[] {
     const series = Array.from({ length: runs }, () => scenario(random, jump, noise));
     return WORST_CASE_TESTS.map(([label, options], k) => {
       const method = tune({ window: 20, changepoints, ...options });
-      // Three standard errors of a difference, taking the prototype's figure to rest on 1,000 runs.
-      const tolerance = 3 * Math.sqrt((expected[k] * (1 - expected[k]) + 1 / runs) * (1 / runs + 1 / 1000));
       const knownMiss =
         name === "dependent"
           ? "The noise is dependent, and the result warns of it."
@@ -160,7 +161,7 @@ function worstCase(): Finding[] {
       const errors = series.map((values) => anyRejected(infer({ values }, method)));
       return rateFinding(`${name}: ${label}`, errors, {
         nominal: ALPHA,
-        ...near(expected[k], tolerance),
+        ...near(expected[k], 0.015),
         ...(expected[k] > 2 * ALPHA && { knownMiss }),
       });
     });
