@@ -6,13 +6,14 @@ import {
   type Method,
   progressWithin,
   type ResolvedOptions,
+  refuseIf,
   resolveOptions,
   type SurvivalData,
   type Warning,
 } from "@selinf/core";
 import { coxLikelihood, type Design, type Gram, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
 import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { type Analysis, methodOf, refuseIf } from "../shared/method.js";
+import { type Analysis, methodOf } from "../shared/method.js";
 import { type NormalEffect, normalEffect, withHolm } from "../shared/scores.js";
 import type { Sparse } from "../shared/support-solver.js";
 import { columnsIn, resolveTargets, type Target, valueAt } from "../shared/targets.js";

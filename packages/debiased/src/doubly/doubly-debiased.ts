@@ -6,6 +6,7 @@ import {
   progressWithin,
   type RegressionData,
   type ResolvedOptions,
+  refuseIf,
   remember,
   resolveOptions,
   type Warning,
@@ -23,7 +24,7 @@ import {
 import { foldsOf } from "../shared/cross-validate.js";
 import { range } from "../shared/gram.js";
 import { INTERPOLATING } from "../shared/initial-fit.js";
-import { type Analysis, methodOf, refuseIf, requireTwoColumns, SPARSE_MODEL } from "../shared/method.js";
+import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../shared/method.js";
 import { combinedScore, type NormalEffect, norm, scaleBy, scoreEffect, withHolm } from "../shared/scores.js";
 import { columnsIn, resolveTargets } from "../shared/targets.js";
 import { TrimmedNodewise } from "./nodewise.js";

@@ -8,6 +8,7 @@ import {
   type RegressionData,
   type ResolvedOptions,
   type Result,
+  refuseIf,
   requireTwoSided,
   resolveOptions,
   toMatrix,
@@ -15,7 +16,7 @@ import {
 } from "@selinf/core";
 import { column, normalCdf, quantile, transpose } from "@selinf/numerics";
 import { range } from "../shared/gram.js";
-import { type Analysis, methodOf, refuseIf } from "../shared/method.js";
+import { type Analysis, methodOf } from "../shared/method.js";
 import { excessStatistic, falseNegativeCurve, signalCount, sortSizes } from "./curve.js";
 import { type FalseNegativeControlOptions, falseNegativeSchema } from "./options.js";
 import { estimateStatistics, regressionStatistics, type Statistics } from "./statistics.js";

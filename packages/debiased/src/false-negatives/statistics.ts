@@ -5,6 +5,7 @@ import {
   nameOf,
   progressWithin,
   type RegressionData,
+  refuseIf,
   toMatrix,
   type Warning,
 } from "@selinf/core";
@@ -15,7 +16,7 @@ import { LASSO_INITIAL } from "../lasso/options.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
 import { range } from "../shared/gram.js";
 import { describeInitial, initialFit } from "../shared/initial-fit.js";
-import { EQUAL_VARIANCE, refuseIf, SPARSE_MODEL } from "../shared/method.js";
+import { EQUAL_VARIANCE, SPARSE_MODEL } from "../shared/method.js";
 import { eachNullDraw, unitColumns } from "../shared/null-draws.js";
 import { columnScore, type NormalEffect, norm, normalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
 import { columnTarget } from "../shared/targets.js";

@@ -6,6 +6,7 @@ import {
   progressWithin,
   type RegressionData,
   type ResolvedOptions,
+  refuseIf,
   requireTwoSided,
   resolveColumns,
   resolveOptions,
@@ -19,7 +20,6 @@ import {
   EQUAL_VARIANCE,
   FULL_MODEL,
   methodOf,
-  refuseIf,
   requireTwoColumns,
   SPARSE_MODEL,
 } from "../shared/method.js";

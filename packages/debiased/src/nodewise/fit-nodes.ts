@@ -1,9 +1,8 @@
-import { type Context, progressWithin } from "@selinf/core";
+import { type Context, progressWithin, refuseIf } from "@selinf/core";
 import { createRandom, dot, withWorkspace } from "@selinf/numerics";
 import { type Design, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
 import { crossValidatePaths, descending, foldsOf } from "../shared/cross-validate.js";
 import { gramFor, range } from "../shared/gram.js";
-import { refuseIf } from "../shared/method.js";
 import { columnScore } from "../shared/scores.js";
 import { type Sparse, SupportSolver } from "../shared/support-solver.js";
 import type { NodewiseOptions } from "./options.js";

@@ -5,12 +5,13 @@ import {
   InputError,
   type Label,
   type MatrixLike,
+  refuseIf,
   resolveOptions,
 } from "@selinf/core";
 import { createRandom, crossVector, dot, withWorkspace } from "@selinf/numerics";
 import { type Design, type DesignOptions, designOptions, prepareDesign, quoteColumn } from "@selinf/solvers";
 import { range } from "../shared/gram.js";
-import { refuseIf, requireTwoColumns } from "../shared/method.js";
+import { requireTwoColumns } from "../shared/method.js";
 import { coefficientOptions, distinctColumns } from "../shared/targets.js";
 import { fitNodes, type NodewiseFits } from "./fit-nodes.js";
 import { type NodewiseOptions, nodewiseOption } from "./options.js";

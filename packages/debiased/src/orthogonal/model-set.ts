@@ -1,4 +1,4 @@
-import { type Context, InputError, type RegressionData, resolveColumns } from "@selinf/core";
+import { type Context, InputError, type RegressionData, refuseIf, resolveColumns } from "@selinf/core";
 import {
   Cholesky,
   column,
@@ -11,7 +11,6 @@ import {
 } from "@selinf/numerics";
 import { type Design, factorColumns, gather } from "@selinf/solvers";
 import { range } from "../shared/gram.js";
-import { refuseIf } from "../shared/method.js";
 import type { NormalEffect } from "../shared/scores.js";
 import type { ModelSetOptions } from "./options.js";
 import { reduceColumns } from "./reduction.js";

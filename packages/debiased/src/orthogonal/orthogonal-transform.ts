@@ -9,6 +9,7 @@ import {
   progressWithin,
   type RegressionData,
   type ResolvedOptions,
+  refuseIf,
   resolveColumns,
   resolveOptions,
   type Warning,
@@ -19,7 +20,7 @@ import { LASSO_INITIAL } from "../lasso/options.js";
 import { duplicateWarnings, someOf } from "../shared/duplicates.js";
 import { range } from "../shared/gram.js";
 import { INTERPOLATING, initialFit } from "../shared/initial-fit.js";
-import { type Analysis, EQUAL_VARIANCE, methodOf, refuseIf, SPARSE_MODEL } from "../shared/method.js";
+import { type Analysis, EQUAL_VARIANCE, methodOf, SPARSE_MODEL } from "../shared/method.js";
 import { type NormalEffect, norm, scaleBy, scoreEffect } from "../shared/scores.js";
 import { columnTarget, distinctColumns } from "../shared/targets.js";
 import { encompassingModel, type ModelSet, modelSetOf } from "./model-set.js";

@@ -5,6 +5,7 @@ import {
   progressWithin,
   type RegressionData,
   type ResolvedOptions,
+  refuseIf,
   resolveColumns,
   resolveOptions,
   type Warning,
@@ -24,7 +25,6 @@ import {
   EQUAL_VARIANCE,
   FULL_MODEL,
   methodOf,
-  refuseIf,
   requireTwoColumns,
   SPARSE_MODEL,
 } from "../shared/method.js";

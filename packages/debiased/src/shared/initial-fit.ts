@@ -1,4 +1,12 @@
-import { type Context, formatNumber, InputError, type Label, type OptionSchema, type OptionSpec } from "@selinf/core";
+import {
+  type Context,
+  formatNumber,
+  InputError,
+  type Label,
+  type OptionSchema,
+  type OptionSpec,
+  refuseIf,
+} from "@selinf/core";
 import { dot } from "@selinf/numerics";
 import {
   type Design,
@@ -10,7 +18,6 @@ import {
   solveLasso,
 } from "@selinf/solvers";
 import { crossValidatePaths, foldsOf, foldsOption } from "./cross-validate.js";
-import { refuseIf } from "./method.js";
 import type { StartingFit } from "./scores.js";
 
 /** Divisors of the lasso's residual sum of squares that estimate the variance; s counts its nonzero coefficients. */

@@ -33,11 +33,6 @@ export function methodOf<Shape extends DataShape, Details, Extra>(
   };
 }
 
-/** `problem` finishes a sentence that starts with the option's name. */
-export function refuseIf(condition: boolean, option: string, problem: string): void {
-  if (condition) throw new InputError("invalidOption", `\`${option}\` ${problem}.`, option);
-}
-
 export function requireTwoColumns(p: number): void {
   if (p < 2)
     throw new InputError(

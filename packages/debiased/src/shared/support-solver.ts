@@ -24,10 +24,12 @@ export interface SupportProblem {
 
 /** A correlation is a sum of terms that rounding leaves good to about 1e-15; an excess below this share of them is noise. */
 const ROUNDING = 1e-13;
-/** The working set is the support and the best column of each residue class modulo this, which needs no sort. */
-const BUCKETS = 64;
+/** The working set is the best column of each residue class modulo this, which needs no sort. */
+const BUCKETS = 56;
 /** A column below this share of its penalty is not worth a place there. */
 const PROMISING = 0.85;
+/** The first working sets of a fit from zero are poor, so they are left once the worst excess has fallen to this share. */
+const ROUGH = { rounds: 3, share: 0.15 };
 const ONE_CLASS_CURVATURES = [0, 0] as const;
 
 /**
@@ -84,8 +86,9 @@ export class SupportSolver {
 
   /** Solves from the last solution. */
   solve(lambda: number): Sparse {
+    const roughRounds = this.support.length === 0 ? ROUGH.rounds : -1;
     for (let round = 0, limit = 1000 + 10 * this.gram.maxRank; round < limit; round++) {
-      this.solveWorking(lambda);
+      this.solveWorking(lambda, round <= roughRounds ? ROUGH.share : 0);
       this.gram.multiply(this.support, this.values, this.fitted);
       if (!this.isViolated(lambda)) {
         const support = this.support.filter((_, i) => this.values[i] !== 0);
@@ -155,13 +158,16 @@ export class SupportSolver {
         best[bucket] = j;
       }
     }
-    this.working.renew([...support, ...best.filter((j) => j >= 0)], support);
+    this.working.renew(
+      best.filter((j) => j >= 0),
+      support,
+    );
   }
 
-  private solveWorking(lambda: number): void {
+  private solveWorking(lambda: number, share: number): void {
     const { support, linear, openings, levels, classes } = this;
     const working = this.working.rows;
-    for (let round = 0, limit = 1000 + 100 * working.length; round < limit; round++) {
+    for (let round = 0, enough = 0, limit = 1000 + 100 * working.length; round < limit; round++) {
       this.settle(lambda);
       if (working.length === 0) return;
       const localFitted = this.working.times(this.values.subarray(0, support.length));
@@ -178,7 +184,8 @@ export class SupportSolver {
           best = row;
         }
       }
-      if (best < 0) return;
+      if (best < 0 || most < enough) return;
+      if (round === 0) enough = share * most;
       this.enter(best, Math.sign(linear[working[best]] - localFitted[best]));
     }
     throw tooCollinear();
