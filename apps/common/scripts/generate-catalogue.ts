@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Plugin } from "@selinf/core";
 
 // Lists the methods of each plugin in package.json's "catalogue", so that an app can name them all and load only one.
@@ -6,8 +6,7 @@ const manifest: { catalogue: string[] } = JSON.parse(readFileSync(new URL("../pa
 const entries: string[] = [];
 for (const name of manifest.catalogue) {
   const source = new URL(`../../../packages/${name.split("/")[1]}/src/index.ts`, import.meta.url);
-  const { plugin }: { plugin?: Plugin } = existsSync(source) ? await import(source.href) : {};
-  if (!plugin) continue;
+  const { plugin }: { plugin: Plugin } = await import(source.href);
   const methods = plugin.methods.map(({ id, summary, example }) => ({ id, summary, dataset: example?.dataset }));
   entries.push(`  { name: "${name}", load: () => import("${name}"), methods: ${JSON.stringify(methods)} },`);
 }

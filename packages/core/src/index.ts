@@ -33,6 +33,7 @@ export { type ResultTable, tabulate } from "./format/tabulate.js";
 export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
 export { nearest } from "./nearest.js";
+export { refuseIf } from "./options/refuse-if.js";
 export { resolveOptions } from "./options/resolve-options.js";
 export type { OptionSchema, OptionSpec, OptionType, ResolvedOptions } from "./options/schema.js";
 export { type PValue, sidedPValue, type WaldInference, waldInference } from "./p-values.js";

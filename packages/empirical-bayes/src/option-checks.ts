@@ -8,7 +8,7 @@ export function refuseUnread<Options extends { estimator: string }>(
   for (const [option, estimators] of Object.entries(readers) as [keyof Options & string, string[]][]) {
     if (options[option] === undefined || estimators.includes(options.estimator)) continue;
     const message = `\`${option}\` applies only to the \`estimator\` ${estimators.map((name) => `"${name}"`).join(", ")}, not to "${options.estimator}".`;
-    throw new InputError("conflictingOptions", message, option);
+    throw new InputError("invalidOption", message, option);
   }
 }
 

@@ -196,7 +196,7 @@ type Name = keyof PartialPenalizedOptions;
 
 function refuseGiven(settings: Settings, names: Name[], reason: string): void {
   const name = names.find((candidate) => settings[candidate] !== undefined);
-  if (name) throw new InputError("conflictingOptions", `\`${name}\` ${reason}.`, name);
+  if (name) throw new InputError("invalidOption", `\`${name}\` ${reason}.`, name);
 }
 
 function checkAlgorithm(settings: Settings): void {

@@ -104,9 +104,9 @@ export function settingsOf(options: RandomizationTestOptions): Settings {
   const given = resolveOptions(randomizationTestOptions, options);
   const { grid, gridPoints, confidence, draws } = given;
   if (grid?.length === 0) throw new InputError("invalidOption", "`grid` is empty.", "grid");
-  if (grid && gridPoints) throw new InputError("conflictingOptions", "Give `grid` or `gridPoints`, not both.", "grid");
+  if (grid && gridPoints) throw new InputError("invalidOption", "Give `grid` or `gridPoints`, not both.", "grid");
   if ((grid || gridPoints) && confidence === "none")
-    throw new InputError("conflictingOptions", 'The `confidence` "none" takes no grid.', "grid");
+    throw new InputError("invalidOption", 'The `confidence` "none" takes no grid.', "grid");
   return {
     ...given,
     design: checkDesign(given.design),

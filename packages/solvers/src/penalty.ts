@@ -53,11 +53,7 @@ const CONCAVITY = { scad: { usual: 3.7, above: 2 }, mcp: { usual: 3, above: 1 } 
 export function resolveConcavity(family: PenaltyFamily, concavity?: number): number {
   if (family === "lasso") {
     if (concavity === undefined) return Infinity;
-    throw new InputError(
-      "conflictingOptions",
-      '`concavity` is used only when `penalty` is "scad" or "mcp".',
-      "concavity",
-    );
+    throw new InputError("invalidOption", '`concavity` is used only when `penalty` is "scad" or "mcp".', "concavity");
   }
   const { usual, above } = CONCAVITY[family];
   if (concavity === undefined || concavity > above) return concavity ?? usual;

@@ -89,7 +89,7 @@ export function selectorSettings(options?: SqrtLassoSelectorOptions): SelectorSe
   const settings = resolveOptions(selectorSchema, options);
   for (const name of ["kappa", "draws"] as const) {
     if (settings.lambda === "rule" || settings[name] === undefined) continue;
-    throw new InputError("conflictingOptions", `\`${name}\` is used only when \`lambda\` is "rule".`, name);
+    throw new InputError("invalidOption", `\`${name}\` is used only when \`lambda\` is "rule".`, name);
   }
   return settings;
 }

@@ -79,5 +79,5 @@ export function normality({
 /** Refuses an option that the other options leave without effect. */
 export function refuseUnless(applies: boolean, value: unknown, option: string, condition: string): void {
   if (applies || value === undefined) return;
-  throw new InputError("conflictingOptions", `\`${option}\` applies only ${condition}.`, option);
+  throw new InputError("invalidOption", `\`${option}\` applies only ${condition}.`, option);
 }

@@ -23,7 +23,7 @@ function namedDetector(name: DetectorName, { values }: Series, { detection, sigm
   const unread = Object.keys(detection ?? {}).find((option) => !(option in SCHEMAS[name]));
   if (unread)
     throw new InputError(
-      "conflictingOptions",
+      "invalidOption",
       `\`detection.${unread}\` does not apply to the detector "${name}".`,
       `detection.${unread}`,
     );

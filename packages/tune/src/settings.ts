@@ -15,17 +15,17 @@ function calibrationFor(statistic: StatisticName, options: TuneOptions): Calibra
   const { calibration = calibrations[0], window = minWindow } = options;
   if (!calibrations.includes(calibration)) {
     const message = `The \`calibration\` "${calibration}" does not hold the level of the statistic "${statistic}". Use ${quoted(calibrations)}.`;
-    throw new InputError("conflictingOptions", message, "calibration");
+    throw new InputError("invalidOption", message, "calibration");
   }
   for (const option of NAMES.flatMap((name) => STATISTICS[name].reads ?? [])) {
     if (options[option] === undefined || options[option] === false || reads.includes(option)) continue;
     const readers = NAMES.filter((name) => STATISTICS[name].reads?.includes(option));
     const message = `\`${option}\` applies only to the statistic ${quoted(readers)}, not to "${statistic}".`;
-    throw new InputError("conflictingOptions", message, option);
+    throw new InputError("invalidOption", message, option);
   }
   if (options.draws !== undefined && (calibration === "scan" || calibration === "gumbel"))
     throw new InputError(
-      "conflictingOptions",
+      "invalidOption",
       `The \`calibration\` "${calibration}" is a formula, and takes no \`draws\`.`,
       "draws",
     );
@@ -47,10 +47,10 @@ export function checkOptions(given: TuneOptions): TuneOptions {
     (source) => options[source] !== undefined,
   );
   if (sources.length > 1)
-    throw new InputError("conflictingOptions", `Give \`${sources[0]}\` or \`${sources[1]}\`, not both.`, sources[1]);
+    throw new InputError("invalidOption", `Give \`${sources[0]}\` or \`${sources[1]}\`, not both.`, sources[1]);
   if (sources.length > 0 && typeof options.detector !== "string" && Object.keys(options.detection ?? {}).length > 0)
     throw new InputError(
-      "conflictingOptions",
+      "invalidOption",
       "`detection` applies only to a `detector` that is given by name.",
       "detection",
     );

@@ -1,4 +1,4 @@
-import { InputError, type MatrixLike, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import { type MatrixLike, type OptionSchema, type ResolvedOptions, refuseIf, resolveOptions } from "@selinf/core";
 import { type PenaltyFamily, resolveConcavity, type WeightOptions, weightOptions } from "@selinf/solvers";
 
 /** How limits for a fit's optimality conditions become limits for its coefficients. */
@@ -106,10 +106,6 @@ export const schema = {
 } as const satisfies OptionSchema<VariationalOptions>;
 
 export type Settings = ResolvedOptions<VariationalOptions, typeof schema> & { map: VariationalMap };
-
-function refuseIf(conflict: boolean, field: string, reason: string): void {
-  if (conflict) throw new InputError("conflictingOptions", `\`${field}\` ${reason}.`, field);
-}
 
 export function resolveSettings(options?: VariationalOptions): Settings {
   const settings = resolveOptions(schema, options);

@@ -88,7 +88,7 @@ export function meansSettings(options: ShrinkMeansOptions): MeansSettings {
   if (settings.estimator === "groupLinearWidth") requireOption(settings.lipschitz, "lipschitz", settings.estimator);
   const given = (["bins", "binEdges", "binLabels"] as const).filter((option) => settings[option] !== undefined);
   if (given.length > 1)
-    throw new InputError("conflictingOptions", `Give \`${given[0]}\` or \`${given[1]}\`, not both.`, given[1]);
+    throw new InputError("invalidOption", `Give \`${given[0]}\` or \`${given[1]}\`, not both.`, given[1]);
   const edges = settings.binEdges && Array.from(settings.binEdges);
   if (edges && (edges.length < 2 || edges.some((edge, k) => edge <= edges[k - 1])))
     throw new InputError("invalidOption", "`binEdges` must be two or more ascending variances.", "binEdges");

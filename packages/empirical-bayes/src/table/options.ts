@@ -97,7 +97,7 @@ export function tableSettings(options: ShrinkTableOptions): TableSettings {
   if (estimator === "fixed")
     for (const option of ["mu", "lambdaA", "lambdaB"] as const) requireOption(settings[option], option, estimator);
   if (muBounds && mu !== undefined)
-    throw new InputError("conflictingOptions", "Give `mu` or `muBounds`, not both.", "muBounds");
+    throw new InputError("invalidOption", "Give `mu` or `muBounds`, not both.", "muBounds");
   if (muBounds && !(muBounds.length === 2 && muBounds[0] <= muBounds[1]))
     throw new InputError("invalidOption", "`muBounds` must be [least, greatest].", "muBounds");
   return settings;

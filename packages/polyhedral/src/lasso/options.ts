@@ -1,6 +1,5 @@
-import { type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import { type Label, type OptionSchema, type ResolvedOptions, refuseIf, resolveOptions } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule, type WeightOptions, weightOptions } from "@selinf/solvers";
-import { refuseIf } from "../option-conflict.js";
 import { sigmaOption } from "../sigma-option.js";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
@@ -90,22 +89,18 @@ export function selectorSettings(options?: LassoSelectorOptions): SelectorSettin
   const settings = resolveOptions(selectorSchema, options);
   const { lambda, sigma, lambdaGrid } = settings;
   for (const name of ["lambdaGrid", "folds"] as const) {
-    refuseIf(
-      lambda !== "cv" && settings[name] !== undefined,
-      name,
-      `\`${name}\` is used only when \`lambda\` is "cv".`,
-    );
+    refuseIf(lambda !== "cv" && settings[name] !== undefined, name, `is used only when \`lambda\` is "cv"`);
   }
-  refuseIf(lambdaGrid?.length === 0, "lambdaGrid", "`lambdaGrid` is empty. Give some values, or leave it out.");
+  refuseIf(lambdaGrid?.length === 0, "lambdaGrid", "is empty. Give some values, or leave it out");
   refuseIf(
     lambda === "cv" && sigma === "fullT",
     "sigma",
-    '`sigma` "fullT" is not valid when `lambda` is "cv", since cross-validation sees the residuals. Use "full" or a known sigma.',
+    '"fullT" is not valid when `lambda` is "cv", since cross-validation sees the residuals. Use "full" or a known sigma',
   );
   refuseIf(
     lambda === undefined && sigma === "lasso",
     "sigma",
-    '`sigma` "lasso" needs a `lambda`, since the default lambda is made from sigma. Give one, or use "scaledLasso".',
+    '"lasso" needs a `lambda`, since the default lambda is made from sigma. Give one, or use "scaledLasso"',
   );
   return settings;
 }
@@ -118,7 +113,7 @@ export function conditioningSettings(options?: LassoConditioningOptions): Requir
   refuseIf(
     conditioning === "variable" && target === "partial",
     "target",
-    '`conditioning` "variable" needs `target` "full": a partial coefficient changes its meaning when the other variables change.',
+    'must be "full" when `conditioning` is "variable": a partial coefficient changes its meaning when the other variables change',
   );
   return { conditioning, target };
 }

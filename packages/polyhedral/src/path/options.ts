@@ -1,6 +1,5 @@
-import { type Label, type OptionSchema, resolveOptions } from "@selinf/core";
+import { type Label, type OptionSchema, refuseIf, resolveOptions } from "@selinf/core";
 import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
-import { refuseIf } from "../option-conflict.js";
 import { sigmaOption } from "../sigma-option.js";
 import type { PathKind } from "./state.js";
 
@@ -119,18 +118,18 @@ export function selectorSettings(kind: PathKind, options?: StepwiseSelectorOptio
     refuseIf(
       !stops && settings[name] !== undefined,
       name,
-      `\`${name}\` is used only with \`sizePenalty\`. For a fixed length, give \`steps\`.`,
+      `is used only with \`sizePenalty\`. For a fixed length, give \`steps\``,
     );
   }
   refuseIf(
     stops && settings.steps !== undefined,
     "steps",
-    "`steps` fixes the length, which `sizePenalty` would choose. Give a cap as `maxSteps`.",
+    "fixes the length, which `sizePenalty` would choose. Give a cap as `maxSteps`",
   );
   refuseIf(
     stops && settings.sigma === "fullT",
     "sigma",
-    '`sigma` "fullT" is not valid with `sizePenalty`, whose threshold needs a fixed sigma. Use "full" or a known sigma.',
+    '"fullT" is not valid with `sizePenalty`, whose threshold needs a fixed sigma. Use "full" or a known sigma',
   );
   return settings;
 }
@@ -149,21 +148,17 @@ export function conditioningSettings(
   const { conditioning = mode === "sequential" || kind === "lassoPath" ? "signs" : stops ? "order" : "model" } =
     options;
   const offered = pathSchemas[kind].conditioning.choices ?? [];
-  refuseIf(
-    !offered.includes(conditioning),
-    "conditioning",
-    `${kind} does not offer \`conditioning\` "${conditioning}". Use "signs".`,
-  );
-  refuseIf(stops && mode !== "final", "mode", '`sizePenalty` chooses one model, so `mode` must be "final".');
+  refuseIf(!offered.includes(conditioning), "conditioning", `"${conditioning}" is not offered by ${kind}. Use "signs"`);
+  refuseIf(stops && mode !== "final", "mode", 'must be "final", since `sizePenalty` chooses one model');
   refuseIf(
     conditioning === "model" && mode !== "final",
     "mode",
-    '`conditioning` "model" forgets the order of the steps, so `mode` must be "final".',
+    'must be "final", since `conditioning` "model" forgets the order of the steps',
   );
   refuseIf(
     conditioning === "model" && stops,
     "conditioning",
-    '`conditioning` "model" cannot go with `sizePenalty`, which depends on the order. Use "order".',
+    '"model" cannot go with `sizePenalty`, which depends on the order. Use "order"',
   );
   return { mode, conditioning };
 }

@@ -139,7 +139,7 @@ export function testSettings(options: MultipleTestOptions): TestSettings {
   if (given.joint && conditioning === "own") {
     const message =
       '`joint` needs one event for all effects, but the `conditioning` "own" has one for each. Use "exact".';
-    throw new InputError("conflictingOptions", message, "joint");
+    throw new InputError("invalidOption", message, "joint");
   }
   for (let j = 1; thresholds && j < thresholds.length; j++) {
     if (thresholds[j] <= thresholds[j - 1]) continue;

@@ -59,7 +59,7 @@ function commonCutoff(scores: Float64Array, { rule, cutoff, selectionLevel, subj
 function fisherTransform(data: EstimatesData): Float64Array {
   if (data.standardErrors || data.covariance) {
     const message = "With `subjects` the standard errors are 1/√(subjects − 3), so give the correlations alone.";
-    throw new InputError("conflictingOptions", message, "subjects");
+    throw new InputError("invalidOption", message, "subjects");
   }
   return data.estimates.map((correlation, i) => {
     if (Math.abs(correlation) < 1) return Math.atanh(correlation);

@@ -52,7 +52,7 @@ export function checkStoppingRule(options: SegmentationOptions): void {
   const given = (["steps", "threshold", "criterion"] as const).filter((option) => options[option] !== undefined);
   const clash = options.steps !== undefined && options.maxSteps !== undefined ? ["steps", "maxSteps"] : given;
   if (clash.length > 1)
-    throw new InputError("conflictingOptions", `Give \`${clash[0]}\` or \`${clash[1]}\`, not both.`, clash[1]);
+    throw new InputError("invalidOption", `Give \`${clash[0]}\` or \`${clash[1]}\`, not both.`, clash[1]);
 }
 
 /** The norm of `columns` standard normals that is exceeded as rarely as |Z| exceeds z. */
