@@ -64,40 +64,49 @@ function checkSlice(slice: Slice<unknown>): void {
   }
 }
 
-function sidedEffect(slice: Slice<unknown>, tails: Tails, context: Context): Partial<Effect> {
-  const { law, observed } = slice;
+/** One literal: an object that is spread together has slow properties, which shows when there are thousands of effects. */
+function sidedEffect(slice: Slice<unknown>, tails: Tails, context: Context): Effect {
+  const { name, index, law, observed, region } = slice;
   const df = law.family === "t" ? law.df : undefined;
   const naive = waldInference(observed, unitOf(slice), context, { df, nullValue: nullValue(slice) });
-  const { pValue, logPValue, interval, statistic } = naive;
-  const test = { statistic, ...sidedPValue(tails, context.alternative), pLess: tails.cdf, pGreater: tails.sf };
-  if (hasLimits(slice)) {
-    return { estimate: observed, standardError: naive.standardError, ...test, naive: { pValue, logPValue, interval } };
-  }
+  const { pValue, logPValue } = sidedPValue(tails, context.alternative);
   // A t statistic with no pivot: its standard error, if any, takes it to the estimate's axis.
-  const { standardError } = slice;
-  if (standardError === undefined) return { ...test, naive: { pValue, logPValue } };
-  const scaled: Interval = [interval[0] * standardError, interval[1] * standardError];
-  return { estimate: observed * standardError, standardError, ...test, naive: { pValue, logPValue, interval: scaled } };
+  const scale = hasLimits(slice) ? 1 : slice.standardError;
+  const interval: Interval | undefined =
+    scale === undefined ? scale : [naive.interval[0] * scale, naive.interval[1] * scale];
+  return {
+    name,
+    index,
+    estimate: scale === undefined ? scale : observed * scale,
+    standardError: scale === undefined ? scale : naive.standardError * scale,
+    statistic: naive.statistic,
+    pValue,
+    logPValue,
+    pLess: tails.cdf,
+    pGreater: tails.sf,
+    naive: { pValue: naive.pValue, logPValue: naive.logPValue, interval },
+    region,
+    observed,
+    law,
+  };
 }
 
-function unsidedEffect(slice: Slice<unknown>, tails: Tails, context: Context): Partial<Effect> {
-  const { law, observed, region } = slice;
+function unsidedEffect(slice: Slice<unknown>, tails: Tails, context: Context): Effect {
+  const { name, index, law, observed, region } = slice;
   requireTwoSided(context, law.family === "chi" ? "A chi test" : "An F test");
-  const test = {
-    statistic: observed / unitOf(slice),
-    ...sidedPValue(tails, "greater"),
-    naive: sidedPValue(lawTails(law, observed), "greater"),
-  };
-  return hasLimits(slice) ? { estimate: observed, ...test, lowerBound: limitAt(slice, region, context.alpha) } : test;
+  const limits = hasLimits(slice) && { estimate: observed, lowerBound: limitAt(slice, region, context.alpha) };
+  const naive = sidedPValue(lawTails(law, observed), "greater");
+  const statistic = observed / unitOf(slice);
+  return { name, index, ...limits, statistic, ...sidedPValue(tails, "greater"), naive, region, observed, law };
 }
 
 /** Turns a slice into its p-value, interval and median-unbiased estimate. */
 export function sliceEffect(slice: Slice<unknown>, context: Context): Effect {
   checkSlice(slice);
-  const { name, index, law, observed, region, searched } = slice;
+  const { law, region, searched } = slice;
   const { alpha } = context;
   const describe = law.family === "normal" || law.family === "t" ? sidedEffect : unsidedEffect;
-  const effect: Effect = { name, index, ...describe(slice, nullTails(slice, region), context), region, observed, law };
+  const effect = describe(slice, nullTails(slice, region), context);
   if (searched) effect.searched = searched;
   if (nullValue(slice) !== 0) effect.nullValue = nullValue(slice);
   if (slice.interval) {

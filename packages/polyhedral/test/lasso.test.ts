@@ -84,7 +84,7 @@ it.each([
   [tall, { sigma: -1 }, /`sigma`.*above 0/],
   [tall, { lamda: 1 }, /Did you mean `lambda`/],
   [tall, { penaltyFactor: [1] }, /`penaltyFactor` has 1/],
-  [tall, { conditioning: "variable", target: "partial" }, /needs `target` "full"/],
+  [tall, { conditioning: "variable", target: "partial" }, /`target` must be "full"/],
   [tall, { lambda: "cv", sigma: "fullT" }, /"fullT" is not valid/],
   [tall, { lambda: "cv", folds: [1, 2] }, /`folds` has 2 labels/],
   [tall, { folds: 5 }, /`folds` is used only/],

@@ -5,7 +5,7 @@ import { designFromJson, designToJson } from "../src/index.js";
 import { analyse, complete } from "./support.js";
 
 // This file is never edited: every later release must open it, whole.
-const stored = readFileSync(new URL("./fixtures/design-version-1.json", import.meta.url), "utf8");
+const stored = readFileSync(new URL("../../../test/formats/design-1.json", import.meta.url), "utf8");
 
 test("a design of format version 1 opens whole, and is written back the same", () => {
   expect(designFromJson(stored)).toEqual(JSON.parse(stored));

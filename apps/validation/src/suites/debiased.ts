@@ -24,10 +24,11 @@ type Row = [setting: [number, number, number], expected: (number | undefined)[],
 
 const LASSO_BIAS = "The lasso's error on the other signals is not fully removed.";
 
+/** Coverage varies between designs about as much as between responses, so there are many designs and few responses on each. */
 function wangRuns([columns, signals, correlation]: Row[0]): Iterable<Run> {
   return runsOf(
-    10,
-    20,
+    60,
+    5,
     (random) => gaussianDesign(random, { rows: 300, columns, correlation }),
     (random) => Array.from({ length: signals }, () => 0.1 + 0.4 * random.uniform()),
     0.5,
@@ -35,7 +36,7 @@ function wangRuns([columns, signals, correlation]: Row[0]): Iterable<Run> {
 }
 
 function wangDesign([columns, signals, correlation]: Row[0]): string {
-  return `300 × ${columns}, Toeplitz ${correlation}, ${signals} coefficients from U(0.1, 0.5), noise 0.5, no options; 20 responses on each of 10 designs. Wang et al. (2021), Tables 1 to 4.`;
+  return `300 × ${columns}, Toeplitz ${correlation}, ${signals} coefficients from U(0.1, 0.5), noise 0.5, no options; 5 responses on each of 60 designs. Wang et al. (2021), Tables 1 to 4.`;
 }
 
 function wangFindings(
@@ -183,11 +184,10 @@ export const studies: Study[] = [
     ],
     0.011,
   ),
-  // The other program's 0.883 rests on 6 designs, between which coverage has an sd of 0.024. Thirty here give 0.858.
   lassoStudy(
     [
       [600, 15, 0.7],
-      [undefined, 0.041, 0.949, 0.041],
+      [0.883, 0.041, 0.949, 0.041],
       [0.874, 0.043, 0.957, 0.044],
     ],
     0.015,
@@ -220,9 +220,9 @@ export const studies: Study[] = [
     [0.9, 0.87, 0.97],
     [0.94, 0.87, 0.93],
   ]),
-  // The other program's 0.90, 0.80 and 0.91 rest on 3 designs, and are not reached: BRP ranges from 0.56 to 0.77 by design.
+  // The 0.82 is from glmnet in R on 30 designs. There is no such figure for BRP and MBRP, which vary widely by design.
   projectionStudy("equal", 10, [
-    [undefined, 0.91, 0.96],
+    [0.82, 0.91, 0.96],
     [undefined, 0.79, 0.95],
     [undefined, 0.8, 0.91],
   ]),
