@@ -23,7 +23,10 @@ it("reads the infinities of a stored result as numbers", () => {
 });
 
 it("opens batch output whole", () => {
-  const [good, bad] = sample("batch-1.jsonl").trimEnd().split("\n").map((line) => JSON.parse(line));
+  const [good, bad] = sample("batch-1.jsonl")
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   const [first, second] = readBatchOutput(sample("batch-1.jsonl"));
   expect([first.id, JSON.parse(resultToJson(first.result))]).toEqual(["y", good.result]);
   expect(second).toEqual({ id: "z", error: bad.error });
@@ -34,5 +37,7 @@ it.each([
   ["batch-1.jsonl", readBatchOutput],
   ["design-1.json", designFromJson],
 ])("says to upgrade for a newer form of %s", (name, open) => {
-  expect(() => open(sample(name).replace(/("formatVersion": ?)1/, (_, key) => `${key}99`))).toThrow(/version 99.*Upgrade/);
+  expect(() => open(sample(name).replace(/("formatVersion": ?)1/, (_, key) => `${key}99`))).toThrow(
+    /version 99.*Upgrade/,
+  );
 });

@@ -69,7 +69,8 @@ export function parseArguments(
   for (const flag of mainFirst) {
     const { name, types, spec } = flag;
     const add = (spelling: string, placeholder: string, hidden: boolean, record: (text: string) => string[]): void => {
-      const help = spelling === name ? helpOf(flag, flags) : `Turns off: ${helpOf(flag, flags)}`;
+      const help =
+        spelling === name ? helpOf(flag, flags) : `Turns off the default: ${inFlagTerms(spec.description, flags)}`;
       const option = new Option(`--${spelling}${placeholder}`, help).helpGroup(HEADINGS[flag.section]).hideHelp(hidden);
       command.addOption(option).on(`option:${option.name()}`, (text: string) => {
         texts[name] = record(text);
@@ -77,7 +78,7 @@ export function parseArguments(
     };
     if (types.length === 1 && types[0] === "boolean") {
       add(name, "", spec.default === true, () => ["true"]);
-      add(`no-${name}`, "", spec.default === false, () => ["false"]);
+      add(`no-${name}`, "", spec.default !== true, () => ["false"]);
     } else {
       const placeholder = types.map((type) => PLACEHOLDERS[type] ?? type).join("|");
       add(name, ` <${placeholder}>`, false, (text) => [...(texts[name] ?? []), text]);

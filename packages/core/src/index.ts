@@ -11,7 +11,7 @@ export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
 export type * from "./data/shapes.js";
 export { remember, shareMatrix } from "./data/shared-matrix.js";
-export { type MatrixOptions, matrixSize, toMatrix } from "./data/to-matrix.js";
+export { type MatrixOptions, toMatrix } from "./data/to-matrix.js";
 export { toVector } from "./data/to-vector.js";
 export { chain, type Link } from "./events/chain.js";
 export { type Curve, fCurve, straightLine } from "./events/curves.js";

@@ -168,7 +168,7 @@ describe("inference", () => {
     for (const robust of [false, true]) {
       const { effects, details } = infer(
         regression(1, 40, 60, 0.9),
-        debiasedLasso({ ...FIXED, robust, adjustment: "max", simultaneous: true }),
+        debiasedLasso({ ...FIXED, robust, adjustment: "max", joint: true }),
       );
       expect(details.criticalValue).toBeGreaterThan(2.5);
       expect(details.criticalValue).toBeLessThan(-normalQuantile(0.025 / 60));
@@ -191,7 +191,7 @@ describe("inference", () => {
     const small = regression(1, 20, 24);
     for (const options of [
       {},
-      { ...FIXED, initial: { lambda: "cv" }, robust: true, simultaneous: true, draws: 99, testGroups: [[0, 1]] },
+      { ...FIXED, initial: { lambda: "cv" }, robust: true, joint: true, draws: 99, testGroups: [[0, 1]] },
     ]) {
       expect(checkMethod(debiasedLasso(options), small).effects).toHaveLength(24);
     }

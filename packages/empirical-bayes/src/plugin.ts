@@ -13,7 +13,7 @@ export const plugin: Plugin = {
   methods: [
     {
       id: "shrink-means",
-      summary: "Better point estimates of many means of unequal precision",
+      summary: "Better point estimates of many means of unequal precision.",
       data: "estimates",
       options: shrinkMeansOptions,
       create: shrinkMeans,
@@ -25,7 +25,7 @@ export const plugin: Plugin = {
     },
     {
       id: "shrink-table",
-      summary: "Better point estimates of every cell of an unbalanced two-way table",
+      summary: "Better point estimates of every cell of an unbalanced two-way table.",
       data: "table",
       options: shrinkTableOptions,
       create: shrinkTable,

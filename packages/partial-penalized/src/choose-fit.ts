@@ -1,10 +1,10 @@
 import { ConvergenceError, InputError } from "@selinf/core";
 import { crossVector } from "@selinf/numerics";
-import { makePenalty, type Penalty } from "@selinf/solvers";
+import { descendingGrid, makePenalty, type Penalty } from "@selinf/solvers";
 import { AdmmSolver } from "./admm.js";
 import { llaSolver } from "./lla.js";
 import type { Fit, Model } from "./model.js";
-import { DEFAULT_ADMM_STEP, DEFAULT_STEPS, descending, type Settings } from "./options.js";
+import { DEFAULT_ADMM_STEP, DEFAULT_STEPS, type Settings } from "./options.js";
 
 /** The fit that the criterion chose along a path. */
 export interface ChosenFit {
@@ -24,12 +24,12 @@ const TOP_MARGIN = 1 + 1e-9;
 const SAME_CRITERION = 1e-7;
 
 function gridOf(model: Model, empty: Fit, start: Float64Array, { lambda, lambdaGrid }: Settings): number[] {
-  if (lambda !== undefined || lambdaGrid) return descending(lambdaGrid ?? [lambda ?? 0]);
+  if (lambda !== undefined || lambdaGrid) return descendingGrid(lambdaGrid ?? [lambda ?? 0]);
   const score = crossVector(model.x, model.pointAt(empty).residual);
   let top = 0;
   for (let j = model.free; j < score.length; j++)
     top = Math.max(top, Math.abs(score[j]) / model.x.rows + Math.abs(start[j]));
-  return descending(Array.from({ length: GRID_LENGTH }, (_, k) => TOP_MARGIN * top * GRID_RATIO ** k));
+  return descendingGrid(Array.from({ length: GRID_LENGTH }, (_, k) => TOP_MARGIN * top * GRID_RATIO ** k));
 }
 
 function solverOf(model: Model, empty: Fit, start: Float64Array, settings: Settings): (penalty: Penalty) => Fit {

@@ -4,6 +4,7 @@ import {
   crossValidateLasso,
   crossValidatePenalized,
   type Design,
+  descendingGrid,
   type Fold,
   fitPenalized,
   glmLikelihood,
@@ -13,7 +14,7 @@ import {
   prepareResponse,
   solveLasso,
 } from "@selinf/solvers";
-import { DEFAULT_FOLDS, descending, type Settings } from "./options.js";
+import { DEFAULT_FOLDS, type Settings } from "./options.js";
 
 /** The plain lasso on all columns, whose coefficients give the first weights of every fit. */
 export interface LassoStart {
@@ -59,7 +60,7 @@ function lassoOf(data: RegressionData, design: Design, { family }: Settings, { p
 
 function crossValidate(lasso: Lasso, folds: Fold[], { lassoLambdaGrid, family }: Settings): number {
   if (lassoLambdaGrid) {
-    const grid = descending(lassoLambdaGrid);
+    const grid = descendingGrid(lassoLambdaGrid, "lassoLambdaGrid");
     return grid[lasso.validate(grid, folds).best];
   }
   const largest = lasso.largest();

@@ -256,8 +256,3 @@ export function resolveSettings(options?: PartialPenalizedOptions): Settings {
   checkAlgorithm(settings);
   return settings;
 }
-
-/** A user's grid, largest first. */
-export function descending(grid: ArrayLike<number>): number[] {
-  return [...new Set(Array.from(grid))].sort((a, b) => b - a);
-}

@@ -1,5 +1,5 @@
-import { allocate, axpy, crossVector, type DenseMatrix, multiplyVector } from "@selinf/numerics";
-import { norm, RANK_TOLERANCE } from "./grouped-design.js";
+import { allocate, axpy, crossVector, type DenseMatrix, multiplyVector, norm } from "@selinf/numerics";
+import { RANK_TOLERANCE } from "./grouped-design.js";
 
 /** An orthonormal basis that grows by Gram-Schmidt. */
 export class Basis {

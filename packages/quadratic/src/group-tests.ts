@@ -8,9 +8,9 @@ import {
   requireTwoSided,
   type Slice,
 } from "@selinf/core";
-import { contains } from "@selinf/numerics";
+import { contains, norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
-import { type GroupedDesign, norm } from "./grouped-design.js";
+import type { GroupedDesign } from "./grouped-design.js";
 import type { Model, TestedSpace } from "./model.js";
 import { describeGroupNoise } from "./noise.js";
 

@@ -127,10 +127,6 @@ export function blockNorm(vector: Float64Array, block: Block): number {
   return Math.sqrt(blockDot(vector, vector, block));
 }
 
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
-
 /** No more columns than a group had, with the same span, and the way back for their coefficients. */
 export interface Recoding {
   readonly columns: DenseMatrix;

@@ -18,7 +18,7 @@ export const plugin: Plugin = {
   methods: [
     {
       id: "randomization-test",
-      summary: "An exact test for a trial that adapted to its own interim results",
+      summary: "An exact test for a trial that adapted to its own interim results.",
       data: "trial",
       options: randomizationTestOptions,
       create: randomizationTest,

@@ -26,8 +26,9 @@ export {
   weightOptions,
 } from "./design.js";
 export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./folds.js";
-export { type FullModel, fitFullModel } from "./full-model.js";
+export type { FullModel } from "./full-model.js";
 export { cachedGram, type Gram, gather, matrixGram, scatter } from "./gram.js";
+export { descendingGrid, geometricGrid } from "./grids.js";
 export { type LassoFit, type LassoProblem, LassoSolver, solveLasso, solveLassoPath } from "./lasso-solver.js";
 export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
 export { type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.js";
@@ -35,7 +36,7 @@ export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise.js";
-export { geometricGrid, type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
+export { type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
 export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./penalty.js";
 export { requireUnique } from "./require-unique.js";
-export { type ScaledLassoFit, scaledLasso, scaledLassoLambda } from "./scaled-lasso.js";
+export { type ScaledLassoFit, scaledLasso } from "./scaled-lasso.js";

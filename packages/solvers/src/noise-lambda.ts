@@ -72,10 +72,3 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   }
   return mean(maxima);
 }
-
-/** `count` values from `largest` down to `smallest`, in equal ratios. */
-export function geometricGrid(largest: number, smallest: number, count: number): number[] {
-  return Array.from({ length: count }, (_, i) =>
-    i === 0 ? largest : largest * (smallest / largest) ** (i / (count - 1)),
-  );
-}

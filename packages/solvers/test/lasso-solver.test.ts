@@ -14,10 +14,10 @@ import {
   prepareDesign,
   prepareResponse,
   scaledLasso,
-  scaledLassoLambda,
   solveLasso,
   solveLassoPath,
 } from "../src/index.js";
+import { scaledLassoLambda } from "../src/scaled-lasso.js";
 import { optimalityGap, predict, regression, rowsOf, sum } from "./support.js";
 
 function prepare(data, options = {}) {

@@ -13,7 +13,7 @@ export const plugin: Plugin = {
   methods: [
     {
       id: "multiple-test",
-      summary: "Effect sizes of the estimates that a multiple test found significant",
+      summary: "Effect sizes of the estimates that a multiple test found significant.",
       data: "estimates",
       options: multipleTestOptions,
       create: multipleTest,
@@ -23,7 +23,7 @@ export const plugin: Plugin = {
     },
     {
       id: "threshold-intervals",
-      summary: "Intervals and signs for the estimates that passed a two-sided threshold",
+      summary: "Intervals and signs for the estimates that passed a two-sided threshold.",
       data: "estimates",
       options: thresholdIntervalsOptions,
       create: thresholdIntervals,

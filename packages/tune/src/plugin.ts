@@ -8,7 +8,7 @@ export const plugin: Plugin = {
   methods: [
     {
       id: "tune",
-      summary: "Which detected changepoints are real",
+      summary: "Which detected changepoints are real.",
       data: "series",
       options: tuneOptions,
       create: tune,

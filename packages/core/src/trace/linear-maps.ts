@@ -1,11 +1,7 @@
-import { column, crossVector, type DenseMatrix, dot, InputError, mean, QR, transpose } from "@selinf/numerics";
+import { column, crossVector, type DenseMatrix, InputError, mean, norm, QR, transpose } from "@selinf/numerics";
 import { type ModelOptions, modelMatrix } from "../events/model-matrix.js";
 import { mapTerms, type Polynomials } from "./polynomials.js";
 import { CANCELLED } from "./tape.js";
-
-function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
 
 export function centred(values: Float64Array): Float64Array {
   const centre = mean(values);

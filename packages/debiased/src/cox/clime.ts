@@ -1,6 +1,5 @@
-import { ConvergenceError } from "@selinf/numerics";
+import { ConvergenceError, largestSize } from "@selinf/numerics";
 import { type Gram, gather } from "@selinf/solvers";
-import { largestSize } from "../shared/initial-fit.js";
 import type { Sparse } from "../shared/support-solver.js";
 import { BasisInverse } from "./basis-inverse.js";
 

@@ -11,7 +11,7 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { allocate, column, dot, selectColumns, withWorkspace } from "@selinf/numerics";
+import { allocate, column, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
 import {
   type Design,
   type Fold,
@@ -25,7 +25,7 @@ import { foldsOf } from "../shared/cross-validate.js";
 import { range } from "../shared/gram.js";
 import { INTERPOLATING } from "../shared/initial-fit.js";
 import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../shared/method.js";
-import { combinedScore, type NormalEffect, norm, scaleBy, scoreEffect, withHolm } from "../shared/scores.js";
+import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../shared/scores.js";
 import { columnsIn, resolveTargets } from "../shared/targets.js";
 import { TrimmedNodewise } from "./nodewise.js";
 import { type DoublyDebiasedOptions, doublySchema } from "./options.js";

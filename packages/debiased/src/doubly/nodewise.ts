@@ -5,6 +5,7 @@ import {
   crossVector,
   type DenseMatrix,
   dot,
+  largestSize,
   multiply,
   multiplyVector,
   normalizeColumns,
@@ -15,7 +16,6 @@ import { type Fold, geometricGrid } from "@selinf/solvers";
 import { VARIANCE_INFLATION } from "../nodewise/fit-nodes.js";
 import { crossValidatePaths } from "../shared/cross-validate.js";
 import { gramFor } from "../shared/gram.js";
-import { largestSize } from "../shared/initial-fit.js";
 import { scaleBy, sparseResidual } from "../shared/scores.js";
 import { type Sparse, SupportSolver } from "../shared/support-solver.js";
 import { downdatedEigen } from "./secular.js";

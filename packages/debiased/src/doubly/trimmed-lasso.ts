@@ -1,8 +1,7 @@
 import type { Context } from "@selinf/core";
-import { crossVector, type DenseMatrix, withWorkspace } from "@selinf/numerics";
+import { crossVector, type DenseMatrix, largestSize, withWorkspace } from "@selinf/numerics";
 import { type Fold, solveLasso } from "@selinf/solvers";
 import { crossValidatePaths } from "../shared/cross-validate.js";
-import { largestSize } from "../shared/initial-fit.js";
 import { scaleBy } from "../shared/scores.js";
 import { gridFrom, PATIENCE } from "./nodewise.js";
 import { type Trim, trimMatrix, trimVector, weightedDesign } from "./trim.js";

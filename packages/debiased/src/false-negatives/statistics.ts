@@ -9,7 +9,7 @@ import {
   toMatrix,
   type Warning,
 } from "@selinf/core";
-import { column, createMatrix, crossVector, type DenseMatrix, symmetricEigen } from "@selinf/numerics";
+import { column, createMatrix, crossVector, type DenseMatrix, norm, symmetricEigen } from "@selinf/numerics";
 import { prepareDesign, prepareResponse } from "@selinf/solvers";
 import { biasWarnings } from "../lasso/debiased-lasso.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
@@ -18,7 +18,7 @@ import { range } from "../shared/gram.js";
 import { describeInitial, initialFit } from "../shared/initial-fit.js";
 import { EQUAL_VARIANCE, SPARSE_MODEL } from "../shared/method.js";
 import { eachNullDraw, unitColumns } from "../shared/null-draws.js";
-import { columnScore, type NormalEffect, norm, normalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
+import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
 import { columnTarget } from "../shared/targets.js";
 import type { FalseNegativeControlOptions } from "./options.js";
 

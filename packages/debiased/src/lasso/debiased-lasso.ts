@@ -11,7 +11,7 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { mean } from "@selinf/numerics";
+import { mean, norm } from "@selinf/numerics";
 import { type Design, prepareDesign, prepareResponse, quoteColumn } from "@selinf/solvers";
 import type { NodeFit, NodewiseFits } from "../nodewise/fit-nodes.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
@@ -27,7 +27,7 @@ import {
   SPARSE_MODEL,
 } from "../shared/method.js";
 import { unitColumns } from "../shared/null-draws.js";
-import { columnScore, combinedScore, type NormalEffect, norm, scoreEffect, withHolm } from "../shared/scores.js";
+import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../shared/scores.js";
 import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../shared/targets.js";
 import { criticalValue, evidence, type Family, maximumOf, monteCarloPValue, nullMaxima } from "./max-type.js";
 import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL } from "./options.js";
@@ -83,8 +83,8 @@ const UNDERCOVERAGE: Warning = {
     "Zero coefficients are covered at about the stated level, but nonzero ones less often: as little as 75% for a 95% interval when columns are strongly correlated.",
 };
 
-function guaranteeOf({ robust, simultaneous }: Settings, isLeastSquares: boolean, knownSigma: boolean): Guarantee {
-  const exact = isLeastSquares && knownSigma && !robust && !simultaneous;
+function guaranteeOf({ robust, joint }: Settings, isLeastSquares: boolean, knownSigma: boolean): Guarantee {
+  const exact = isLeastSquares && knownSigma && !robust && !joint;
   const errors = robust
     ? "independent errors"
     : exact
@@ -102,7 +102,7 @@ function analyse(
   const design = prepareDesign(data, settings);
   const { n, p, x, scales } = design;
   requireTwoColumns(p);
-  const { robust, simultaneous, adjustment, draws } = settings;
+  const { robust, joint, adjustment, draws } = settings;
   const { alternative } = context;
   const reported = resolveTargets(settings, data, scales);
   const groups = (settings.testGroups ?? []).map((group) => distinctColumns(group, data, p, "testGroups"));
@@ -144,7 +144,7 @@ function analyse(
     `nodewise lambda ${formatNumber(lambda, 5)}; p-values adjusted by ${adjustment === "holm" ? "Holm's method" : "the largest z-score"}`,
   ];
 
-  if (adjustment === "max" || simultaneous || groups.length > 0) {
+  if (adjustment === "max" || joint || groups.length > 0) {
     const directions = unitColumns(n, targets.length, (at) =>
       robust ? influenceOf(scoreOf(targets[at])) : scoreOf(targets[at]),
     );
@@ -152,7 +152,7 @@ function analyse(
     const own = groups.map((group): Family => ({ members: group.map((j) => positions.get(j) as number), alternative }));
     const families: Family[] = [{ members, alternative }, { members, alternative: "twoSided" }, ...own];
     const [sided, twoSided, ...byGroup] = nullMaxima(directions, families, draws, progressWithin(context, 0.8, 1));
-    if (simultaneous) details.criticalValue = criticalValue(twoSided, context.alpha);
+    if (joint) details.criticalValue = criticalValue(twoSided, context.alpha);
     for (const effect of effects) {
       if (adjustment === "max")
         effect.adjustedPValue = monteCarloPValue(sided, evidence(effect.statistic, alternative));
@@ -160,7 +160,7 @@ function analyse(
       const reach = details.criticalValue * effect.standardError;
       Object.assign(effect, { interval: [effect.estimate - reach, effect.estimate + reach], invertsTest: false });
     }
-    if (simultaneous) summary.push("the intervals hold all at once");
+    if (joint) summary.push("the intervals hold all at once");
     const z = all.map(({ statistic }) => statistic);
     const tests = groups.map((columns, at): MaxGroupTest => {
       const statistic = maximumOf(z, own[at]);

@@ -13,10 +13,10 @@ export interface DebiasedLassoOptions extends CoefficientOptions, ScoreOptions, 
   /** How p-values are adjusted over the reported effects; `"max"` gains from their correlation. Default: `"holm"`. */
   adjustment?: "holm" | "max";
   /** Widens the intervals so that all hold at once. Default: false. */
-  simultaneous?: boolean;
+  joint?: boolean;
   /** Sets of columns, each tested for being all zero by its largest z-score. Default: none. */
   testGroups?: readonly ArrayLike<Label>[];
-  /** The null draws behind `"max"`, `simultaneous` and `testGroups`. Default: 10,000. */
+  /** The null draws behind `"max"`, `joint` and `testGroups`. Default: 10,000. */
   draws?: number;
 }
 
@@ -33,7 +33,7 @@ export const debiasedLassoSchema = {
     default: "holm",
     description: "How p-values are adjusted for multiplicity.",
   },
-  simultaneous: { type: "boolean", default: false, description: "Widen the intervals so that all hold at once." },
+  joint: { type: "boolean", default: false, description: "Widen the intervals so that all hold at once." },
   testGroups: { type: "columnSets", description: "Columns to test together for being all zero." },
   draws: { type: "integer", atLeast: 1, default: 10_000, description: "Null draws for the largest z-score." },
   ...designOptions,

@@ -3,6 +3,7 @@ import {
   crossVector,
   type DenseMatrix,
   multiplyVector,
+  norm,
   selectColumns,
   selectRows,
   withWorkspace,
@@ -10,7 +11,6 @@ import {
 import { type Design, gather, geometricGrid, solveLasso, splitDesign } from "@selinf/solvers";
 import { foldsOf } from "../shared/cross-validate.js";
 import type { InitialFit } from "../shared/initial-fit.js";
-import { norm } from "../shared/scores.js";
 import { complementOf, scoresAt } from "./correction.js";
 import type { MoceOptions } from "./options.js";
 

@@ -1,7 +1,7 @@
 import { type Context, progressWithin, refuseIf } from "@selinf/core";
 import { createRandom, dot, withWorkspace } from "@selinf/numerics";
-import { type Design, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
-import { crossValidatePaths, descending, foldsOf } from "../shared/cross-validate.js";
+import { type Design, descendingGrid, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
+import { crossValidatePaths, foldsOf } from "../shared/cross-validate.js";
 import { gramFor, range } from "../shared/gram.js";
 import { columnScore } from "../shared/scores.js";
 import { type Sparse, SupportSolver } from "../shared/support-solver.js";
@@ -106,7 +106,7 @@ function chooseLambda(
   // With orthogonal columns every penalty gives the same scores, but rounding must not be fitted.
   const top = Math.max(largestOffDiagonal(gram, nodes), Math.sqrt(Number.EPSILON) * gram.diagonal[0]);
   const grid = options.lambdaGrid
-    ? descending(options.lambdaGrid, "nodewise.lambdaGrid")
+    ? descendingGrid(options.lambdaGrid, "nodewise.lambdaGrid")
     : geometricGrid(top, GRID_END * top, GRID_SIZE);
   const folds = foldsOf(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
   const { errors, best } = crossValidatePaths(

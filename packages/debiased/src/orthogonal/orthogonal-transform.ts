@@ -14,14 +14,14 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { dot, multiplyVector, normalCdf, withWorkspace } from "@selinf/numerics";
+import { dot, multiplyVector, norm, normalCdf, withWorkspace } from "@selinf/numerics";
 import { type Design, prepareDesign, prepareResponse, residualOf } from "@selinf/solvers";
 import { LASSO_INITIAL } from "../lasso/options.js";
 import { duplicateWarnings, someOf } from "../shared/duplicates.js";
 import { range } from "../shared/gram.js";
 import { INTERPOLATING, initialFit } from "../shared/initial-fit.js";
 import { type Analysis, EQUAL_VARIANCE, methodOf, SPARSE_MODEL } from "../shared/method.js";
-import { type NormalEffect, norm, scaleBy, scoreEffect } from "../shared/scores.js";
+import { type NormalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
 import { columnTarget, distinctColumns } from "../shared/targets.js";
 import { encompassingModel, type ModelSet, modelSetOf } from "./model-set.js";
 import { type OrthogonalTransformOptions, orthogonalSchema } from "./options.js";

@@ -1,8 +1,8 @@
 import { type Context, progressWithin } from "@selinf/core";
-import { dot, normalQuantile } from "@selinf/numerics";
+import { dot, norm, normalQuantile } from "@selinf/numerics";
 import { type Design, prepareResponse } from "@selinf/solvers";
 import { type InitialFit, initialFit } from "../shared/initial-fit.js";
-import { norm, type StartingFit } from "../shared/scores.js";
+import type { StartingFit } from "../shared/scores.js";
 import { type Target, valueAt } from "../shared/targets.js";
 import { PROJECTION_INITIAL } from "./options.js";
 

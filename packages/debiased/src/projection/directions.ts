@@ -1,9 +1,9 @@
 import { type Context, InputError } from "@selinf/core";
-import { axpy, column, crossVector, dot, selectColumns, withWorkspace } from "@selinf/numerics";
+import { axpy, column, crossVector, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
 import { type Design, rememberFor } from "@selinf/solvers";
 import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
 import { gramFor, range } from "../shared/gram.js";
-import { columnScore, norm, type StartingFit, scaleBy, sparseResidual } from "../shared/scores.js";
+import { columnScore, type StartingFit, scaleBy, sparseResidual } from "../shared/scores.js";
 import { type Sparse, SupportSolver } from "../shared/support-solver.js";
 import type { Target } from "../shared/targets.js";
 import { type Projection, projectOut } from "./projection.js";

@@ -1,4 +1,4 @@
-import { InputError, type Label } from "@selinf/core";
+import type { Label } from "@selinf/core";
 import { column, type DenseMatrix, type Random, withWorkspace } from "@selinf/numerics";
 import {
   type CrossValidation,
@@ -31,13 +31,6 @@ export const foldsOption = {
 
 export function foldsOf(folds: number | ArrayLike<Label> | undefined, rows: number, random: Random): Fold[] {
   return makeFolds(folds ?? Math.min(DEFAULT_FOLDS, rows), rows, random);
-}
-
-/** A user's grid, largest first. */
-export function descending(grid: ArrayLike<number>, option: string): number[] {
-  if (grid.length === 0)
-    throw new InputError("invalidOption", `\`${option}\` is empty. Give some values, or leave it out.`, option);
-  return [...new Set(Array.from(grid))].sort((a, b) => b - a);
 }
 
 function squaredError({ rows, data }: DenseMatrix, y: Float64Array, { support, values }: Sparse): number {

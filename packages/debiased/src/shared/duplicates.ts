@@ -1,8 +1,7 @@
 import type { Warning } from "@selinf/core";
-import { column, createRandom, crossVector, type DenseMatrix, dot } from "@selinf/numerics";
+import { column, createRandom, crossVector, type DenseMatrix, dot, norm } from "@selinf/numerics";
 import { quoteColumn } from "@selinf/solvers";
 import { range } from "./gram.js";
-import { norm } from "./scores.js";
 
 /** Unit columns whose products with one random vector are this near are compared in full. */
 const NEAR = 1e-9;

@@ -7,7 +7,7 @@ import {
   type OptionSpec,
   refuseIf,
 } from "@selinf/core";
-import { dot } from "@selinf/numerics";
+import { dot, largestSize } from "@selinf/numerics";
 import {
   type Design,
   geometricGrid,
@@ -106,10 +106,6 @@ const TALL_GRID_END = 1e-4;
 const PATIENCE = 15;
 /** A residual below this share of the response means that the fit interpolates. */
 export const INTERPOLATING = 1e-6;
-
-export function largestSize(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-}
 
 function crossValidated(design: Design, response: PreparedResponse, options: InitialOptions, context: Context): number {
   const top = largestSize(response.linear) || response.spread;

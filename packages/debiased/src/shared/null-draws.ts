@@ -4,10 +4,11 @@ import {
   createMatrix,
   crossProduct,
   type DenseMatrix,
+  norm,
   type Random,
   withWorkspace,
 } from "@selinf/numerics";
-import { norm, scaleBy } from "./scores.js";
+import { scaleBy } from "./scores.js";
 
 /** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
 const BATCH = 32;

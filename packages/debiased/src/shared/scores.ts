@@ -1,11 +1,7 @@
 import { type Context, type Effect, InputError, waldInference } from "@selinf/core";
-import { column, type DenseMatrix, dot } from "@selinf/numerics";
+import { column, type DenseMatrix, dot, norm } from "@selinf/numerics";
 import type { Sparse } from "./support-solver.js";
 import { type Target, valueAt } from "./targets.js";
-
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
 
 /** Multiplies a vector in place. */
 export function scaleBy(vector: Float64Array, factor: number): Float64Array {

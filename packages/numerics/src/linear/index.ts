@@ -9,6 +9,7 @@ export {
   transpose,
 } from "./matrix.js";
 export { type ColumnMoments, normalizeColumns } from "./normalize-columns.js";
+export { largestSize, norm } from "./norms.js";
 export { crossProduct, multiply } from "./products.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, type KernelKind, withKernels } from "./simd.js";

@@ -49,7 +49,7 @@ export function bracketRoot(f: (x: number) => number, start: number, step: numbe
   return direction * Infinity;
 }
 
-/** The zero of an increasing f, or ±Infinity if it has none: {@link bracketRoot}, then {@link findRoot}. */
+/** The zero of an increasing f, or ±Infinity if it has none: it is bracketed from `start`, then found as by {@link findRoot}. */
 export function solveIncreasing(f: (x: number) => number, start: number, step: number, tolerance = 0): number {
   const bracket = bracketRoot(f, start, step);
   return typeof bracket === "number" ? bracket : refineRoot(f, bracket, tolerance);

@@ -4,6 +4,7 @@ import {
   type CrossValidation,
   crossValidateLasso,
   type Design,
+  descendingGrid,
   estimateNoise,
   type Fold,
   geometricGrid,
@@ -64,7 +65,7 @@ function searchLambda(
   context: Context,
 ): LambdaSearch {
   const lambdaGrid = settings.lambdaGrid
-    ? [...new Set(Array.from(settings.lambdaGrid))].sort((a, b) => b - a)
+    ? descendingGrid(settings.lambdaGrid)
     : geometricGrid(GRID_TOP * base, (design.p < design.n ? GRID_BOTTOM : WIDE_GRID_BOTTOM) * base, GRID_SIZE);
   const folds = makeFolds(settings.folds ?? Math.min(DEFAULT_FOLDS, design.n), design.n, context.random);
   const options = { weights, ridge: settings.ridge, progress: context.progress };

@@ -11,7 +11,7 @@ import {
   type Slice,
   selective,
 } from "@selinf/core";
-import { column, crossProduct, crossVector, intersect } from "@selinf/numerics";
+import { column, crossProduct, crossVector, intersect, norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import {
   chiSlice,
@@ -25,7 +25,7 @@ import {
   modeSchema,
   ZERO_SHARE,
 } from "../group-tests.js";
-import { blockNorm, norm, partOf } from "../grouped-design.js";
+import { blockNorm, partOf } from "../grouped-design.js";
 import { eachRemainder, Model } from "../model.js";
 import {
   DEFAULT_COUNT,

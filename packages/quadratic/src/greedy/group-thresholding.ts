@@ -14,7 +14,7 @@ import {
   type Slice,
   selective,
 } from "@selinf/core";
-import { axpy, crossVector, intersect } from "@selinf/numerics";
+import { axpy, crossVector, intersect, norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import { residualOf } from "@selinf/solvers";
 import {
@@ -26,7 +26,7 @@ import {
   groupNames,
   groupTests,
 } from "../group-tests.js";
-import { type ColumnDesign, type GroupedDesign, norm, partOf } from "../grouped-design.js";
+import { type ColumnDesign, type GroupedDesign, partOf } from "../grouped-design.js";
 import { Model } from "../model.js";
 import {
   DEFAULT_COUNT,

@@ -6,10 +6,10 @@ import {
   crossVector,
   type DenseMatrix,
   multiplyVector,
+  norm,
   symmetricEigen,
 } from "@selinf/numerics";
 import { Basis } from "../basis.js";
-import { norm } from "../grouped-design.js";
 
 /** The relative gain, over one round of steps, at which the value has settled. */
 const SETTLED = 1e-12;

@@ -1,5 +1,6 @@
 import { type Inequalities, type Interval, regionAlong, straightLine } from "@selinf/core";
-import { blockDot, blockNorm, columnsOf, type GroupedDesign, norm } from "../grouped-design.js";
+import { norm } from "@selinf/numerics";
+import { blockDot, blockNorm, columnsOf, type GroupedDesign } from "../grouped-design.js";
 
 /** Scores within this share of each other are tied, and the lowest group wins. */
 const TIE_SHARE = 1e-13;

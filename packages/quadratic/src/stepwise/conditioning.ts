@@ -13,6 +13,7 @@ import {
   type Slice,
   straightLine,
 } from "@selinf/core";
+import { norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import {
   againstWhat,
@@ -28,7 +29,6 @@ import {
   refuseTie,
   ZERO_SHARE,
 } from "../group-tests.js";
-import { norm } from "../grouped-design.js";
 import { NORMAL_ERRORS } from "../noise.js";
 import { stepwiseEvent } from "./event.js";
 import { refuseSequentialStop } from "./options.js";

@@ -1,8 +1,8 @@
 import { type Context, checkData, InputError, type RegressionData, type Selector } from "@selinf/core";
-import { column, crossProduct, crossVector, dot } from "@selinf/numerics";
+import { column, crossProduct, crossVector, dot, norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import type { GroupSelection } from "../group-tests.js";
-import { groupedDesign, norm, orthogonalized } from "../grouped-design.js";
+import { groupedDesign, orthogonalized } from "../grouped-design.js";
 import { Model } from "../model.js";
 import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";

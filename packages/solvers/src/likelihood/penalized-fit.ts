@@ -8,6 +8,7 @@ import {
   type DenseMatrix,
   dot,
   InputError,
+  largestSize,
   multiplyVector,
   withWorkspace,
 } from "@selinf/numerics";
@@ -70,10 +71,6 @@ export function modelColumns(x: DenseMatrix, columns: readonly number[], interce
   out.data.fill(1, 0, lead * x.rows);
   for (const [i, j] of columns.entries()) out.data.set(column(x, j), (lead + i) * x.rows);
   return out;
-}
-
-function largestSize(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
 
 /** Minimises the penalised quadratic model on the working columns exactly, then halves the step until the objective falls. */

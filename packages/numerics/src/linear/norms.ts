@@ -1,0 +1,11 @@
+import { dot } from "./vector-kernels.js";
+
+/** A vector's Euclidean length. */
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+/** The largest absolute value in a vector; 0 if it is empty. */
+export function largestSize(vector: Float64Array): number {
+  return vector.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
