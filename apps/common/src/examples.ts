@@ -8,6 +8,7 @@ const ROLES: Record<string, Partial<Record<DataShape, Record<string, unknown>>>>
   birthwt: { regression: { response: "bwt", exclude: ["low"] } },
   pbc: { survival: { time: "time", status: "status", event: [2], exclude: ["id"] } },
   heart: { survival: { time: "stop", status: "event", start: "start", id: "id" } },
+  coriell: { series: { values: ["gm05296"], labels: "clone" } },
   nile: { series: { values: ["flow"], labels: "year" } },
 };
 

@@ -47,7 +47,13 @@ const analyst = {
     const { declaration } = await loadMethod(catalogue, method);
     if (declaration.example?.dataset === dataset) return exampleTexts(declaration);
     const columns = exampleColumns(declaration, dataset);
-    return Object.keys(columns).length > 0 ? columns : undefined;
+    if (Object.keys(columns).length === 0) return undefined;
+    // Counts, such as a window, carry over from the method's own example; values in its data's units do not.
+    const own = exampleTexts(declaration);
+    const flags = methodFlags(declaration);
+    const counts = flags.filter(({ name, types }) => types.join() === "integer" && name in own);
+    const gaps = flags.some(({ name }) => name === "drop-missing") && { "drop-missing": ["true"] };
+    return { ...columns, ...gaps, ...Object.fromEntries(counts.map(({ name }) => [name, own[name]])) };
   },
 
   /** The method's options, and the file's columns. A file that cannot be read has none; `analyse` says why. */

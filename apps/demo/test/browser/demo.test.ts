@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { catalogue } from "@selinf/common";
 import { infer, resultFromJson } from "@selinf/core";
+import { figureKinds } from "@selinf/plot";
 import { lasso } from "@selinf/polyhedral";
 import { readTable, toData } from "@selinf/tables";
 import axe from "axe-core";
@@ -49,7 +50,10 @@ async function uploadWithResponse(contents: string) {
 }
 
 async function download(label: string) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label }).click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: `(${label})` }).click(),
+  ]);
   return readFileSync(await file.path(), "utf8");
 }
 
@@ -105,7 +109,8 @@ describe("Analyse", () => {
       expect(await page.locator(".listing code").first().textContent()).toMatch(`selinf ${id} `);
       expect(await page.locator("#result tbody tr").count(), id).toBeGreaterThan(0);
       for (const tab of await page.locator(".tabs button").all()) await tab.click();
-      expect(await page.locator("#result figure svg").count(), id).toBe(1);
+      const drawable = figureKinds(resultFromJson(await download("JSON"))).length > 0;
+      expect(await page.locator("#result figure svg").count(), id).toBe(Number(drawable));
     }
   }, 600_000);
 

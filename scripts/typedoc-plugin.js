@@ -1,4 +1,4 @@
-import { Converter, JSX, ReflectionKind } from "typedoc";
+import { Converter, JSX, PageEvent, ReflectionKind } from "typedoc";
 
 /**
  * Names each module after its package and each page after its heading, and links every page back to the demo.
@@ -15,6 +15,10 @@ export function load(app) {
       page.frontmatter.group = page.name.includes("methods/") ? "Methods" : "Guides";
       page.name = title.replaceAll("`", "");
     }
+  });
+  // A wide table scrolls, so the keyboard must be able to reach it.
+  app.renderer.on(PageEvent.END, (page) => {
+    page.contents = page.contents?.replace(/<(table|pre)>/g, '<$1 tabindex="0">');
   });
   app.renderer.hooks.on("sidebar.begin", (context) => {
     const href = context.relativeURL("index.html").replace(/index\.html$/, "../index.html");
