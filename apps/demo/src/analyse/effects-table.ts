@@ -3,6 +3,8 @@ import { figureKinds } from "@selinf/plot";
 import { button, element } from "../dom.js";
 
 const MAX_ROWS = 200;
+/** A name of more characters may wrap. */
+const LONG_NAME = 20;
 
 export function hasTruncation(result: Result, position: number): boolean {
   return figureKinds({ ...result, effects: result.effects.slice(position, position + 1) }).includes("truncation");
@@ -33,7 +35,12 @@ export function effectsTable(result: Result, onPick: (position: number) => void)
     const name = printable(cells[0]);
     const label = hasTruncation(result, position) ? button(name, () => onPick(position), "effect") : name;
     const values = order.map((j) => element("td", { class: classOf(labels[j], labels) }, printable(cells[j])));
-    return element("tr", {}, element("th", { scope: "row" }, label), ...values);
+    return element(
+      "tr",
+      {},
+      element("th", { scope: "row", class: name.length > LONG_NAME && "long" }, label),
+      ...values,
+    );
   });
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...head)), element("tbody", {}, ...body));
   const cut = `These are the first ${MAX_ROWS} of ${result.effects.length} effects. The downloads hold them all.`;
