@@ -14,7 +14,7 @@ const sizes = {};
 afterAll(() => console.table(sizes));
 
 function bundle(folder: string, contents: string) {
-  const options = { bundle: true, minify: true, format: "esm", platform: "browser", write: false };
+  const options = { bundle: true, minify: true, format: "esm", platform: "browser", write: false, logLevel: "error" };
   return buildSync({ ...options, stdin: { contents, resolveDir: folder } }).outputFiles[0].text;
 }
 

@@ -20,9 +20,9 @@ export interface PowerOptions {
 
 /** The options of {@link partialPenalizedTest}. Give `hypothesis` or `tested`; either must be fixed before seeing the response. */
 export interface PartialPenalizedOptions extends DesignOptions {
-  /** Linear equations in the columns' names, tested jointly: `"bmi + bp = 0"`. Put an unusual name in backticks or quotes. */
+  /** Linear equations in the columns' names, tested jointly: `"bmi + bp = 0"`. Put an unusual name in backticks or quotes. Required, unless `tested` is given. */
   hypothesis?: string | readonly string[];
-  /** The columns, by name or index, that `contrast` is about. */
+  /** The columns, by name or index, that `contrast` is about. Required, unless `hypothesis` is given. */
   tested?: ArrayLike<Label>;
   /** One row per equation, one column per tested column. Default: the identity. */
   contrast?: MatrixLike;
@@ -62,7 +62,7 @@ export interface PartialPenalizedOptions extends DesignOptions {
   initialCoefficients?: ArrayLike<number>;
   /** For `"admm"`: the weight of the augmented Lagrangian. Default: 1. */
   admmStep?: number;
-  /** Asks for the power and sample size against an alternative. */
+  /** Asks for the power and sample size against an alternative. Default: none. */
   power?: PowerOptions;
 }
 

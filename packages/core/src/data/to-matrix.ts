@@ -5,7 +5,7 @@ import { isList, nonFiniteError } from "./to-vector.js";
 
 /** How `toMatrix` stores its result and words its errors. */
 export interface MatrixOptions {
-  /** Supplies the storage, such as `allocate` of `@selinf/numerics`. With it the result is always a copy. */
+  /** Supplies the storage, such as `allocate` of `@selinf/numerics`. With it the result is always a copy. Default: an ordinary array. */
   allocate?: (length: number) => Float64Array;
   /** What errors call the matrix. Default: "x". */
   field?: string;
