@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "@selinf/core";
+import type { ByteStream } from "@selinf/tables";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -30,7 +31,11 @@ function fileError(error: unknown, verb: "read" | "write", path: string): unknow
 }
 
 /** The bytes of a file, or of standard input for "-". */
-export async function* streamFile(path: string): AsyncIterable<Uint8Array> {
+export function streamFile(path: string): ByteStream {
+  return Object.assign(chunksOf(path), { size: path !== "-" && existsSync(path) ? statSync(path).size : undefined });
+}
+
+async function* chunksOf(path: string): AsyncIterable<Uint8Array> {
   try {
     yield* path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 });
   } catch (error) {

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { readdirSync, truncateSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { resultFromJson } from "@selinf/core";
 import { describe, expect, it } from "vitest";
@@ -45,6 +46,13 @@ describe("an analysis", () => {
   it("prints a p-value below the smallest double as a number, and an empty selection in words", () => {
     expect(selinf("lasso data.csv --response y --lambda 9 --sigma 5").stdout).toMatch(/bmi .*\d\.\d+e-\d{4}/);
     expect(selinf("lasso data.csv --response y --lambda 900").stdout).toMatch(/Nothing was selected/);
+  });
+
+  it("refuses a file that is too large by its size, without reading it", () => {
+    // Were it read, its zeros would be refused as not text.
+    write("huge.csv", "");
+    truncateSync(join(cwd, "huge.csv"), 401e6);
+    expect(selinf("lasso huge.csv --response y").stderr).toMatch(/more than 400 MB.*--max-megabytes/);
   });
 
   it("is quiet when its reader closes the pipe", async () => {

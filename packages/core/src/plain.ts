@@ -11,9 +11,9 @@ function cleanMember(value: unknown, key: string | number): unknown {
   }
 }
 
-/** Nearly every member is a text or a number other than 0 and NaN. */
+/** Nearly every member is a text, or a number other than −0 and NaN. */
 function isPlainAlready(value: unknown): boolean {
-  return typeof value === "string" || (typeof value === "number" && Math.abs(value) > 0);
+  return typeof value === "string" || (typeof value === "number" && (Math.abs(value) > 0 || Object.is(value, 0)));
 }
 
 /** Copies only what has to change, since a result can hold a million effects. */

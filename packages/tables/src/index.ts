@@ -4,7 +4,7 @@
  * @packageDocumentation
  */
 export { type ReadOptions, readOptions } from "./read/options.js";
-export { readTable } from "./read/read-table.js";
+export { type ByteStream, readTable } from "./read/read-table.js";
 export { columnSource } from "./shapes/column-source.js";
 export type { SharedDesign } from "./shapes/regression.js";
 export type {

@@ -31,7 +31,8 @@ async function open({ source, method, texts }: Request): Promise<{ table: Table;
   const { declaration } = await loadMethod(catalogue, method);
   const options = await parseSection(methodFlags(declaration), "read", texts);
   const key = JSON.stringify([source.id, options]);
-  if (latest?.key !== key) latest = { key, options, table: await readTable(chunksOf(source.contents), options) };
+  const bytes = Object.assign(chunksOf(source.contents), { size: source.contents.size });
+  if (latest?.key !== key) latest = { key, options, table: await readTable(bytes, options) };
   return latest;
 }
 

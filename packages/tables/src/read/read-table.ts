@@ -4,7 +4,14 @@ import { gather, metered, peek, startsWith } from "./bytes.js";
 import { decode } from "./decode.js";
 import { readDelimited } from "./delimited.js";
 import { looksLikeJson, readJson } from "./json.js";
+import { checkLimit, MEGABYTE } from "./limits.js";
 import { type ReadOptions, type ReadSettings, readSettings } from "./options.js";
+
+/** A file's bytes, chunk by chunk. */
+export interface ByteStream extends AsyncIterable<Uint8Array> {
+  /** Its length in bytes, if known: a file that is too large is then refused before any of it is read. */
+  readonly size?: number;
+}
 
 async function readBytes(
   source: AsyncGenerator<Uint8Array>,
@@ -48,10 +55,7 @@ async function readBytes(
  * table.names; // ["dose", "response"]
  * ```
  */
-export async function readTable(
-  source: string | Uint8Array | AsyncIterable<Uint8Array>,
-  options: ReadOptions = {},
-): Promise<Table> {
+export async function readTable(source: string | Uint8Array | ByteStream, options: ReadOptions = {}): Promise<Table> {
   const settings = readSettings(options);
   if (typeof source === "string") {
     const bytes = new TextEncoder().encode(source);
@@ -61,5 +65,6 @@ export async function readTable(
   if (typeof source?.[Symbol.asyncIterator] !== "function") {
     throw new InputError("invalidSource", "A table is read from a string, a Uint8Array or a stream of bytes.");
   }
+  checkLimit((source.size ?? 0) / MEGABYTE, "maxMegabytes", settings);
   return readBytes(metered(source, settings), settings, false);
 }
