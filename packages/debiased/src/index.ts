@@ -3,6 +3,11 @@
  *
  * @packageDocumentation
  */
+
+export type { InitialDetails, InitialOptions, VarianceRule } from "./common/initial-fit.js";
+export type { NormalEffect } from "./common/scores.js";
+export type { Sparse } from "./common/support-solver.js";
+export type { CoefficientOptions, LinearCombination } from "./common/targets.js";
 export { type DebiasedCoxDetails, type DebiasedCoxEffect, debiasedCox } from "./cox/debiased-cox.js";
 export type { DebiasedCoxOptions } from "./cox/options.js";
 export { type DoublyDebiasedDetails, type DoublyDebiasedEffect, doublyDebiased } from "./doubly/doubly-debiased.js";
@@ -45,7 +50,3 @@ export {
   type ProjectionDirectionEffect,
   projectionDirection,
 } from "./projection/projection-direction.js";
-export type { InitialDetails, InitialOptions, VarianceRule } from "./shared/initial-fit.js";
-export type { NormalEffect } from "./shared/scores.js";
-export type { Sparse } from "./shared/support-solver.js";
-export type { CoefficientOptions, LinearCombination } from "./shared/targets.js";

@@ -4,11 +4,11 @@ import { prepareDesign } from "@selinf/solvers";
 import { checkMethod } from "@selinf/testkit";
 import { expect, it } from "vitest";
 import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
+import { columnScore } from "../src/common/scores.js";
+import { contrastTargets } from "../src/common/targets.js";
 import { projectionDirection } from "../src/index.js";
 import { fitNode } from "../src/nodewise/fit-nodes.js";
 import { directionFinder } from "../src/projection/directions.js";
-import { columnScore } from "../src/shared/scores.js";
-import { contrastTargets } from "../src/shared/targets.js";
 import { CLOSE, casesOf, codes, field, forSeeds, ordinaryFit, regression, withColumn, withDraws } from "./support.js";
 
 const initial = { lambda: 0.3 };

@@ -1,6 +1,6 @@
 import { ConvergenceError, largestSize } from "@selinf/numerics";
 import { type Gram, gather } from "@selinf/solvers";
-import type { Sparse } from "../shared/support-solver.js";
+import type { Sparse } from "../common/support-solver.js";
 import { BasisInverse } from "./basis-inverse.js";
 
 /** A slower rate of change than this, on the scale of V's largest entry, is rounding. */

@@ -1,10 +1,10 @@
 import { type Context, InputError } from "@selinf/core";
 import { allocate, column, type DenseMatrix, dot, selectColumns, selectRows } from "@selinf/numerics";
 import { type CoxPoint, cachedGram, type Design, type Gram, geometricGrid } from "@selinf/solvers";
+import { foldsOf } from "../common/cross-validate.js";
+import { denseGram, gramFor, MAX_GRAM_ENTRIES, range } from "../common/gram.js";
+import { scaleBy, sparseResidual } from "../common/scores.js";
 import { evenlySpaced } from "../nodewise/fit-nodes.js";
-import { foldsOf } from "../shared/cross-validate.js";
-import { denseGram, gramFor, MAX_GRAM_ENTRIES, range } from "../shared/gram.js";
-import { scaleBy, sparseResidual } from "../shared/scores.js";
 import { ClimeRow } from "./clime.js";
 import type { DebiasedCoxOptions } from "./options.js";
 

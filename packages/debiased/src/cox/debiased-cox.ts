@@ -12,11 +12,11 @@ import {
   type Warning,
 } from "@selinf/core";
 import { coxLikelihood, type Design, type Gram, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { type Analysis, methodOf } from "../shared/method.js";
-import { type NormalEffect, normalEffect, withHolm } from "../shared/scores.js";
-import type { Sparse } from "../shared/support-solver.js";
-import { columnsIn, resolveTargets, type Target, valueAt } from "../shared/targets.js";
+import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { type Analysis, methodOf } from "../common/method.js";
+import { type NormalEffect, normalEffect, withHolm } from "../common/scores.js";
+import type { Sparse } from "../common/support-solver.js";
+import { columnsIn, resolveTargets, type Target, valueAt } from "../common/targets.js";
 import { ClimeRow } from "./clime.js";
 import { fitCoxLasso } from "./cox-lasso.js";
 import { type Curvature, crossValidateGamma, curvatureOf } from "./curvature.js";

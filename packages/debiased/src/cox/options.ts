@@ -1,7 +1,7 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { designOptions } from "@selinf/solvers";
-import { foldsOption } from "../shared/cross-validate.js";
-import { type CoefficientOptions, coefficientOptions } from "../shared/targets.js";
+import { foldsOption } from "../common/cross-validate.js";
+import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link debiasedCox}. */
 export interface DebiasedCoxOptions extends CoefficientOptions {

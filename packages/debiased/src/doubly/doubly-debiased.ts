@@ -21,12 +21,12 @@ import {
   quoteColumn,
   residualOf,
 } from "@selinf/solvers";
-import { foldsOf } from "../shared/cross-validate.js";
-import { range } from "../shared/gram.js";
-import { INTERPOLATING } from "../shared/initial-fit.js";
-import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../shared/method.js";
-import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../shared/scores.js";
-import { columnsIn, resolveTargets } from "../shared/targets.js";
+import { foldsOf } from "../common/cross-validate.js";
+import { range } from "../common/gram.js";
+import { INTERPOLATING } from "../common/initial-fit.js";
+import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
+import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../common/scores.js";
+import { columnsIn, resolveTargets } from "../common/targets.js";
 import { TrimmedNodewise } from "./nodewise.js";
 import { type DoublyDebiasedOptions, doublySchema } from "./options.js";
 import { requireIdentified } from "./require-identified.js";

@@ -13,11 +13,11 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Fold, geometricGrid } from "@selinf/solvers";
+import { crossValidatePaths } from "../common/cross-validate.js";
+import { gramFor } from "../common/gram.js";
+import { scaleBy, sparseResidual } from "../common/scores.js";
+import { type Sparse, SupportSolver } from "../common/support-solver.js";
 import { VARIANCE_INFLATION } from "../nodewise/fit-nodes.js";
-import { crossValidatePaths } from "../shared/cross-validate.js";
-import { gramFor } from "../shared/gram.js";
-import { scaleBy, sparseResidual } from "../shared/scores.js";
-import { type Sparse, SupportSolver } from "../shared/support-solver.js";
 import { downdatedEigen } from "./secular.js";
 import { type Decomposition, requireRank, type Trim, trimMatrix, trimOf, trimVector, weightedDesign } from "./trim.js";
 

@@ -1,7 +1,7 @@
 import { InputError } from "@selinf/core";
 import { column, norm } from "@selinf/numerics";
 import { type Design, quoteColumn } from "@selinf/solvers";
-import { duplicatePairs } from "../shared/duplicates.js";
+import { duplicatePairs } from "../common/duplicates.js";
 
 export function requireIdentified(design: Design, columns: readonly number[]): void {
   const constant = columns.find((j) => norm(column(design.x, j)) === 0);

@@ -1,5 +1,5 @@
 import { allocate, column, createMatrix, type DenseMatrix, findRoot, norm } from "@selinf/numerics";
-import { scaleBy } from "../shared/scores.js";
+import { scaleBy } from "../common/scores.js";
 
 /** Differences below this many rounding errors of the largest eigenvalue are deflated. */
 const DEFLATION = 8;

@@ -1,8 +1,8 @@
 import type { Context } from "@selinf/core";
 import { crossVector, type DenseMatrix, largestSize, withWorkspace } from "@selinf/numerics";
 import { type Fold, solveLasso } from "@selinf/solvers";
-import { crossValidatePaths } from "../shared/cross-validate.js";
-import { scaleBy } from "../shared/scores.js";
+import { crossValidatePaths } from "../common/cross-validate.js";
+import { scaleBy } from "../common/scores.js";
 import { gridFrom, PATIENCE } from "./nodewise.js";
 import { type Trim, trimMatrix, trimVector, weightedDesign } from "./trim.js";
 

@@ -15,8 +15,8 @@ import {
   type Warning,
 } from "@selinf/core";
 import { column, normalCdf, quantile, transpose } from "@selinf/numerics";
-import { range } from "../shared/gram.js";
-import { type Analysis, methodOf } from "../shared/method.js";
+import { range } from "../common/gram.js";
+import { type Analysis, methodOf } from "../common/method.js";
 import { excessStatistic, falseNegativeCurve, signalCount, sortSizes } from "./curve.js";
 import { type FalseNegativeControlOptions, falseNegativeSchema } from "./options.js";
 import { estimateStatistics, regressionStatistics, type Statistics } from "./statistics.js";

@@ -1,8 +1,8 @@
 import type { MatrixLike, OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
 import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js";
-import { type InitialOptions, initialOption } from "../shared/initial-fit.js";
 
 /** The options of {@link falseNegativeControl}. Those of the debiased lasso apply to regression data only. */
 export interface FalseNegativeControlOptions extends ScoreOptions, DesignOptions {

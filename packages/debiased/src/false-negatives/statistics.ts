@@ -11,15 +11,15 @@ import {
 } from "@selinf/core";
 import { column, createMatrix, crossVector, type DenseMatrix, norm, symmetricEigen } from "@selinf/numerics";
 import { prepareDesign, prepareResponse } from "@selinf/solvers";
+import { range } from "../common/gram.js";
+import { describeInitial, initialFit } from "../common/initial-fit.js";
+import { EQUAL_VARIANCE, SPARSE_MODEL } from "../common/method.js";
+import { eachNullDraw, unitColumns } from "../common/null-draws.js";
+import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } from "../common/scores.js";
+import { columnTarget } from "../common/targets.js";
 import { biasWarnings } from "../lasso/debiased-lasso.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
-import { range } from "../shared/gram.js";
-import { describeInitial, initialFit } from "../shared/initial-fit.js";
-import { EQUAL_VARIANCE, SPARSE_MODEL } from "../shared/method.js";
-import { eachNullDraw, unitColumns } from "../shared/null-draws.js";
-import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } from "../shared/scores.js";
-import { columnTarget } from "../shared/targets.js";
 import type { FalseNegativeControlOptions } from "./options.js";
 
 /** The z-scores to select from, and their law under the global null. */

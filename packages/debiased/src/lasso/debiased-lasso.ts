@@ -13,11 +13,9 @@ import {
 } from "@selinf/core";
 import { mean, norm } from "@selinf/numerics";
 import { type Design, prepareDesign, prepareResponse, quoteColumn } from "@selinf/solvers";
-import type { NodeFit, NodewiseFits } from "../nodewise/fit-nodes.js";
-import { nodesFor } from "../nodewise/nodewise-scores.js";
-import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { range } from "../shared/gram.js";
-import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../shared/initial-fit.js";
+import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { range } from "../common/gram.js";
+import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../common/initial-fit.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -25,10 +23,12 @@ import {
   methodOf,
   requireTwoColumns,
   SPARSE_MODEL,
-} from "../shared/method.js";
-import { unitColumns } from "../shared/null-draws.js";
-import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../shared/scores.js";
-import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../shared/targets.js";
+} from "../common/method.js";
+import { unitColumns } from "../common/null-draws.js";
+import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../common/scores.js";
+import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../common/targets.js";
+import type { NodeFit, NodewiseFits } from "../nodewise/fit-nodes.js";
+import { nodesFor } from "../nodewise/nodewise-scores.js";
 import { criticalValue, evidence, type Family, maximumOf, monteCarloPValue, nullMaxima } from "./max-type.js";
 import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL } from "./options.js";
 

@@ -1,6 +1,6 @@
 import type { Alternative, Context } from "@selinf/core";
 import type { DenseMatrix } from "@selinf/numerics";
-import { eachNullDraw } from "../shared/null-draws.js";
+import { eachNullDraw } from "../common/null-draws.js";
 
 /** A z-score as evidence on the requested side. */
 export function evidence(z: number, alternative: Alternative): number {

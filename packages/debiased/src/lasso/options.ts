@@ -1,8 +1,8 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
+import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js";
-import { type InitialDefaults, type InitialOptions, initialOption } from "../shared/initial-fit.js";
-import { type CoefficientOptions, coefficientOptions } from "../shared/targets.js";
 
 /** The options of {@link debiasedLasso}. */
 export interface DebiasedLassoOptions extends CoefficientOptions, ScoreOptions, DesignOptions {

@@ -1,8 +1,8 @@
 import { InputError } from "@selinf/core";
 import { allocate, axpy, column, crossProduct, type DenseMatrix, multiply, selectColumns } from "@selinf/numerics";
 import type { Design } from "@selinf/solvers";
-import { range } from "../shared/gram.js";
-import { ridgeScores } from "../shared/ridge-scores.js";
+import { range } from "../common/gram.js";
+import { ridgeScores } from "../common/ridge-scores.js";
 
 export function complementOf(columns: readonly number[], p: number): number[] {
   const inside = new Set(columns);

@@ -1,8 +1,8 @@
 import { InputError, type Random } from "@selinf/core";
 import { axpy, column, crossVector, dot, norm } from "@selinf/numerics";
 import type { Design } from "@selinf/solvers";
-import type { InitialFit } from "../shared/initial-fit.js";
-import { scaleBy } from "../shared/scores.js";
+import type { InitialFit } from "../common/initial-fit.js";
+import { scaleBy } from "../common/scores.js";
 
 /** A column with less than this share of its squared length outside the model adds nothing. */
 const SPENT = 1e-10;

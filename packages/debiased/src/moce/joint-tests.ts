@@ -11,9 +11,9 @@ import {
   QR,
   transpose,
 } from "@selinf/numerics";
-import type { StartingFit } from "../shared/scores.js";
-import { combinedScore } from "../shared/scores.js";
-import { type Target, valueAt } from "../shared/targets.js";
+import type { StartingFit } from "../common/scores.js";
+import { combinedScore } from "../common/scores.js";
+import { type Target, valueAt } from "../common/targets.js";
 
 /** Three tests that a set of coefficients is zero, by their sum of squares. */
 export interface SumOfSquaresTest {

@@ -13,8 +13,8 @@ import {
   type Warning,
 } from "@selinf/core";
 import { prepareDesign, prepareResponse } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../shared/initial-fit.js";
+import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../common/initial-fit.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -22,9 +22,9 @@ import {
   methodOf,
   requireTwoColumns,
   SPARSE_MODEL,
-} from "../shared/method.js";
-import { combinedScore, type NormalEffect, scoreEffect } from "../shared/scores.js";
-import { contrastTargets, distinctColumns, resolveTargets } from "../shared/targets.js";
+} from "../common/method.js";
+import { combinedScore, type NormalEffect, scoreEffect } from "../common/scores.js";
+import { contrastTargets, distinctColumns, resolveTargets } from "../common/targets.js";
 import { correctionScores } from "./correction.js";
 import { expand } from "./expansion.js";
 import { type JointRegion, jointRegion, type SumOfSquaresTest, sumOfSquaresTest } from "./joint-tests.js";

@@ -1,7 +1,7 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
-import { type InitialDefaults, type InitialOptions, initialOption } from "../shared/initial-fit.js";
-import { type CoefficientOptions, coefficientOptions, type LinearCombination } from "../shared/targets.js";
+import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
+import { type CoefficientOptions, coefficientOptions, type LinearCombination } from "../common/targets.js";
 
 /** A few linear combinations, to be bounded and tested together. */
 export interface JointHypothesis {

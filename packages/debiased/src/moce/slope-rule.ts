@@ -9,8 +9,8 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Design, gather, geometricGrid, solveLasso, splitDesign } from "@selinf/solvers";
-import { foldsOf } from "../shared/cross-validate.js";
-import type { InitialFit } from "../shared/initial-fit.js";
+import { foldsOf } from "../common/cross-validate.js";
+import type { InitialFit } from "../common/initial-fit.js";
 import { complementOf, scoresAt } from "./correction.js";
 import type { MoceOptions } from "./options.js";
 

@@ -1,10 +1,10 @@
 import { type Context, progressWithin, refuseIf } from "@selinf/core";
 import { createRandom, dot, withWorkspace } from "@selinf/numerics";
 import { type Design, descendingGrid, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
-import { crossValidatePaths, foldsOf } from "../shared/cross-validate.js";
-import { gramFor, range } from "../shared/gram.js";
-import { columnScore } from "../shared/scores.js";
-import { type Sparse, SupportSolver } from "../shared/support-solver.js";
+import { crossValidatePaths, foldsOf } from "../common/cross-validate.js";
+import { gramFor, range } from "../common/gram.js";
+import { columnScore } from "../common/scores.js";
+import { type Sparse, SupportSolver } from "../common/support-solver.js";
 import type { NodewiseOptions } from "./options.js";
 
 /** One column's lasso on the others, in the prepared units. */

@@ -10,9 +10,9 @@ import {
 } from "@selinf/core";
 import { createRandom, crossVector, dot, withWorkspace } from "@selinf/numerics";
 import { type Design, type DesignOptions, designOptions, prepareDesign, quoteColumn } from "@selinf/solvers";
-import { range } from "../shared/gram.js";
-import { requireTwoColumns } from "../shared/method.js";
-import { coefficientOptions, distinctColumns } from "../shared/targets.js";
+import { range } from "../common/gram.js";
+import { requireTwoColumns } from "../common/method.js";
+import { coefficientOptions, distinctColumns } from "../common/targets.js";
 import { fitNodes, type NodewiseFits } from "./fit-nodes.js";
 import { type NodewiseOptions, nodewiseOption } from "./options.js";
 

@@ -10,8 +10,8 @@ import {
   leastSquares,
 } from "@selinf/numerics";
 import { type Design, factorColumns, gather } from "@selinf/solvers";
-import { range } from "../shared/gram.js";
-import type { NormalEffect } from "../shared/scores.js";
+import { range } from "../common/gram.js";
+import type { NormalEffect } from "../common/scores.js";
 import type { ModelSetOptions } from "./options.js";
 import { reduceColumns } from "./reduction.js";
 import { checkedRows, randomHalves, subsample } from "./subsample.js";

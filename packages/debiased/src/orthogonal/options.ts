@@ -1,6 +1,6 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { designOptions } from "@selinf/solvers";
-import { coefficientOptions } from "../shared/targets.js";
+import { coefficientOptions } from "../common/targets.js";
 
 /** A least-squares fit whose residual mean square estimates the error variance. */
 export interface Refit {

@@ -1,7 +1,7 @@
 import { InputError, type Random } from "@selinf/core";
 import { type DenseMatrix, normalizeColumns, selectColumns, selectRows } from "@selinf/numerics";
 import { type Design, gather } from "@selinf/solvers";
-import { range } from "../shared/gram.js";
+import { range } from "../common/gram.js";
 
 /** Some rows and columns, centred again on those rows if there is an intercept. */
 export interface Subsample {

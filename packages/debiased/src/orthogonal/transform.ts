@@ -11,8 +11,8 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Design, rememberFor, residualOf } from "@selinf/solvers";
-import { ridgeScores } from "../shared/ridge-scores.js";
-import { scaleBy } from "../shared/scores.js";
+import { ridgeScores } from "../common/ridge-scores.js";
+import { scaleBy } from "../common/scores.js";
 
 /** The direction q of a column, of Battey and Reid's (2022) equation (13) or (24), up to its scale. */
 export type Directions = (j: number) => Float64Array;

@@ -1,9 +1,9 @@
 import { type Context, progressWithin } from "@selinf/core";
 import { dot, norm, normalQuantile } from "@selinf/numerics";
 import { type Design, prepareResponse } from "@selinf/solvers";
-import { type InitialFit, initialFit } from "../shared/initial-fit.js";
-import type { StartingFit } from "../shared/scores.js";
-import { type Target, valueAt } from "../shared/targets.js";
+import { type InitialFit, initialFit } from "../common/initial-fit.js";
+import type { StartingFit } from "../common/scores.js";
+import { type Target, valueAt } from "../common/targets.js";
 import { PROJECTION_INITIAL } from "./options.js";
 
 /** Lasso fits, at the same penalty, to the fitted values plus resampled residuals. All targets share them. */

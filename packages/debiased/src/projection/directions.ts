@@ -1,11 +1,11 @@
 import { type Context, InputError } from "@selinf/core";
 import { axpy, column, crossVector, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
 import { type Design, rememberFor } from "@selinf/solvers";
+import { gramFor, range } from "../common/gram.js";
+import { columnScore, type StartingFit, scaleBy, sparseResidual } from "../common/scores.js";
+import { type Sparse, SupportSolver } from "../common/support-solver.js";
+import type { Target } from "../common/targets.js";
 import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
-import { gramFor, range } from "../shared/gram.js";
-import { columnScore, type StartingFit, scaleBy, sparseResidual } from "../shared/scores.js";
-import { type Sparse, SupportSolver } from "../shared/support-solver.js";
-import type { Target } from "../shared/targets.js";
 import { type Projection, projectOut } from "./projection.js";
 
 /** A target with less than this share of its length outside the constrained columns cannot be reached. */

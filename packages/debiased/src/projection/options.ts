@@ -1,7 +1,7 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
-import { type InitialDefaults, type InitialOptions, initialOption } from "../shared/initial-fit.js";
-import { type CoefficientOptions, coefficientOptions } from "../shared/targets.js";
+import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
+import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link projectionDirection}. */
 export interface ProjectionDirectionOptions extends CoefficientOptions, Pick<DesignOptions, "intercept"> {

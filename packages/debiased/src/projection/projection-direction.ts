@@ -11,15 +11,15 @@ import {
   type Warning,
 } from "@selinf/core";
 import { prepareDesign, prepareResponse } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../shared/duplicates.js";
-import { range } from "../shared/gram.js";
+import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { range } from "../common/gram.js";
 import {
   describeInitial,
   type InitialDetails,
   type InitialFit,
   initialDetails,
   initialFit,
-} from "../shared/initial-fit.js";
+} from "../common/initial-fit.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -27,9 +27,9 @@ import {
   methodOf,
   requireTwoColumns,
   SPARSE_MODEL,
-} from "../shared/method.js";
-import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../shared/scores.js";
-import { resolveTargets, valueAt } from "../shared/targets.js";
+} from "../common/method.js";
+import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../common/scores.js";
+import { resolveTargets, valueAt } from "../common/targets.js";
 import { bootstrapFits, chooseScore } from "./bootstrap.js";
 import { directionFinder, screeningZ } from "./directions.js";
 import { PROJECTION_INITIAL, type ProjectionDirectionOptions, projectionSchema } from "./options.js";

@@ -1,6 +1,6 @@
 import { allocate, column, crossProduct, type DenseMatrix, dot, multiply, QR } from "@selinf/numerics";
 import { cachedGram, type Design, type Gram } from "@selinf/solvers";
-import { gramFor } from "../shared/gram.js";
+import { gramFor } from "../common/gram.js";
 
 /** A design with some directions regressed out of every column. */
 export interface Projection {
