@@ -10,6 +10,9 @@ export function load(app) {
     for (const module of project.getReflectionsByKind(ReflectionKind.Module)) {
       module.name = `@selinf/${module.name.split("/")[0]}`;
     }
+    // By default only the root package, which exports nothing, would need comments.
+    const packages = project.getReflectionsByKind(ReflectionKind.Module).map(({ name }) => name);
+    app.options.setValue("packagesRequiringDocumentation", packages);
     for (const page of project.documents ?? []) {
       const [, title = page.name] = /^# (.+)/.exec(page.content.map(({ text }) => text).join("")) ?? [];
       page.frontmatter.group = page.name.includes("methods/") ? "Methods" : "Guides";

@@ -89,7 +89,12 @@ export interface Description<Details = object> {
   /** Fields to add to each effect that depend on its p-value or interval, such as an odds ratio; one entry per effect. */
   extras?: object[];
   /** Chosen effects that have no test, such as an aliased group, each with its place in the final list, ascending. */
-  untested?: { position: number; effect: Effect }[];
+  untested?: {
+    /** Its place among the effects. */
+    position: number;
+    /** The row to show. */
+    effect: Effect;
+  }[];
 }
 
 /** Says, for each chosen effect, which values of its statistic would have led to the same choice. */

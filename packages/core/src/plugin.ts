@@ -22,7 +22,14 @@ export interface RawInput {
     values: Record<string, unknown>,
     options: Record<string, unknown>,
     context: Context,
-  ): { data: object; options: Record<string, unknown>; warnings?: Warning[] };
+  ): {
+    /** The method's data. */
+    data: object;
+    /** The method's options. */
+    options: Record<string, unknown>;
+    /** Notes on how the data were built. */
+    warnings?: Warning[];
+  };
 }
 
 /** An analysis that shows a method at work. */

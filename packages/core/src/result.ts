@@ -101,7 +101,16 @@ export interface PathFigure {
   /** The penalties. */
   lambda: number[];
   /** One curve per coefficient, with a value per penalty. */
-  curves: { name: string; values: number[]; lower?: number[]; upper?: number[] }[];
+  curves: {
+    /** The column's name. */
+    name: string;
+    /** The coefficient. */
+    values: number[];
+    /** The band's lower edge. */
+    lower?: number[];
+    /** The band's upper edge. */
+    upper?: number[];
+  }[];
 }
 
 /** A series with its changepoints. */
@@ -115,7 +124,14 @@ export interface SeriesFigure {
   /** The user's label at each of those rows. */
   labels?: (string | number)[];
   /** Each change lies after `position` observations. */
-  changepoints: { name: string; position: number; confirmed: boolean }[];
+  changepoints: {
+    /** Its label in the figure. */
+    name: string;
+    /** The observations before it. */
+    position: number;
+    /** Whether the test confirmed it. */
+    confirmed: boolean;
+  }[];
 }
 
 /** The p-value as a function of the hypothesised effect. */

@@ -23,7 +23,12 @@ export interface FoldDesign {
   /** The held-out rows. */
   readonly heldOutX: DenseMatrix;
   /** Splits and centres a response: X'y of the training rows over their number, and the held-out values. */
-  split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array };
+  split(y: Float64Array): {
+    /** X'y/n on the training rows. */
+    linear: Float64Array;
+    /** The response on the held-out rows. */
+    heldOut: Float64Array;
+  };
 }
 
 /** Splits a design by a fold. Like a design, it is valid until the present workspace scope closes. */

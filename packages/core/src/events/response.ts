@@ -3,7 +3,19 @@ import type { MatrixLike } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 
 /** Data with one vector of normal observations: `y`, `estimates` or `values`. */
-export type ResponseData = { y: Float64Array } | { estimates: Float64Array } | { values: Float64Array | MatrixLike };
+export type ResponseData =
+  | {
+      /** A regression's response. */
+      y: Float64Array;
+    }
+  | {
+      /** Normal estimates. */
+      estimates: Float64Array;
+    }
+  | {
+      /** A series. */
+      values: Float64Array | MatrixLike;
+    };
 
 function responseField(data: ResponseData): string {
   const field = ["y", "estimates", "values"].find(

@@ -5,7 +5,12 @@ import { formatInterval, formatNumber, formatPValue } from "./numbers.js";
 /** A result's effects as rows of text, not yet escaped for any format. */
 export interface ResultTable {
   /** The heading of each column, and whether it holds numbers, which align right. */
-  columns: { label: string; numeric: boolean }[];
+  columns: {
+    /** The heading. */
+    label: string;
+    /** Whether it holds numbers. */
+    numeric: boolean;
+  }[];
   /** One row per effect. */
   rows: string[][];
 }
