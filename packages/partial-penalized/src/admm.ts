@@ -1,5 +1,5 @@
 import { ConvergenceError } from "@selinf/core";
-import { crossVector, type DenseMatrix, dot, multiplyVector } from "@selinf/numerics";
+import { crossVector, type DenseMatrix, dot, multiplyVector, norm } from "@selinf/numerics";
 import { type GlmPoint, modelColumns, type Penalty } from "@selinf/solvers";
 import type { Fit, Model } from "./model.js";
 import { ridgeSystem } from "./ridge-system.js";
@@ -98,7 +98,7 @@ export class AdmmSolver {
         if (model.family === "gaussian") return;
         if (this.objective(this.values, this.point, anchor) <= before + ROUNDING * (1 + Math.abs(before))) break;
       }
-      if (Math.sqrt(dot(direction, direction)) <= Math.max(tolerance, ROUNDING * Math.sqrt(dot(from, from)))) return;
+      if (norm(direction) <= Math.max(tolerance, ROUNDING * norm(from))) return;
     }
     throw new ConvergenceError("ADMM's Newton steps did not converge. Use the default `algorithm`.");
   }

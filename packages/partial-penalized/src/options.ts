@@ -4,6 +4,7 @@ import {
   type MatrixLike,
   type OptionSchema,
   type ResolvedOptions,
+  refuseIf,
   resolveOptions,
 } from "@selinf/core";
 import { type DesignOptions, designOptions, type GlmFamily, resolveConcavity } from "@selinf/solvers";
@@ -195,8 +196,7 @@ export type Settings = ResolvedOptions<PartialPenalizedOptions, typeof schema>;
 type Name = keyof PartialPenalizedOptions;
 
 function refuseGiven(settings: Settings, names: Name[], reason: string): void {
-  const name = names.find((candidate) => settings[candidate] !== undefined);
-  if (name) throw new InputError("invalidOption", `\`${name}\` ${reason}.`, name);
+  for (const name of names) refuseIf(settings[name] !== undefined, name, reason);
 }
 
 function checkAlgorithm(settings: Settings): void {

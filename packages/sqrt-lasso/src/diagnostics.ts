@@ -1,5 +1,15 @@
 import { type Context, InputError, type Interval } from "@selinf/core";
-import { crossVector, dot, intersect, mean, QR, selectColumns, truncatedTails } from "@selinf/numerics";
+import {
+  crossVector,
+  dot,
+  intersect,
+  largestSize,
+  mean,
+  norm,
+  QR,
+  selectColumns,
+  truncatedTails,
+} from "@selinf/numerics";
 import { quoteColumn } from "@selinf/solvers";
 import { Arc } from "./arc.js";
 import { outsideModel, type SelectedModel } from "./selected-model.js";
@@ -58,7 +68,7 @@ export function groupTest(model: SelectedModel, columns: number[]): GroupTest {
     throw new InputError("untestableGroup", message, "testGroups");
   }
   const rest = model.residual.map((value, i) => value - explained[i]);
-  const [along, across] = [explained, rest].map((part) => Math.sqrt(dot(part, part)));
+  const [along, across] = [explained, rest].map((part) => norm(part));
   if (along === 0) return { columns, statistic: 0, pValue: 1, logPValue: 0 };
   const [perAlong, perAcross] = [correlationsOf(model, explained), correlationsOf(model, rest)];
   const arc = new Arc(along, across);
@@ -82,7 +92,7 @@ export function groupTest(model: SelectedModel, columns: number[]): GroupTest {
 }
 
 function largestShare(vector: Float64Array): number {
-  return vector.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) / Math.sqrt(dot(vector, vector));
+  return largestSize(vector) / norm(vector);
 }
 
 /** Under the selected model the residual's direction is uniform among those that let no other column enter. */

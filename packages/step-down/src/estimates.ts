@@ -4,6 +4,7 @@ import {
   type Guarantee,
   InputError,
   nameOf,
+  refuseIf,
   toMatrix,
   type Warning,
 } from "@selinf/core";
@@ -78,6 +79,5 @@ export function normality({
 
 /** Refuses an option that the other options leave without effect. */
 export function refuseUnless(applies: boolean, value: unknown, option: string, condition: string): void {
-  if (applies || value === undefined) return;
-  throw new InputError("invalidOption", `\`${option}\` applies only ${condition}.`, option);
+  refuseIf(!applies && value !== undefined, option, `applies only ${condition}`);
 }

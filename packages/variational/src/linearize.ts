@@ -11,6 +11,7 @@ import {
   dot,
   multiply,
   multiplyVector,
+  norm,
   QR,
   selectColumns,
 } from "@selinf/numerics";
@@ -118,5 +119,5 @@ export function linearize(solution: Solution, boundary: readonly number[] = []):
 /** The standard error of an output when the boundary columns stay put. */
 export function outputError({ responses }: Linearization, output: number): number {
   const values = column(responses, output);
-  return Math.sqrt(dot(values, values));
+  return norm(values);
 }

@@ -13,14 +13,13 @@ export const workerFlags: Flag[] = flagsOf(options, "output");
 
 /** `selinf worker --queue <url>`. It runs until it is interrupted. */
 export async function workerCommand(argv: string[], plugins: Plugins): Promise<void> {
-  const flags = workerFlags;
   const description =
     "Takes the jobs of selinf batch from a Redis queue. It runs the built-in methods and those of --plugin.";
-  const { texts } = parseArguments({ name: "worker", description }, flags, argv);
-  await speakingInFlags(flags, async () => {
+  const { texts } = parseArguments({ name: "worker", description }, workerFlags, argv);
+  await speakingInFlags(workerFlags, async () => {
     const { queue, queueName, threads } = resolveOptions(
       options,
-      await parseSection(flags, "output", texts),
+      await parseSection(workerFlags, "output", texts),
     ) as EngineFlags;
     const modules = plugins.entries.map((entry) => moduleOf(entry, plugins));
     const worker = await startWorker({

@@ -1,4 +1,4 @@
-import { complement, createRandom, dot, InputError, type Interval, intersect, unionOf } from "@selinf/numerics";
+import { complement, createRandom, InputError, type Interval, intersect, norm, unionOf } from "@selinf/numerics";
 import type { Curve } from "./curves.js";
 import { multiplyPolynomials, negativeSet } from "./polynomial.js";
 
@@ -45,7 +45,7 @@ function probes(length: number): Float64Array[] {
 
 function termsOf(rows: Inequalities, { vectors, weight }: Curve): Term[] {
   const power = (degree: number, coefficient: number): number[] => [...Array(degree).fill(0), coefficient];
-  const norms = vectors.map((vector) => Math.sqrt(dot(vector, vector)));
+  const norms = vectors.map((vector) => norm(vector));
   const [first, second] = rows.linear || !rows.size ? probes(vectors[0].length) : [];
   const terms: Term[] = [];
   if (rows.linear) {
