@@ -4,7 +4,7 @@ import { gather } from "./gram.js";
 
 /** In writing one column in terms of others, a part below this share of its length is rounding. */
 const NEGLIGIBLE_PART = 1e-6;
-const MAX_NAMED = 6;
+const MAX_NAMED = 30;
 
 /**
  * Factors the Gram or information matrix of the given columns. If they are collinear, the `InputError` names those
@@ -34,5 +34,9 @@ export function factorColumns(
   }
   const [code, relation] =
     names.length === 1 ? ["duplicateColumns", "duplicates, up to their units"] : ["collinearColumns", "collinear"];
-  throw new InputError(code, `Columns ${others} and ${last} are ${relation}, so ${consequence}. Leave one out.`, "x");
+  throw new InputError(
+    code,
+    `Columns ${others} and ${last} are ${relation}, so ${consequence}. Leave one out, or the factor that it comes from.`,
+    "x",
+  );
 }

@@ -1,4 +1,5 @@
 import { type Accuracy, formatNumber, type Guarantee, type Warning } from "@selinf/core";
+import { discretenessWarnings } from "./discrete-response.js";
 import type { Noise } from "./noise.js";
 
 /** The noise level that a result used. */
@@ -15,7 +16,7 @@ export interface NoiseDetails {
 export interface NoiseDescription {
   /** The accuracy that it allows, and the assumptions behind it. */
   guarantee: Pick<Guarantee, "accuracy" | "assumptions">;
-  /** Set if an estimate that is treated as fixed has few degrees of freedom. */
+  /** Set if the response is discrete, or an estimate that is treated as fixed has few degrees of freedom. */
   warnings: Warning[];
   /** For the result's `details`. */
   details: NoiseDetails;
@@ -36,9 +37,13 @@ function plugInWarnings(df: number | undefined, advice: string): Warning[] {
  * What a noise level allows a result to claim. `steersSelection` says that the selection used sigma too, and `advice`
  * ends the warning.
  */
-export function describeNoise({ sigma, rule, df }: Noise, steersSelection: boolean, advice: string): NoiseDescription {
+export function describeNoise(
+  { sigma, rule, df, discrete }: Noise,
+  steersSelection: boolean,
+  advice: string,
+): NoiseDescription {
   const exact = rule === "known" || (rule === "fullT" && !steersSelection);
-  const accuracy: Accuracy = exact ? "exact" : rule === "lasso" ? "heuristic" : "asymptotic";
+  const accuracy: Accuracy = exact && !discrete ? "exact" : rule === "lasso" ? "heuristic" : "asymptotic";
   const linear = "a mean that is linear in all the columns";
   const sparse = "a sparse linear mean and enough rows to estimate sigma well, or tests reject too often";
   const [source, assumption] = {
@@ -50,7 +55,7 @@ export function describeNoise({ sigma, rule, df }: Noise, steersSelection: boole
   }[rule];
   return {
     guarantee: { accuracy, assumptions: ["independent normal errors of equal variance", assumption] },
-    warnings: exact ? [] : plugInWarnings(df, advice),
+    warnings: [...discretenessWarnings(discrete), ...(exact ? [] : plugInWarnings(df, advice))],
     details: { sigma, sigmaRule: rule, df },
     summary: `sigma ${formatNumber(sigma, 5)} (${source})`,
   };

@@ -18,6 +18,7 @@ import {
   multiplyVector,
   normalizeColumns,
 } from "@selinf/numerics";
+import { type Discreteness, discretenessOf } from "./discrete-response.js";
 import { cachedGram, divide, type Gram } from "./gram.js";
 
 /** How the columns are prepared for a fit. */
@@ -52,6 +53,10 @@ export interface Design {
   readonly gram: Gram;
   /** The user's names for the columns, if any. */
   readonly names?: readonly string[];
+  /** The columns that were made zero so that no fit uses them, ascending. Default: none. */
+  readonly leftOut?: readonly number[];
+  /** Each set of twins of which some were left out: first the column that stands for them, then those. Default: none. */
+  readonly twins?: readonly number[][];
 }
 
 /** A spread this small beside the mean is rounding. */
@@ -62,6 +67,34 @@ const MAX_SPREAD = 1e70;
 /** A column's name in quotes, for messages. */
 export function quoteColumn(data: { names?: readonly string[] }, index: number): string {
   return JSON.stringify(nameOf(data, index));
+}
+
+/** A message names this many columns, and counts the rest. */
+const MAX_NAMED = 30;
+
+/** Columns' names in quotes, as a list in words: "a", "b" and "c". */
+export function listColumns(data: { names?: readonly string[] }, indices: readonly number[]): string {
+  const names = indices.slice(0, MAX_NAMED).map((j) => quoteColumn(data, j));
+  const last = indices.length > MAX_NAMED ? `${indices.length - MAX_NAMED} more` : names.pop();
+  return names.length > 0 ? `${names.join(", ")} and ${last}` : (last ?? "");
+}
+
+/** Whether values with this mean and this root mean square about it are one number, apart from rounding. */
+export function isConstant(center: number, spread: number): boolean {
+  return spread <= CONSTANT_SHARE * Math.abs(center) && spread < Infinity;
+}
+
+/** The columns that were not left out, ascending. */
+export function usedColumns({ p, leftOut = [] }: Design): number[] {
+  const unused = new Set(leftOut);
+  const used: number[] = [];
+  for (let j = 0; j < p; j++) if (!unused.has(j)) used.push(j);
+  return used;
+}
+
+/** The number of columns that were not left out: the p of every formula. */
+export function usedCount({ p, leftOut = [] }: Design): number {
+  return p - leftOut.length;
 }
 
 /**
@@ -78,7 +111,7 @@ export function prepareDesign(
   const { centers, spreads } = normalizeColumns(x, intercept, standardize);
   const constant: number[] = [];
   for (let j = 0; j < p; j++) {
-    if (spreads[j] <= CONSTANT_SHARE * Math.abs(centers[j]) && spreads[j] < Infinity) {
+    if (isConstant(centers[j], spreads[j])) {
       if (!keepConstant)
         throw new InputError("constantColumn", `Column ${quoteColumn(data, j)} is constant. Leave it out.`, "x");
       constant.push(j);
@@ -99,6 +132,21 @@ export function prepareDesign(
   return design;
 }
 
+/** The design with some columns made zero. The given design shares its memory, and must not be used again. */
+export function leaveOut(design: Design, leftOut: number[], twins: number[][]): Design & { leftOut: number[] } {
+  const { n, p, x, intercept } = design;
+  const diagonal = design.gram.diagonal;
+  for (const j of leftOut) {
+    column(x, j).fill(0);
+    diagonal[j] = 0;
+  }
+  const gram = cachedGram(x, Math.min(n - Number(intercept), p - leftOut.length), diagonal);
+  const reduced = { ...design, gram, leftOut, twins };
+  const origin = origins.get(design);
+  if (origin) origins.set(reduced, { ...origin, preparation: `${origin.preparation} without ${leftOut};` });
+  return reduced;
+}
+
 const origins: WeakMap<Design, { matrix: MatrixLike; preparation: string }> = /* @__PURE__ */ new WeakMap();
 
 /** Core's `remember`, for a value that depends on a prepared design alone: with `shareMatrix`, it is computed once. */
@@ -117,6 +165,8 @@ export interface PreparedResponse {
   readonly spread: number;
   /** X'y/n. */
   readonly linear: Float64Array;
+  /** Set if the response as given is plainly not normal. */
+  readonly discrete?: Discreteness;
 }
 
 /** Subtracts the offset, centres as the design was centred, and forms X'y/n. */
@@ -127,13 +177,14 @@ export function prepareResponse(design: Design, data: Pick<RegressionData, "y" |
   if (!(spreads[0] < MAX_SPREAD)) {
     throw new InputError("extremeScale", "The values of `y` are too large to compute with. Change its units.", "y");
   }
-  const constant = spreads[0] <= CONSTANT_SHARE * Math.abs(centers[0]);
+  const constant = isConstant(centers[0], spreads[0]);
   if (constant) y.fill(0);
   return {
     y,
     center: centers[0],
     spread: constant ? 0 : spreads[0],
     linear: divide(crossVector(design.x, y), design.n),
+    discrete: discretenessOf(data.y),
   };
 }
 

@@ -12,6 +12,8 @@ export {
   type Design,
   type DesignOptions,
   designOptions,
+  isConstant,
+  listColumns,
   type OriginalFit,
   originalUnits,
   type PreparedResponse,
@@ -22,9 +24,12 @@ export {
   quoteColumn,
   rememberFor,
   residualOf,
+  usedColumns,
+  usedCount,
   type WeightOptions,
   weightOptions,
 } from "./design.js";
+export { type Discreteness, discreteResponseWarnings } from "./discrete-response.js";
 export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./folds.js";
 export type { FullModel } from "./full-model.js";
 export { cachedGram, type Gram, gather, matrixGram, scatter } from "./gram.js";
@@ -35,8 +40,12 @@ export { type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.j
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
+export { type Refit, refit, separationWarning } from "./likelihood/refit.js";
 export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise.js";
 export { type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
 export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./penalty.js";
+export { predictorOrder } from "./predictor-order.js";
 export { requireUnique } from "./require-unique.js";
 export { type ScaledLassoFit, scaledLasso } from "./scaled-lasso.js";
+export { twinSets } from "./twins.js";
+export { type ColumnRule, leftOutWarnings, prepareUsableDesign } from "./usable-design.js";

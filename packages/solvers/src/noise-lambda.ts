@@ -13,6 +13,7 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Design, rememberFor } from "./design.js";
+import { predictorOrder } from "./predictor-order.js";
 
 /** The largest correlation varies by about a tenth of its mean between draws, so 200 give the mean to under 1%. */
 const DEFAULT_DRAWS = 200;
@@ -42,7 +43,7 @@ function largestCorrelations(x: DenseMatrix, noise: DenseMatrix, inverses: Float
 
 /**
  * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
- * on average. It does not look at the response.
+ * on average. It looks neither at the response nor at the order of the rows.
  */
 export function noiseLambda(design: Design, random: Pick<Random, "normal">, options: NoiseLambdaOptions = {}): number {
   const { n, p, x } = design;
@@ -51,10 +52,12 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
   const inverses = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
   const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
+  const order = rememberFor(design, "predictor order", () => predictorOrder(design));
   const maxima: number[] = [];
   const draw = (count: number): DenseMatrix => {
     const noise = createMatrix(n, count, allocate);
-    for (let i = 0; i < noise.data.length; i++) noise.data[i] = random.normal();
+    for (let at = 0; at < noise.data.length; at += n)
+      for (let i = 0; i < n; i++) noise.data[at + order[i]] = random.normal();
     if (design.intercept) normalizeColumns(noise, true, false);
     if (forced) for (let d = 0; d < count; d++) column(noise, d).set(forced.residual(column(noise, d)));
     return noise;

@@ -1,5 +1,6 @@
 import { dot, InputError } from "@selinf/numerics";
-import { type Design, type PreparedResponse, residualOf } from "./design.js";
+import { type Design, type PreparedResponse, residualOf, usedCount } from "./design.js";
+import type { Discreteness } from "./discrete-response.js";
 import { type FullModel, fitFullModel } from "./full-model.js";
 import type { LassoFit } from "./lasso-solver.js";
 import { scaledLasso } from "./scaled-lasso.js";
@@ -22,12 +23,14 @@ export interface Noise {
   readonly df?: number;
   /** The fit on all columns, if the rule needed it. */
   readonly fullModel?: FullModel;
+  /** Set if the response is plainly not normal. */
+  readonly discrete?: Discreteness;
 }
 
 /** A residual below this share of the response is rounding. */
 const EXACT_FIT = 1e-12;
 
-function fromResiduals(rule: Noise["rule"], rss: number, df: number, { spread }: PreparedResponse): Noise {
+function fromResiduals(rule: Noise["rule"], rss: number, df: number, { spread, discrete }: PreparedResponse): Noise {
   // The t pivot is monotone in the parameter only from 2 degrees of freedom.
   const needed = rule === "fullT" ? 2 : 1;
   if (df < needed) {
@@ -44,7 +47,7 @@ function fromResiduals(rule: Noise["rule"], rss: number, df: number, { spread }:
       "y",
     );
   }
-  return { sigma, rule, df };
+  return { sigma, rule, df, discrete };
 }
 
 /**
@@ -57,14 +60,15 @@ export function estimateNoise(
   rule?: SigmaRule,
   preferred: "fullT" | "full" = "fullT",
 ): Noise {
-  if (typeof rule === "number") return { sigma: rule, rule: "known" };
+  const { discrete } = response;
+  if (typeof rule === "number") return { sigma: rule, rule: "known", discrete };
   const room = design.n - Number(design.intercept);
-  const chosen = rule ?? (room - design.p >= 2 ? preferred : "scaledLasso");
+  const chosen = rule ?? (room - usedCount(design) >= 2 ? preferred : "scaledLasso");
   if (chosen === "scaledLasso") {
     // Its base lambda is meant for unit columns, so the estimate must not depend on `standardize`.
     const weights = design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1);
     const { sigma, active } = scaledLasso(design, response, undefined, { weights });
-    return { sigma, rule: chosen, df: room - active.length };
+    return { sigma, rule: chosen, df: room - active.length, discrete };
   }
   const fullModel = fitFullModel(design, response);
   return { ...fromResiduals(chosen, fullModel.rss, fullModel.df, response), fullModel };

@@ -13,6 +13,7 @@ export function requireUnique(
 ): void {
   for (let j = 0; j < design.p; j++) {
     if (Math.abs(correlations[j]) < (1 - ON_BOUNDARY) * penalties[j] || active.includes(j)) continue;
+    if (design.gram.diagonal[j] === 0) continue;
     const columns = [...active, j].sort((a, b) => a - b);
     factorColumns(design, columns, design.gram.block(columns, columns), "the lasso cannot choose between them");
   }

@@ -1,5 +1,5 @@
 import { ConvergenceError, dot, findRoot, InputError, normalCdf } from "@selinf/numerics";
-import { type Design, type PreparedResponse, penaltiesAt, residualOf } from "./design.js";
+import { type Design, type PreparedResponse, penaltiesAt, residualOf, usedCount } from "./design.js";
 import { type LassoFit, LassoSolver } from "./lasso-solver.js";
 
 /** The scaled lasso's solution, which is also the square-root lasso's. */
@@ -32,7 +32,7 @@ export function scaledLassoLambda(n: number, p: number): number {
 export function scaledLasso(
   design: Design,
   response: PreparedResponse,
-  baseLambda: number = scaledLassoLambda(design.n, design.p),
+  baseLambda: number = scaledLassoLambda(design.n, usedCount(design)),
   {
     weights = new Float64Array(design.p).fill(1),
     advice = "Give `sigma`.",

@@ -1,3 +1,4 @@
+import { formatNumber } from "@selinf/core";
 import { type DenseMatrix, InputError, mean } from "@selinf/numerics";
 import { gather } from "../gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
@@ -61,6 +62,16 @@ function checkResponse(family: GlmFamily, y: Float64Array): void {
   }
 }
 
+/** Offsets that differ by more than this make means or odds that differ by more than any real exposures do. */
+const MAX_OFFSET_RANGE = { gaussian: Infinity, binomial: 100, poisson: 40 };
+
+function checkOffset(family: GlmFamily, offset: Float64Array): void {
+  const [lowest, highest] = [Math.min, Math.max].map((pick) => offset.reduce((found, value) => pick(found, value)));
+  if (highest - lowest <= MAX_OFFSET_RANGE[family]) return;
+  const message = `\`offset\` is too large: it runs from ${formatNumber(lowest)} to ${formatNumber(highest)}, and the model takes its exponential. If it is an exposure, give its logarithm.`;
+  throw new InputError("extremeOffset", message, "offset");
+}
+
 function initialIntercept(family: GlmFamily, y: Float64Array, offset?: Float64Array): number {
   const average = mean(y);
   const linked = { gaussian: average, binomial: Math.log(average / (1 - average)), poisson: Math.log(average) }[family];
@@ -73,6 +84,7 @@ function initialIntercept(family: GlmFamily, y: Float64Array, offset?: Float64Ar
  */
 export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float64Array): Likelihood<GlmPoint> {
   checkResponse(family, y);
+  if (offset) checkOffset(family, offset);
   const evaluate: Evaluate = { gaussian, binomial, poisson }[family];
   return {
     count: y.length,
