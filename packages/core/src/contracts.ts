@@ -66,6 +66,11 @@ export interface Slice<Data> {
   interval?(alpha: number): Interval;
   /** A statistic on the very end of its region is an error, unless this is set; then it is a warning. */
   allowTie?: boolean;
+  /**
+   * For a selector that breaks ties by a rule: a statistic this near to any edge of its region gets no numbers and a
+   * warning, and the result is not called exact.
+   */
+  edgeTolerance?: number;
   /** Copied to the effect, last of all: a step, the knot tests. */
   extra?: object;
 }

@@ -9,9 +9,11 @@ export { createContext, type InferOptions, inferOptions, progressWithin, require
 export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
+export { matchesPattern } from "./data/pattern.js";
+export { describeRow, renumberRows } from "./data/rows.js";
 export type * from "./data/shapes.js";
 export { remember, shareMatrix } from "./data/shared-matrix.js";
-export { type MatrixOptions, toMatrix } from "./data/to-matrix.js";
+export { type MatrixOptions, matrixSize, toMatrix } from "./data/to-matrix.js";
 export { toVector } from "./data/to-vector.js";
 export { chain, type Link } from "./events/chain.js";
 export { type Curve, fCurve, straightLine } from "./events/curves.js";
@@ -30,9 +32,11 @@ export { type FigureKind, type FigureOptions, figureOptions } from "./format/fig
 export { type FormatOptions, formatOptions, formatResult } from "./format/format-result.js";
 export { formatNumber, formatPValue } from "./format/numbers.js";
 export { type ResultTable, tabulate } from "./format/tabulate.js";
+export { atBest } from "./guarantee.js";
 export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
 export { nearest } from "./nearest.js";
+export { oncePer } from "./once-per.js";
 export { refuseIf } from "./options/refuse-if.js";
 export { resolveOptions } from "./options/resolve-options.js";
 export type { OptionSchema, OptionSpec, OptionType, ResolvedOptions } from "./options/schema.js";

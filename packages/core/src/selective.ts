@@ -1,13 +1,19 @@
 import { withoutWorkspace, withWorkspace } from "@selinf/numerics";
 import { progressWithin } from "./context.js";
 import type { Conditioning, Context, SelectiveMethod, Selector } from "./contracts.js";
+import { atBest } from "./guarantee.js";
 import { toPlain } from "./plain.js";
-import type { Effect, Result, Warning } from "./result.js";
+import type { Effect, Guarantee, Result, Warning } from "./result.js";
 import { show } from "./show.js";
-import { isTied, sliceEffect } from "./slice-inference.js";
+import { isOnEdge, isTied, sliceEffect } from "./slice-inference.js";
 
 /** The share of the progress that is given to the selector; the regions usually take longer. */
 const SELECTION_SHARE = 0.3;
+
+function withheldWarning(names: string[]): Warning {
+  const message = `The selection had exact ties, which were broken by column order. That leaves no p-value or interval for ${names.map(show).join(", ")}, on the edge of what could be selected. Ties come from discrete or rounded data, so the other numbers are approximate.`;
+  return { code: "tie", message };
+}
 
 function condition<Data, Selection, Details>(
   name: string,
@@ -18,7 +24,13 @@ function condition<Data, Selection, Details>(
 ): Result<Details> {
   const effects: Effect[] = [];
   const ties: Warning[] = [];
+  const withheld: string[] = [];
   for (const slice of conditioning.slices(data, selection, context)) {
+    if (isOnEdge(slice)) {
+      effects.push({ name: slice.name, index: slice.index });
+      withheld.push(slice.name);
+      continue;
+    }
     effects.push(sliceEffect(slice, context));
     if (isTied(slice, slice.region)) {
       const message = `${show(slice.name)} lies exactly on the edge of its selection region, so its p-value and interval are degenerate.`;
@@ -29,18 +41,20 @@ function condition<Data, Selection, Details>(
   const { target, guarantee, warnings = [], details, summary, extraColumns, figures, extras, untested } = description;
   for (const [i, extra] of (extras ?? []).entries()) Object.assign(effects[i], extra);
   for (const { position, effect } of untested ?? []) effects.splice(position, 0, effect);
+  if (withheld.length > 0) ties.push(withheldWarning(withheld));
+  const promised: Guarantee = {
+    accuracy: "heuristic",
+    scope: "conditional",
+    given: conditioning.event,
+    assumptions: [],
+    ...guarantee,
+  };
   return {
     method: name,
     alpha: context.alpha,
     alternative: context.alternative,
     target: target ?? "The mean of each selected statistic.",
-    guarantee: {
-      accuracy: "heuristic",
-      scope: "conditional",
-      given: conditioning.event,
-      assumptions: [],
-      ...guarantee,
-    },
+    guarantee: withheld.length > 0 ? atBest("asymptotic", promised) : promised,
     effects,
     warnings: [...warnings, ...ties],
     details: details ?? ({} as Details),

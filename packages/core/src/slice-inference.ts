@@ -48,6 +48,13 @@ export function isTied({ observed }: Statistic, region: Interval[]): boolean {
   return observed === region[0]?.[0] || observed === region[region.length - 1]?.[1];
 }
 
+/** Whether the slice asks to go without numbers, because its statistic lies on an edge of its region. */
+export function isOnEdge({ observed, region, edgeTolerance }: Slice<unknown>): boolean {
+  return (
+    edgeTolerance !== undefined && region.some((ends) => ends.some((end) => Math.abs(end - observed) <= edgeTolerance))
+  );
+}
+
 function checkSlice(slice: Slice<unknown>): void {
   const { name, observed, region } = slice;
   if (!region.some(([lower, upper]) => lower <= observed && observed <= upper)) {

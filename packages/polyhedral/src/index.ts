@@ -11,7 +11,13 @@ export { type LambdaSearch, type LassoSelection, lassoSelector } from "./lasso/s
 export { likelihoodConditioning } from "./likelihood/conditioning.js";
 export type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./likelihood/describe.js";
 export { coxLasso, logisticLasso } from "./likelihood/methods.js";
-export type { CoxLassoOptions, LogisticLassoOptions } from "./likelihood/options.js";
+export type {
+  CoxLassoOptions,
+  CoxSelectorOptions,
+  LikelihoodConditioningOptions,
+  LogisticLassoOptions,
+  LogisticSelectorOptions,
+} from "./likelihood/options.js";
 export { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./likelihood/selectors.js";
 export type { GaussianSelection } from "./lines.js";
 export { pathConditioning } from "./path/conditioning.js";

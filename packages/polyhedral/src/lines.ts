@@ -74,6 +74,9 @@ export function lineSd({ design, noise }: GaussianSelection, line: TargetLine): 
   return noise.sigma / (line.size * Math.sqrt(design.n));
 }
 
+/** In standard errors. Rounding moves an edge far less than this, and continuous data come this near once in 1e8. */
+const ON_EDGE = 1e-9;
+
 /** The slice, in the user's units, of a line whose region is known as offsets t, inside `window` if one is given. */
 export function lineSlice(
   data: RegressionData,
@@ -94,6 +97,7 @@ export function lineSlice(
     // Ties on both sides leave the observed point alone, which `selective` reports as a tie.
     region: offsets.length > 0 ? mapAffine(offsets, observed, 1 / scale) : [[observed, observed]],
     searched: window && mapAffine([window], observed, 1 / scale)[0],
+    edgeTolerance: ON_EDGE * sd,
     dataAt(value: number): RegressionData {
       const direction = lineVector(design, line);
       return { ...data, y: data.y.map((y, i) => y + (value - observed) * scale * direction[i]) };

@@ -72,10 +72,9 @@ it("prints and serialises an empty selection", () => {
 });
 
 it.each([
-  [withColumn(() => 0.1), {}, /"g" is constant/],
+  [withColumn(() => 0.1), { force: ["g"] }, /"g" is constant, and so cannot be forced/],
+  [{ ...tall, x: tall.x.map(() => [1, 2]), names: ["a", "b"] }, {}, /"a" and "b" are constant, so there is nothing/],
   [withColumn((row) => 1e200 * row[0]), {}, /"g" are too large/],
-  [withColumn((row) => row[0]), { lambda: 0.1 }, /"a" and "g" are duplicates/],
-  [withColumn((row) => 3 - 2 * row[0]), { lambda: 0.1, ridge: 1 }, /"a" and "g" are duplicates/],
   [withColumn((row) => row[0]), { lambda: 9, force: ["a", "g"] }, /"a" and "g" are duplicates/],
   [withColumn((row) => row[4] + row[5]), { target: "full" }, /"e", "f" and "g" are collinear.*not identifiable/],
   [{ ...tall, y: tall.y.map(() => 0.1) }, {}, /`y` is constant/],

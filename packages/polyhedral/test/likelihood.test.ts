@@ -15,7 +15,7 @@ function dataOf({ family, x, y, start, stop, status, n }) {
 }
 
 it.each(cases)("matches the reference: $name", ({ input, expected, tolerance }) => {
-  const options = { lambda: input.lambda, standardize: false };
+  const options = { lambda: input.lambda, standardize: false, estimator: "oneStep" };
   const method = input.family === "cox" ? coxLasso({ ...options, ties: input.ties }) : logisticLasso(options);
   const { effects, details } = infer(dataOf(input), method, { alpha: input.alpha });
   expect(details.selected).toEqual(expected.active);
@@ -125,6 +125,33 @@ it("warns of separation that the penalty hides, and of few events", () => {
   expect(codes(binary, 0.04)).toEqual([]);
 });
 
+it.each([
+  [logisticLasso, binary],
+  [coxLasso, survival],
+])("refits the selected model, as forcing its columns does (%#)", (factory, data) => {
+  const { effects, details } = infer(data, factory({ lambda: 0.06 }));
+  const alone = { ...data, x: data.x.map((row) => details.selected.map((j) => row[j])) };
+  const forced = infer(alone, factory({ force: [...details.selected.keys()], estimator: "oneStep" })).effects;
+  const estimates = (list) => list.map(({ estimate, standardError }) => [estimate, standardError]);
+  expectClose(estimates(effects), estimates(forced), CLOSE);
+});
+
+it.each([
+  [logisticLasso, binary, (i) => binary.y[i] === 0],
+  [coxLasso, survival, (i) => survival.status[i] === 0],
+])("gives no numbers to a level without events, and one-step estimates to the rest (%#)", (factory, data, spared) => {
+  const p = data.x[0].length;
+  const level = { ...data, x: data.x.map((row, i) => [Number(spared(i) && i % 3 === 0), ...row]) };
+  const [refitted, oneStep] = ["refit", "oneStep"].map((estimator) =>
+    infer(level, factory({ lambda: 0.04, estimator })),
+  );
+  expect(refitted.effects[0]).toEqual({ name: "x0", index: 0 });
+  expect(refitted.effects.slice(1).every(({ pValue, index }) => pValue > 0 && index <= p)).toBe(true);
+  expect(refitted.effects.length).toBeGreaterThan(2);
+  expect(refitted.effects).toEqual(oneStep.effects);
+  expect(refitted.warnings.find(({ code }) => code === "separation").message).toMatch(/of "x0" \(/);
+});
+
 it("returns an empty selection", () => {
   expect(checkMethod(coxLasso({ lambda: 5 }), survival).effects).toEqual([]);
 });
@@ -133,12 +160,7 @@ it.each([
   [logisticLasso, { force: ["k"] }, separated, /separation.*"k"/],
   [logisticLasso, {}, { ...binary, y: binary.y.map((value) => value + 1) }, /must be 0 or 1/],
   [logisticLasso, {}, { ...binary, y: binary.y.map(() => 1) }, /`y` is 1 in every row/],
-  [
-    logisticLasso,
-    { lambda: 0.04 },
-    { ...binary, x: binary.x.map((row) => [...row, row[0]]) },
-    /"x0" and "x10" are duplicates/,
-  ],
+  [logisticLasso, {}, { ...binary, offset: binary.y.map((_, i) => 10 * i) }, /`offset` is too large.*logarithm/],
   [logisticLasso, { lambda: "cv" }, binary, /`lambda` must be/],
   [coxLasso, {}, { ...survival, status: survival.status.map(() => 0) }, /no events/],
   [coxLasso, { force: [0] }, { ...survival, x: survival.time.map((value) => [-value]) }, /separation/],

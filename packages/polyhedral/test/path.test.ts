@@ -141,25 +141,12 @@ it.each([
   [forwardStepwise, { maxSteps: 3 }, tall, /only with `sizePenalty`/],
   [forwardStepwise, { force: ["a", "g"] }, named((row) => row[0]), /"a" and "g" are duplicates/],
   [forwardStepwise, { sigma: 1 }, { ...tall, y: tall.x.map((row) => row[0]) }, /Step 2 has nothing to choose by/],
-  [
-    forwardStepwise,
-    { sigma: 1, intercept: false, steps: 1 },
-    {
-      x: [
-        [1, 0],
-        [0, 1],
-        [0, 0],
-      ],
-      y: [2, 2, 1],
-    },
-    /exact tie/,
-  ],
   [leastAngle, { sigma: 1 }, { ...tall, y: tall.y.map(() => 3) }, /`y` is constant/],
   [lassoPath, { conditioning: "order" }, tall, /`conditioning` must be/],
   [lassoPath, { sizePenalty: "aic" }, tall, /Unknown option `sizePenalty`/],
   [marginalScreening, { steps: 7 }, tall, /only 6 columns/],
   [marginalScreening, { steps: 30 }, wide, /at most 24 coefficients/],
-  [marginalScreening, { steps: 7 }, named((row) => row[0]), /"a" and "g" are duplicates/],
+  [marginalScreening, { steps: 7 }, named((row) => row[0] + row[1]), /"a", "b" and "g" are collinear/],
 ])("refuses bad input: %o with %j", (factory, options, data, message) =>
   expectInputError(() => infer(data, factory(options)), message),
 );

@@ -48,4 +48,4 @@ export { predictorOrder } from "./predictor-order.js";
 export { requireUnique } from "./require-unique.js";
 export { type ScaledLassoFit, scaledLasso } from "./scaled-lasso.js";
 export { twinSets } from "./twins.js";
-export { type ColumnRule, leftOutWarnings, prepareUsableDesign } from "./usable-design.js";
+export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./usable-design.js";

@@ -1,5 +1,14 @@
-import { InputError, type MatrixLike, type Warning } from "@selinf/core";
-import { type Design, type DesignOptions, leaveOut, listColumns, prepareDesign, quoteColumn } from "./design.js";
+import { InputError, type MatrixLike, matrixSize, type Warning } from "@selinf/core";
+import {
+  type Design,
+  type DesignOptions,
+  leaveOut,
+  listColumns,
+  penaltyWeights,
+  prepareDesign,
+  quoteColumn,
+  type WeightOptions,
+} from "./design.js";
 import { twinSets } from "./twins.js";
 
 /** Which columns {@link prepareUsableDesign} may leave out. */
@@ -54,6 +63,20 @@ export function prepareUsableDesign(
     .filter((set) => set.length > 1);
   const leftOut = [...constant, ...sets.flatMap((set) => set.slice(1))].sort((a, b) => a - b);
   return leaveOut(design, leftOut, sets);
+}
+
+/** The design of a method that selects by a penalty, with each column's weight in that penalty. */
+export function penalizedDesign(
+  data: { x: MatrixLike; names?: readonly string[] },
+  options: DesignOptions & WeightOptions,
+): {
+  /** Without constant columns and twins. */
+  design: Design;
+  /** One per column. */
+  weights: Float64Array;
+} {
+  const weights = penaltyWeights(data, matrixSize(data.x).columns, options);
+  return { design: prepareUsableDesign(data, options, { twins: true, weights }), weights };
 }
 
 /** Says which columns of a design were left out, and why. */

@@ -11,7 +11,7 @@ import {
   type Warning,
 } from "@selinf/core";
 import { adjustPValues } from "@selinf/numerics";
-import { type OriginalFit, originalUnits } from "@selinf/solvers";
+import { discreteResponseWarnings, leftOutWarnings, type OriginalFit, originalUnits, usedCount } from "@selinf/solvers";
 import { type GroupTest, groupTest, type ResidualTest, residualTest } from "./diagnostics.js";
 import type { ConditioningSettings } from "./options.js";
 import type { SelectedModel } from "./selected-model.js";
@@ -89,7 +89,7 @@ export function describeSqrtLasso(
   return {
     target: "The coefficient of each selected variable, in the linear model of the selected variables.",
     guarantee: {
-      accuracy: "exact",
+      accuracy: response.discrete ? "asymptotic" : "exact",
       intervalAccuracy: intervalType === "gaussian" ? "asymptotic" : undefined,
       assumptions: [
         "independent normal errors of equal variance",
@@ -97,9 +97,13 @@ export function describeSqrtLasso(
         ...(lambdaFromRule ? [] : ["a lambda chosen without looking at the response"]),
       ],
     },
-    warnings: residualWarnings(diagnostics.residualTest),
+    warnings: [
+      ...leftOutWarnings(design),
+      ...discreteResponseWarnings(data.y),
+      ...residualWarnings(diagnostics.residualTest),
+    ],
     summary: [
-      `${selected.length} of ${design.p} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromRule ? "rule" : "given"}); sigma ${formatNumber(estimates.regularized, 5)} (${model.df} df)`,
+      `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromRule ? "rule" : "given"}); sigma ${formatNumber(estimates.regularized, 5)} (${model.df} df)`,
       `Benjamini-Hochberg at ${fdr} (a heuristic) keeps ${discoveries.map((j) => nameOf(data, j)).join(", ") || "none"}.`,
       ...diagnosticLines(data, diagnostics),
     ],

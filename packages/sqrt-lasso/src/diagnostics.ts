@@ -10,7 +10,7 @@ import {
   selectColumns,
   truncatedTails,
 } from "@selinf/numerics";
-import { quoteColumn } from "@selinf/solvers";
+import { predictorOrder, quoteColumn } from "@selinf/solvers";
 import { Arc } from "./arc.js";
 import { outsideModel, type SelectedModel } from "./selected-model.js";
 
@@ -49,7 +49,9 @@ function inactiveColumns({ selection: { selected, weights } }: SelectedModel): n
 /** Columns in the span of the model add nothing; QR judges that against each column's whole length. */
 function addedFit(model: SelectedModel, columns: number[]): { rank: number; explained: Float64Array } {
   const { design, selected } = model.selection;
-  const qr = new QR(selectColumns(design.x, [...selected, ...columns]));
+  // A twin that was left out spans what the one that stands for it does.
+  const spanning = columns.map((j) => design.twins?.find((set) => set.includes(j))?.[0] ?? j);
+  const qr = new QR(selectColumns(design.x, [...selected, ...spanning]));
   const rest = qr.residual(model.residual);
   return { rank: qr.rank - selected.length, explained: model.residual.map((value, i) => value - rest[i]) };
 }
@@ -101,11 +103,13 @@ export function residualTest(model: SelectedModel, draws: number, { random, prog
   const statistic = largestShare(model.residual);
   const observed = correlationsOf(model, model.residual);
   const inactive = inactiveColumns(model);
+  const order = predictorOrder(design);
   let accepted = 0;
   let exceeding = 0;
   for (let draw = 0; draw < draws; draw++) {
     progress(draw / draws);
-    const noise = Float64Array.from({ length: design.n }, () => random.normal());
+    const noise = new Float64Array(design.n);
+    for (const i of order) noise[i] = random.normal();
     const center = design.intercept ? mean(noise) : 0;
     const residual = outsideModel(
       design,

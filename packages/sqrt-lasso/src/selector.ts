@@ -3,8 +3,7 @@ import {
   type Design,
   noiseLambda,
   type PreparedResponse,
-  penaltyWeights,
-  prepareDesign,
+  penalizedDesign,
   prepareResponse,
   type ScaledLassoFit,
   scaledLasso,
@@ -37,9 +36,8 @@ export interface SqrtLassoSelection {
 
 function select(data: RegressionData, settings: SelectorSettings, { random, progress }: Context): SqrtLassoSelection {
   const { kappa = DEFAULT_KAPPA, draws = DEFAULT_DRAWS } = settings;
-  const design = prepareDesign(data, settings);
+  const { design, weights } = penalizedDesign(data, settings);
   const response = prepareResponse(design, data);
-  const weights = penaltyWeights(data, design.p, settings);
   const lambdaFromRule = settings.lambda === "rule";
   const lambda =
     settings.lambda === "rule"

@@ -1,4 +1,5 @@
 import { checkData, createContext, infer } from "@selinf/core";
+import { predictorOrder, prepareDesign } from "@selinf/solvers";
 import { expect, it } from "vitest";
 import { diabetes, readFixture } from "../../../test/support/data.js";
 import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
@@ -16,7 +17,7 @@ const analyses = readFixture(new URL("fixtures/sqrt-lasso-cases.json", import.me
     })),
 );
 
-/** Runs with the reference's own normal draws in place of the seeded ones. */
+/** Runs with the reference's own normal draws in place of the seeded ones, each dealt to its own row. */
 function run({ x, y }, { alpha, standardize, lambda, groups, draws, residualDraws, ...rest }) {
   const method = sqrtLasso({
     ...rest,
@@ -27,7 +28,10 @@ function run({ x, y }, { alpha, standardize, lambda, groups, draws, residualDraw
     residualDraws: residualDraws?.length,
     intervalType: "exact",
   });
-  const normals = [...(draws ?? []), ...(residualDraws ?? [])].flat().values();
+  const order = predictorOrder(
+    prepareDesign({ x }, { standardize: standardize !== "none", intercept: rest.intercept }),
+  );
+  const normals = [...(draws ?? []), ...(residualDraws ?? [])].flatMap((draw) => order.map((i) => draw[i])).values();
   return method.run(checkData({ x, y }, "regression"), {
     ...createContext({ alpha }),
     random: { normal: () => normals.next().value },

@@ -112,7 +112,7 @@ it.each([
   [wide, { lambda: 0.01 }, /interpolates.*Raise `lambda`/],
   [{ ...tall, y: tall.x.map((row) => row[0]) }, {}, /interpolates/],
   [{ ...tall, y: tall.y.map(() => 2) }, {}, /`y` is constant/],
-  [{ ...tall, x: tall.x.map((row) => [...row, -row[0]]) }, {}, /"x0" and "x8" are duplicates/],
+  [{ ...tall, x: tall.x.map((row) => [...row, -row[0]]) }, { force: [0, 8] }, /"x0" and "x8" are duplicates/],
   [tall, { testGroups: [["x5", "x0"]] }, /"x0", which was selected/],
   [tall, { testGroups: [[]] }, /adds 0 dimensions/],
   [wide, { lambda: 2, testGroups: [[...wide.x[0].keys()]] }, /must add from 1 to 28/],

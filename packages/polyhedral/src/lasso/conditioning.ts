@@ -7,7 +7,7 @@ import {
   type Slice,
 } from "@selinf/core";
 import { type Cholesky, withWorkspace } from "@selinf/numerics";
-import { factorColumns, penaltiesAt, requireUnique, scatter } from "@selinf/solvers";
+import { factorColumns, penaltiesAt, requireUnique, scatter, usedColumns, usedCount } from "@selinf/solvers";
 import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
@@ -24,8 +24,8 @@ type Settings = Required<LassoConditioningOptions>;
 const MAX_COMPLETE_COLUMNS = 20;
 
 function fullFactor({ design, noise }: LassoSelection, columns: number[]): Cholesky {
-  if (design.p > design.gram.maxRank) {
-    const message = `\`target\` "full" is not identifiable: there are ${design.p} columns but only ${design.n} rows. Use the partial target, conditioning on the model or the signs.`;
+  if (columns.length > design.gram.maxRank) {
+    const message = `\`target\` "full" is not identifiable: there are ${columns.length} columns but only ${design.n} rows. Use the partial target, conditioning on the model or the signs.`;
     throw new InputError("targetNotIdentifiable", message, "target");
   }
   return (
@@ -37,9 +37,9 @@ function fullFactor({ design, noise }: LassoSelection, columns: number[]): Chole
 function linesOf(selection: LassoSelection, start: WalkStart, { target }: Settings): TargetLine[] {
   const { design, selected, response, ridge } = selection;
   if (target === "full") {
-    const columns = [...design.scales.keys()];
+    const columns = usedColumns(design);
     const factor = fullFactor(selection, columns);
-    return selected.map((j) => targetLine(columns, factor, j, response.linear));
+    return selected.map((j) => targetLine(columns, factor, columns.indexOf(j), response.linear));
   }
   const factor =
     ridge === 0
@@ -97,7 +97,7 @@ function slicesOf(
     const sd = lineSd(selection, line);
     const vector = lineVector(design, line);
     const refine = (part: Interval[]): Interval[] => winner.within(part, vector, sd, report);
-    if (design.p <= MAX_COMPLETE_COLUMNS) return lineSlice(data, selection, line, refine(fixed));
+    if (usedCount(design) <= MAX_COMPLETE_COLUMNS) return lineSlice(data, selection, line, refine(fixed));
     const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd, alpha: context.alpha });
     return lineSlice(data, selection, line, offsets, window);
   });

@@ -1,5 +1,12 @@
 import { type Description, formatNumber } from "@selinf/core";
-import { describeNoise, type NoiseDetails, type OriginalFit, originalUnits } from "@selinf/solvers";
+import {
+  describeNoise,
+  leftOutWarnings,
+  type NoiseDetails,
+  type OriginalFit,
+  originalUnits,
+  usedCount,
+} from "@selinf/solvers";
 import { PARTIAL_TARGET } from "../lines.js";
 import type { LassoConditioningOptions } from "./options.js";
 import type { LassoSelection } from "./selector.js";
@@ -57,9 +64,9 @@ export function describeLasso(
       given: `${EVENTS[conditioning]}${search ? ", and the winning lambda" : ""}`,
       assumptions: [...(guarantee.assumptions ?? []), ...fixedInAdvance],
     },
-    warnings,
+    warnings: [...leftOutWarnings(design), ...warnings],
     summary: [
-      `${selected.length} of ${design.p} variables selected; lambda ${formatNumber(lambda, 5)} (${source}); ${summary}`,
+      `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${source}); ${summary}`,
     ],
     details: {
       selected,

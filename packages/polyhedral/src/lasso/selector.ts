@@ -14,11 +14,11 @@ import {
   type Noise,
   noiseLambda,
   type PreparedResponse,
+  penalizedDesign,
   penaltiesAt,
-  penaltyWeights,
-  prepareDesign,
   prepareResponse,
   solveLasso,
+  usedCount,
 } from "@selinf/solvers";
 import { type GaussianSelection, givenDirection } from "../lines.js";
 import { type LassoSelectorOptions, type SelectorSettings, selectorSettings } from "./options.js";
@@ -66,7 +66,7 @@ function searchLambda(
 ): LambdaSearch {
   const lambdaGrid = settings.lambdaGrid
     ? descendingGrid(settings.lambdaGrid)
-    : geometricGrid(GRID_TOP * base, (design.p < design.n ? GRID_BOTTOM : WIDE_GRID_BOTTOM) * base, GRID_SIZE);
+    : geometricGrid(GRID_TOP * base, (usedCount(design) < design.n ? GRID_BOTTOM : WIDE_GRID_BOTTOM) * base, GRID_SIZE);
   const folds = makeFolds(settings.folds ?? Math.min(DEFAULT_FOLDS, design.n), design.n, context.random);
   const options = { weights, ridge: settings.ridge, progress: context.progress };
   return { lambdaGrid, folds, ...crossValidateLasso(design, response.y, lambdaGrid, folds, options) };
@@ -74,9 +74,8 @@ function searchLambda(
 
 function select(data: RegressionData, settings: SelectorSettings, context: Context): LassoSelection {
   const { sigma, ridge } = settings;
-  const design = prepareDesign(data, settings);
+  const { design, weights } = penalizedDesign(data, settings);
   const response = prepareResponse(design, data);
-  const weights = penaltyWeights(data, design.p, settings);
   const crossValidated = settings.lambda === "cv";
   const lambdaFromSigma = crossValidated ? !settings.lambdaGrid : settings.lambda === undefined;
   // With sigma "lasso", the default rule stands in for it in making the grid.
@@ -98,9 +97,9 @@ function piece(
   lambda: number,
   settings: SelectorSettings,
 ): Piece<number[]> {
-  const design = prepareDesign(data, settings);
+  const { design, weights } = penalizedDesign(data, settings);
   const problem = { gram: design.gram, linear: prepareResponse(design, data).linear, ridge: settings.ridge };
-  const penalties = penaltiesAt(lambda, penaltyWeights(data, design.p, settings));
+  const penalties = penaltiesAt(lambda, weights);
   const fit = solveLasso(problem, penalties);
   const span = signsSpan(walkStart(problem, penalties, fit), givenDirection(design, direction));
   return { selection: fit.active, interval: span.aroundZero() };

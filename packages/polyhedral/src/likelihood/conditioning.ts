@@ -1,44 +1,50 @@
-import { type Conditioning, nameOf, type Slice } from "@selinf/core";
-import { mapAffine, withWorkspace } from "@selinf/numerics";
-import { factorColumns, modelColumns, requireUnique } from "@selinf/solvers";
+import { type Conditioning, nameOf, oncePer, resolveOptions, type Slice } from "@selinf/core";
+import { type DenseMatrix, mapAffine } from "@selinf/numerics";
 import { FLAT_SLOPE, Span } from "../span.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
+import { estimateModel, type ModelEstimates } from "./estimates.js";
+import { conditioningSchema, type LikelihoodConditioningOptions } from "./options.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /**
- * Taylor and Tibshirani (2018). With Σ the inverse information of the selected model at the lasso fit b, the one-step
- * estimate b + nΣ(penalty × sign) is about N(target, Σ), and the signs of b are linear constraints on it.
+ * After Taylor and Tibshirani (2018). Estimate j is about normal with the variance R_jj. As it moves by t, the score
+ * moves by t/R_jj, so the lasso's coefficient l moves by t K_lj/R_jj, and must keep its sign.
  */
-function slicesOf({ design, model, fit, selected, signs, penalties }: LikelihoodSelection): Slice<never>[] {
-  requireUnique(design, selected, fit.score, penalties);
-  if (selected.length === 0) return [];
-  const lead: number[] = model.intercept ? [-1] : [];
-  const information = fit.point.information(modelColumns(model.x, selected, model.intercept));
-  const factor = factorColumns(design, [...lead, ...selected], information, "their coefficients cannot be told apart");
-  const { rows, data } = factor.inverse();
-  const covariance = (l: number, k: number): number => data[lead.length + l + (lead.length + k) * rows];
-  const pulls = selected.map((j, l) => model.likelihood.count * penalties[j] * signs[l]);
-  return selected.map((j, k): Slice<never> => {
-    const variance = covariance(k, k);
-    const span = new Span();
-    let estimate = fit.coefficients[j];
-    for (const [l, other] of selected.entries()) {
-      estimate += covariance(l, k) * pulls[l];
-      const flat = FLAT_SLOPE * Math.sqrt(covariance(l, l) / variance);
-      span.keep(signs[l] * fit.coefficients[other], (signs[l] * covariance(l, k)) / variance, flat);
-    }
-    const scale = design.scales[j];
-    const observed = estimate / scale;
-    const law = { family: "normal", sd: Math.sqrt(variance) / scale } as const;
-    return { name: nameOf(design, j), index: j, observed, law, region: mapAffine(span.toSet(), observed, 1 / scale) };
-  });
+function sliceOf(
+  { design, model, fit, selected, signs }: LikelihoodSelection,
+  estimates: ModelEstimates,
+  k: number,
+): Slice<never> {
+  const lead = Number(model.intercept);
+  const entry = ({ rows, data }: DenseMatrix, l: number, m: number): number => data[lead + l + (lead + m) * rows];
+  const { covariance, lassoCovariance, values } = estimates;
+  const variance = entry(covariance, k, k);
+  const span = new Span();
+  for (const [l, other] of selected.entries()) {
+    const flat = FLAT_SLOPE * Math.sqrt(entry(lassoCovariance, l, l) / variance);
+    span.keep(signs[l] * fit.coefficients[other], (signs[l] * entry(lassoCovariance, l, k)) / variance, flat);
+  }
+  const j = selected[k];
+  const scale = design.scales[j];
+  const observed = values[lead + k] / scale;
+  const law = { family: "normal", sd: Math.sqrt(variance) / scale } as const;
+  return { name: nameOf(design, j), index: j, observed, law, region: mapAffine(span.toSet(), observed, 1 / scale) };
 }
 
 /** The conditioning half of {@link logisticLasso} and {@link coxLasso}. Its regions are linear approximations. */
-export function likelihoodConditioning<Data>(): Conditioning<Data, LikelihoodSelection, LikelihoodDetails> {
+export function likelihoodConditioning<Data>(
+  options?: LikelihoodConditioningOptions,
+): Conditioning<Data, LikelihoodSelection, LikelihoodDetails> {
+  const { estimator } = resolveOptions(conditioningSchema, options);
+  const estimatesOf = oncePer((selection: LikelihoodSelection) => estimateModel(selection, estimator));
   return {
     event: "the selected variables and their signs",
-    slices: (_, selection) => withWorkspace(() => slicesOf(selection)),
-    describe: (_, selection, effects) => describeLikelihood(selection, effects),
+    slices(_, selection): Slice<never>[] {
+      const estimates = estimatesOf(selection);
+      return selection.selected.flatMap((j, k) =>
+        estimates.separated.includes(j) ? [] : [sliceOf(selection, estimates, k)],
+      );
+    },
+    describe: (_, selection, effects) => describeLikelihood(selection, estimatesOf(selection), effects),
   };
 }

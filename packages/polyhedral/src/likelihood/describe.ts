@@ -1,21 +1,15 @@
-import {
-  ConvergenceError,
-  type Description,
-  type Effect,
-  formatNumber,
-  InputError,
-  type Interval,
-  type Warning,
-} from "@selinf/core";
-import { selectColumns } from "@selinf/numerics";
-import { fitPenalized, gather, originalUnits } from "@selinf/solvers";
+import { type Description, type Effect, formatNumber, type Interval, nameOf, type Warning } from "@selinf/core";
+import { leftOutWarnings, originalUnits, separationWarning, usedCount } from "@selinf/solvers";
 import type { PenalizedDetails } from "../lasso/describe.js";
+import type { ModelEstimates } from "./estimates.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /** The `details` of a logistic or Cox lasso result. A Cox model's `intercept` is 0. */
 export interface LikelihoodDetails extends PenalizedDetails {
   /** The log likelihood, or log partial likelihood, of the penalised fit. */
   logLikelihood: number;
+  /** The estimator that was used, which is `"oneStep"` under separation. */
+  estimator?: "refit" | "oneStep";
 }
 
 /** What {@link logisticLasso} adds to each effect. */
@@ -54,50 +48,41 @@ const WORDS = {
 /** With fewer events per coefficient, the normal approximation to a likelihood is poor. */
 const FEW_EVENTS = 5;
 
-/** The penalty keeps the fit finite even where the selected model's own coefficients are not. */
-function isSeparated({ model, fit, selected }: LikelihoodSelection): boolean {
-  const refitted = { ...model, x: selectColumns(model.x, selected) };
-  try {
-    fitPenalized(refitted, new Float64Array(selected.length), {
-      ...fit,
-      coefficients: gather(fit.coefficients, selected),
-    });
-    return false;
-  } catch (error) {
-    if (error instanceof ConvergenceError || (error instanceof InputError && error.code === "separation")) return true;
-    throw error;
-  }
-}
-
-function warningsOf(selection: LikelihoodSelection): Warning[] {
-  const { selected, events, family } = selection;
-  const warnings: Warning[] = [];
+function warningsOf(selection: LikelihoodSelection, { separated }: ModelEstimates): Warning[] {
+  const { design, selected, events, family } = selection;
+  const warnings = leftOutWarnings(design);
   if (events < FEW_EVENTS * selected.length) {
     const message = `There are only ${events} ${WORDS[family].events} for ${selected.length} selected variables, so the normal approximation may be poor. Raise \`lambda\`.`;
     warnings.push({ code: "fewEvents", message });
   }
-  if (selected.length > 0 && isSeparated(selection)) {
-    const message =
-      "Without the penalty, the selected model has no finite fit (separation), so the estimates and intervals are not reliable.";
-    warnings.push({ code: "separation", message });
+  if (separated.length > 0) {
+    const others = "The other effects are one-step estimates, which stay somewhat shrunken.";
+    warnings.push(separationWarning(design, separated, separated.length < selected.length ? others : ""));
   }
   return warnings;
 }
 
-export function describeLikelihood(selection: LikelihoodSelection, effects: Effect[]): Description<LikelihoodDetails> {
+export function describeLikelihood(
+  selection: LikelihoodSelection,
+  estimates: ModelEstimates,
+  effects: Effect[],
+): Description<LikelihoodDetails> {
   const { family, design, fit, selected, signs, lambda, lambdaFromNoise } = selection;
   const { field, ratio, model, sample } = WORDS[family];
   const { coefficients, intercept } = originalUnits(design, fit.coefficients, fit.intercept);
   const fixedInAdvance = lambdaFromNoise ? [] : ["a lambda chosen without looking at the response"];
+  const { estimator, separated } = estimates;
+  const weakEffects = estimator === "oneStep" ? ["effects so weak that one step undoes the lasso's shrinkage"] : [];
   return {
     target: `The log ${ratio} of each selected variable, in the ${model} model of the selected variables.`,
     guarantee: {
-      accuracy: "asymptotic",
-      assumptions: [...sample, `a ${model} model that holds with few variables`, ...fixedInAdvance],
+      accuracy: separated.length > 0 ? "heuristic" : "asymptotic",
+      assumptions: [...sample, `a ${model} model that holds with few variables`, ...weakEffects, ...fixedInAdvance],
     },
-    warnings: warningsOf(selection),
+    warnings: warningsOf(selection, estimates),
+    untested: separated.map((j) => ({ position: selected.indexOf(j), effect: { name: nameOf(design, j), index: j } })),
     summary: [
-      `${selected.length} of ${design.p} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromNoise ? "noise level" : "given"})`,
+      `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromNoise ? "noise level" : "given"})`,
     ],
     extras: effects.map(({ estimate = 0, interval }) => ({
       [field]: Math.exp(estimate),
@@ -114,6 +99,7 @@ export function describeLikelihood(selection: LikelihoodSelection, effects: Effe
       coefficients,
       intercept: family === "cox" ? 0 : intercept,
       logLikelihood: fit.point.logLikelihood,
+      estimator,
     },
   };
 }

@@ -1,7 +1,7 @@
-import { type RegressionData, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
+import { type RegressionData, resolveOptions, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
 import { likelihoodConditioning } from "./conditioning.js";
 import type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./describe.js";
-import type { CoxLassoOptions, LogisticLassoOptions } from "./options.js";
+import { type CoxLassoOptions, coxSchema, type LogisticLassoOptions, logisticSchema } from "./options.js";
 import { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./selectors.js";
 
 /**
@@ -16,7 +16,8 @@ import { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } fro
 export function logisticLasso(
   options?: LogisticLassoOptions,
 ): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect> {
-  return selective(logisticLassoSelector(options), likelihoodConditioning());
+  const { estimator, ...selecting }: LogisticLassoOptions = resolveOptions(logisticSchema, options);
+  return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }));
 }
 
 /**
@@ -31,5 +32,6 @@ export function logisticLasso(
 export function coxLasso(
   options?: CoxLassoOptions,
 ): SelectiveMethod<SurvivalData, LikelihoodSelection, LikelihoodDetails, HazardRatioEffect> {
-  return selective(coxLassoSelector(options), likelihoodConditioning());
+  const { estimator, ...selecting }: CoxLassoOptions = resolveOptions(coxSchema, options);
+  return selective(coxLassoSelector(selecting), likelihoodConditioning({ estimator }));
 }

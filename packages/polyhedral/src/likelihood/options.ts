@@ -1,8 +1,8 @@
 import type { OptionSchema } from "@selinf/core";
 import { type DesignOptions, designOptions, type Ties, type WeightOptions, weightOptions } from "@selinf/solvers";
 
-/** The options of {@link logisticLasso}, which minimises −loglik/n + lambda Σ w|b|. */
-export interface LogisticLassoOptions extends DesignOptions, WeightOptions {
+/** How the logistic lasso selects. It minimises −loglik/n + lambda Σ w|b|. */
+export interface LogisticSelectorOptions extends DesignOptions, WeightOptions {
   /**
    * The penalty, chosen without looking at the response; a cross-validated one voids the guarantee.
    * Default: the level of pure noise, the mean of ‖X'ε‖∞/n over seeded normal ε as variable as the null model's residuals.
@@ -10,11 +10,26 @@ export interface LogisticLassoOptions extends DesignOptions, WeightOptions {
   lambda?: number;
 }
 
-/** The options of {@link coxLasso}. Its n is the number of subjects: of distinct `id`s if the data have them, else of rows. */
-export interface CoxLassoOptions extends Omit<LogisticLassoOptions, "intercept"> {
+/** How the Cox lasso selects. Its n is the number of subjects: of distinct `id`s if the data have them, else of rows. */
+export interface CoxSelectorOptions extends Omit<LogisticSelectorOptions, "intercept"> {
   /** How events at exactly the same time share their risk set. Default: `"efron"`. */
   ties?: Ties;
 }
+
+/** What is estimated after the logistic or Cox lasso. */
+export interface LikelihoodConditioningOptions {
+  /**
+   * `"refit"`: the selected model's maximum likelihood estimate. `"oneStep"`: one Newton step from the lasso, as in R's
+   * selectiveInference, which leaves strong effects shrunken and their intervals too low. Default: `"refit"`.
+   */
+  estimator?: "refit" | "oneStep";
+}
+
+/** The options of {@link logisticLasso}. */
+export interface LogisticLassoOptions extends LogisticSelectorOptions, LikelihoodConditioningOptions {}
+
+/** The options of {@link coxLasso}. */
+export interface CoxLassoOptions extends CoxSelectorOptions, LikelihoodConditioningOptions {}
 
 const penaltySchema = {
   lambda: {
@@ -27,12 +42,12 @@ const penaltySchema = {
   ...weightOptions,
 } as const;
 
-export const logisticSchema = {
+export const logisticSelectorSchema = {
   ...penaltySchema,
   ...designOptions,
-} as const satisfies OptionSchema<LogisticLassoOptions>;
+} as const satisfies OptionSchema<LogisticSelectorOptions>;
 
-export const coxSchema = {
+export const coxSelectorSchema = {
   ...penaltySchema,
   ties: {
     type: "choice",
@@ -41,4 +56,16 @@ export const coxSchema = {
     description: "The rule for tied event times.",
   },
   standardize: designOptions.standardize,
-} as const satisfies OptionSchema<CoxLassoOptions>;
+} as const satisfies OptionSchema<CoxSelectorOptions>;
+
+export const conditioningSchema = {
+  estimator: {
+    type: "choice",
+    choices: ["refit", "oneStep"],
+    default: "refit",
+    description: "Refit the selected model, or take one Newton step from the lasso.",
+  },
+} as const satisfies OptionSchema<LikelihoodConditioningOptions>;
+
+export const logisticSchema: OptionSchema<LogisticLassoOptions> = { ...logisticSelectorSchema, ...conditioningSchema };
+export const coxSchema: OptionSchema<CoxLassoOptions> = { ...coxSelectorSchema, ...conditioningSchema };

@@ -15,11 +15,15 @@ import {
   noiseLambda,
   type PenalizedFit,
   type PenalizedModel,
+  penalizedDesign,
   penaltiesAt,
-  penaltyWeights,
-  prepareDesign,
 } from "@selinf/solvers";
-import { type CoxLassoOptions, coxSchema, type LogisticLassoOptions, logisticSchema } from "./options.js";
+import {
+  type CoxSelectorOptions,
+  coxSelectorSchema,
+  type LogisticSelectorOptions,
+  logisticSelectorSchema,
+} from "./options.js";
 
 /** What the logistic or Cox lasso chose. */
 export interface LikelihoodSelection {
@@ -63,12 +67,11 @@ function select(
     family,
     events,
   }: Pick<PenalizedModel, "likelihood" | "intercept"> & Pick<LikelihoodSelection, "family" | "events">,
-  settings: LogisticLassoOptions,
+  settings: LogisticSelectorOptions,
   context: Context,
 ): LikelihoodSelection {
-  const design = prepareDesign(data, settings);
+  const { design, weights } = penalizedDesign(data, settings);
   const model = { x: design.x, likelihood, intercept, names: data.names };
-  const weights = penaltyWeights(data, design.p, settings);
   const lambda = settings.lambda ?? nullLambda(design, model, weights, context);
   const penalties = penaltiesAt(lambda, weights);
   const fit = fitPenalized(model, penalties);
@@ -82,8 +85,10 @@ function countOnes(values: Float64Array): number {
 }
 
 /** The selecting half of {@link logisticLasso}. */
-export function logisticLassoSelector(options?: LogisticLassoOptions): Selector<RegressionData, LikelihoodSelection> {
-  const settings = resolveOptions(logisticSchema, options);
+export function logisticLassoSelector(
+  options?: LogisticSelectorOptions,
+): Selector<RegressionData, LikelihoodSelection> {
+  const settings = resolveOptions(logisticSelectorSchema, options);
   return {
     name: "logisticLasso",
     select(input: RegressionData, context: Context): LikelihoodSelection {
@@ -96,8 +101,8 @@ export function logisticLassoSelector(options?: LogisticLassoOptions): Selector<
 }
 
 /** The selecting half of {@link coxLasso}. */
-export function coxLassoSelector(options?: CoxLassoOptions): Selector<SurvivalData, LikelihoodSelection> {
-  const settings = resolveOptions(coxSchema, options);
+export function coxLassoSelector(options?: CoxSelectorOptions): Selector<SurvivalData, LikelihoodSelection> {
+  const settings = resolveOptions(coxSelectorSchema, options);
   return {
     name: "coxLasso",
     select(input: SurvivalData, context: Context): LikelihoodSelection {

@@ -1,4 +1,4 @@
-import type { Conditioning, Context, RegressionData, Slice } from "@selinf/core";
+import type { Conditioning, Context, Description, RegressionData, Slice } from "@selinf/core";
 import { lineSd, lineSlice, targetLine } from "../lines.js";
 import { joinPieces } from "../span.js";
 import { describePath, EVENTS, type PathDetails } from "./describe.js";
@@ -77,7 +77,13 @@ export function pathConditioning(
   return {
     event: given.conditioning ? EVENTS[given.conditioning] : "the steps taken",
     slices: (data, selection, context) => slicesOf(data, selection, settingsOf(selection), context),
-    describe: (_, selection, effects, { alpha }) => describePath(selection, effects, settingsOf(selection), alpha),
+    describe(_, selection, effects, { alpha }): Description<PathDetails> {
+      const settings = settingsOf(selection);
+      // An effect that a tie left without numbers still has its step.
+      const extras =
+        settings.mode === "final" ? [] : testsOf(selection, settings).map(({ count }) => ({ step: count - 1 }));
+      return { ...describePath(selection, effects, settings, alpha), extras };
+    },
     heldFixed: (selection, slice) => heldFixed(selection, slice, settingsOf(selection)),
   };
 }

@@ -1,5 +1,5 @@
 import { type Accuracy, type Description, type Effect, type ExtraColumn, nameOf } from "@selinf/core";
-import { describeNoise, type NoiseDetails } from "@selinf/solvers";
+import { describeNoise, leftOutWarnings, type NoiseDetails, usedCount } from "@selinf/solvers";
 import { PARTIAL_TARGET } from "../lines.js";
 import type { PathConditioningOptions } from "./options.js";
 import type { PathSelection } from "./selector.js";
@@ -92,9 +92,9 @@ export function describePath(
       ? "The least-squares coefficient of each entering variable, in the model of its own step."
       : PARTIAL_TARGET,
     guarantee: { ...guarantee, given },
-    warnings,
+    warnings: [...leftOutWarnings(design), ...warnings],
     summary: [
-      `${selected.length} of ${design.p} variables selected in ${length}; ${summary}`,
+      `${selected.length} of ${usedCount(design)} variables selected in ${length}; ${summary}`,
       ...(deletions.length > 0 ? [`Deleted: ${deletions.join(", ")}.`] : []),
       ...(sequential ? [`ForwardStop at ${alpha} keeps the first ${kept} (a heuristic).`] : []),
       ...(tests ? [tests.line] : []),

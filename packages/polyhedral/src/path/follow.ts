@@ -42,7 +42,7 @@ function nextStep(kind: PathKind, state: PathState, spread: number): PathStep | 
   for (let column = 0; column < a.length; column++) {
     const length = projection.lengths[column];
     if (length === 0) continue;
-    const sign = a[column] < 0 ? -1 : 1;
+    const sign = a[column] < -TIED * spread * length ? -1 : 1;
     const divisor = kind === "forwardStepwise" ? length : 1 - sign * b[column];
     const knot = Math.abs(a[column]) / divisor;
     if (!(divisor > 0 && knot > bar)) continue;
@@ -64,10 +64,17 @@ function afterDeletion({ gram }: Design, { linear }: PreparedResponse, state: Pa
   return stateOf(gram, linear, columns.filter(stays), state.signs.filter(stays));
 }
 
+/** The unexplained share of the response is a difference of squares, so below this it is rounding. */
+const EXACT_FIT = 1e-12;
+
+function fitsExactly({ response }: PathState, spread: number): boolean {
+  return response.scores.reduce((left, score) => left - score * score, spread ** 2) <= EXACT_FIT * spread ** 2;
+}
+
 function exhausted(step: number, spread: number): InputError {
   if (spread === 0) return new InputError("constantResponse", "`y` is constant, so no column can be chosen.", "y");
   const advice = step > 0 ? `Ask for at most ${step} step${step === 1 ? "" : "s"}.` : "Check the data.";
-  const message = `Step ${step + 1} has nothing to choose by: the columns fit \`y\` exactly, or none that is left is correlated with the residual. ${advice}`;
+  const message = `Step ${step + 1} has nothing to choose by: the columns fit \`y\` exactly. ${advice}`;
   return new InputError("nothingToExplain", message, "steps");
 }
 
@@ -97,7 +104,7 @@ export function followPath(
       state = afterDeletion(design, response, state, step.column);
     } else {
       const fall = Math.abs(state.response.values[step.column]) / state.projection.lengths[step.column];
-      if (fall <= TIED * spread) throw exhausted(steps.length, spread);
+      if (fall <= TIED * spread && fitsExactly(state, spread)) throw exhausted(steps.length, spread);
       if (stop) step = { ...step, gain: fall > stop.threshold };
       state = afterEntry(state, step);
     }

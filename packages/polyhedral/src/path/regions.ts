@@ -1,5 +1,5 @@
 import { type Interval, intersect, unionOf } from "@selinf/numerics";
-import type { Design, PreparedResponse } from "@selinf/solvers";
+import { type Design, type PreparedResponse, usedCount } from "@selinf/solvers";
 import { LineRows, type LineScale } from "../line-rows.js";
 import type { Direction } from "../lines.js";
 import type { Span } from "../span.js";
@@ -17,6 +17,7 @@ export class PathRegions {
   private readonly path: Path;
   private readonly setting: RowSetting;
   private readonly spread: number;
+  private readonly candidates: number;
 
   constructor(design: Design, response: PreparedResponse, path: Path) {
     const entered = new Set(path.steps.map((step) => step.column));
@@ -26,6 +27,7 @@ export class PathRegions {
     this.path = path;
     this.setting = { plan: path.plan, norms: design.gram.diagonal.map(Math.sqrt), rivals };
     this.spread = response.spread;
+    this.candidates = usedCount(design);
   }
 
   /** Given the first `count` steps with their signs; with `ended`, also that the path has no further step. */
@@ -53,7 +55,7 @@ export class PathRegions {
     const scale = { size, spread: this.spread };
     const columns = steps.slice(0, count).map((step) => step.column);
     const line: Interval[] = [[-Infinity, Infinity]];
-    if (!ordered && states[count].projection.columns.length === cross.length) return line;
+    if (!ordered && states[count].projection.columns.length === this.candidates) return line;
     let branches: Branch[] = [{ state: states[0], drift: states[0].projection.remainder(cross), pieces: line }];
     for (let l = 0; l < count; l++) {
       onLevel();

@@ -1,6 +1,14 @@
-import { type Context, checkData, type Piece, type RegressionData, resolveColumns, type Selector } from "@selinf/core";
+import {
+  type Context,
+  checkData,
+  matrixSize,
+  type Piece,
+  type RegressionData,
+  resolveColumns,
+  type Selector,
+} from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { type Design, estimateNoise, prepareDesign, prepareResponse } from "@selinf/solvers";
+import { type Design, estimateNoise, prepareResponse, prepareUsableDesign } from "@selinf/solvers";
 import { type GaussianSelection, givenDirection } from "../lines.js";
 import { followPath, type Path, type PathPlan, type PathStep } from "./follow.js";
 import { DEFAULT_RISES, DEFAULT_STEPS, type StepwiseSelectorOptions, selectorSettings } from "./options.js";
@@ -15,15 +23,26 @@ export interface PathSelection extends GaussianSelection {
   readonly path: Path;
 }
 
-function planOf(
+/** Forward stepwise is blind to a column's length; the other paths take the longer of two twins first. */
+function prepare(
   kind: PathKind,
   data: RegressionData,
+  settings: StepwiseSelectorOptions,
+): { design: Design; forced: number[] } {
+  const p = matrixSize(data.x).columns;
+  const forced = settings.force ? resolveColumns(settings.force, data, p, "force") : [];
+  const weights = kind === "forwardStepwise" ? undefined : new Float64Array(p).fill(1);
+  return { design: prepareUsableDesign(data, settings, { keep: forced, twins: true, weights }), forced };
+}
+
+function planOf(
+  kind: PathKind,
+  forced: number[],
   { n, p }: Design,
   settings: StepwiseSelectorOptions,
   sigma: number,
 ): PathPlan {
   const { sizePenalty, steps = DEFAULT_STEPS, maxSteps = p, rises = DEFAULT_RISES } = settings;
-  const forced = settings.force ? resolveColumns(settings.force, data, p, "force") : [];
   if (sizePenalty === undefined) return { kind, forced, steps };
   const penalty = sizePenalty === "aic" ? 2 : sizePenalty === "bic" ? Math.log(n) : sizePenalty;
   return { kind, forced, steps: maxSteps, stop: { threshold: sigma * Math.sqrt(penalty / n), rises } };
@@ -40,10 +59,10 @@ function select(
   settings: StepwiseSelectorOptions,
   context: Context,
 ): PathSelection {
-  const design = prepareDesign(data, settings);
+  const { design, forced } = prepare(kind, data, settings);
   const response = prepareResponse(design, data);
   const noise = estimateNoise(design, response, settings.sigma, settings.sizePenalty === undefined ? "fullT" : "full");
-  const path = followPath(design, response, planOf(kind, data, design, settings, noise.sigma), context.progress);
+  const path = followPath(design, response, planOf(kind, forced, design, settings, noise.sigma), context.progress);
   return { selected: [...path.states[path.kept].projection.columns], design, response, noise, steps: path.steps, path };
 }
 
@@ -53,9 +72,9 @@ function piece(
   direction: Float64Array,
   settings: StepwiseSelectorOptions,
 ): Piece<number[]> {
-  const design = prepareDesign(data, settings);
+  const { design, forced } = prepare(kind, data, settings);
   const response = prepareResponse(design, data);
-  const path = followPath(design, response, planOf(kind, data, design, settings, Number(settings.sigma)));
+  const path = followPath(design, response, planOf(kind, forced, design, settings, Number(settings.sigma)));
   const regions = new PathRegions(design, response, path);
   const span = regions.givenSigns(givenDirection(design, direction), path.steps.length, { ended: endedEarly(path) });
   return {

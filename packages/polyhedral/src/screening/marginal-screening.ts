@@ -4,6 +4,7 @@ import {
   checkData,
   type Description,
   InputError,
+  matrixSize,
   type Piece,
   type RegressionData,
   resolveOptions,
@@ -17,9 +18,11 @@ import {
   describeNoise,
   estimateNoise,
   factorColumns,
+  leftOutWarnings,
   type NoiseDetails,
-  prepareDesign,
   prepareResponse,
+  prepareUsableDesign,
+  usedCount,
 } from "@selinf/solvers";
 import {
   type GaussianSelection,
@@ -60,7 +63,8 @@ export function marginalScreeningSelector(
   const settings = resolveOptions(selectorSchema, options);
   const run = (input: RegressionData): Screened => {
     const data = checkData(input, "regression");
-    const design = prepareDesign(data, settings);
+    const weights = new Float64Array(matrixSize(data.x).columns).fill(1);
+    const design = prepareUsableDesign(data, settings, { twins: true, weights });
     return screen(design, prepareResponse(design, data), settings.steps);
   };
   return {
@@ -117,8 +121,8 @@ function describe({ design, noise, selected, signs }: ScreeningSelection): Descr
   return {
     target: PARTIAL_TARGET,
     guarantee,
-    warnings,
-    summary: [`${selected.length} of ${design.p} variables selected; ${summary}`],
+    warnings: [...leftOutWarnings(design), ...warnings],
+    summary: [`${selected.length} of ${usedCount(design)} variables selected; ${summary}`],
     details: { selected, signs, ...details },
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "@selinf/core";
 import { type Interval, intersect, unionOf } from "@selinf/numerics";
-import type { Design, PreparedResponse } from "@selinf/solvers";
-import { LineRows } from "../line-rows.js";
+import { type Design, type PreparedResponse, usedCount } from "@selinf/solvers";
+import { LineRows, TIED } from "../line-rows.js";
 import type { Direction } from "../lines.js";
 import { Span } from "../span.js";
 import { DEFAULT_KEPT } from "./options.js";
@@ -25,20 +25,25 @@ export function screen(
   count: number = Math.min(DEFAULT_KEPT, design.gram.maxRank),
 ): Screened {
   const { linear, spread } = response;
-  if (count > design.p) {
+  if (count > usedCount(design)) {
     throw new InputError(
       "invalidOption",
-      `\`steps\` is ${count}, but there are only ${design.p} columns to keep.`,
+      `\`steps\` is ${count}, but there are only ${usedCount(design)} columns to keep.`,
       "steps",
     );
   }
   if (spread === 0) throw new InputError("constantResponse", "`y` is constant, so no column can be chosen.", "y");
-  const sizes = linear.map(Math.abs);
-  const cutoff = sizes.toSorted()[design.p - count];
-  const selected: number[] = [];
-  let tiesKept = sizes.reduce((left, size) => left - Number(size > cutoff), count);
-  for (let j = 0; j < design.p; j++) if (sizes[j] > cutoff || (sizes[j] === cutoff && tiesKept-- > 0)) selected.push(j);
-  return { design, response, selected, signs: selected.map((j) => (linear[j] < 0 ? -1 : 1)) };
+  const { diagonal } = design.gram;
+  const rounding = (j: number): number => TIED * spread * Math.sqrt(diagonal[j]);
+  const cutoff = linear.map(Math.abs).sort()[design.p - count];
+  const above: number[] = [];
+  const tied: number[] = [];
+  for (let j = 0; j < design.p; j++) {
+    const excess = Math.abs(linear[j]) - cutoff;
+    if (diagonal[j] > 0 && excess >= -rounding(j)) (excess > rounding(j) ? above : tied).push(j);
+  }
+  const selected = [...above, ...tied.slice(0, count - above.length)].sort((a, b) => a - b);
+  return { design, response, selected, signs: selected.map((j) => (linear[j] < -rounding(j) ? -1 : 1)) };
 }
 
 /** Where column i, with this sign, beats every dropped column (Lee and Taylor 2014). */
@@ -60,9 +65,10 @@ function beatsDropped(
       next++;
       continue;
     }
+    if (diagonal[j] === 0) continue;
     const unit = Math.sqrt(diagonal[i] + diagonal[j]);
-    rows.require(value - linear[j], slope - cross[j], unit);
-    rows.require(value + linear[j], slope + cross[j], unit);
+    rows.require(value - linear[j], slope - cross[j], unit, j < i);
+    rows.require(value + linear[j], slope + cross[j], unit, j < i);
   }
   return rows;
 }
