@@ -7,6 +7,7 @@
 export { factorColumns } from "./collinearity.js";
 export { fitConcave } from "./concave-fit.js";
 export { crossValidateLasso, type FoldDesign, splitDesign } from "./cross-validate-lasso.js";
+export { dependentSets } from "./dependence.js";
 export { describeNoise, type NoiseDescription, type NoiseDetails } from "./describe-noise.js";
 export {
   type Design,
