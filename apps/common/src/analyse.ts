@@ -5,12 +5,16 @@ import {
   type InferOptions,
   InputError,
   infer,
+  type Label,
   type MethodDeclaration,
+  type OptionSchema,
   type Result,
+  renumberRows,
+  resolveColumns,
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { columnOptions, columnSource, type Table, toData } from "@selinf/tables";
+import { columnOptions, columnSource, fileRows, type Table, toData } from "@selinf/tables";
 import { shapesOf } from "./catalogue.js";
 import { type FlagTexts, methodFlags } from "./flags.js";
 import { type FlagSources, parseSection } from "./parse-flags.js";
@@ -28,6 +32,38 @@ export interface Analysis {
   data: object;
   /** What was guessed, skipped or recoded on the way from the file. */
   notes: Warning[];
+  /** For each row of the data, its number in the file. Empty when the plugin built the data. */
+  rowNumbers: ArrayLike<number>;
+}
+
+/** Runs a task, so that its error and its warnings name rows as the file numbers them. */
+function inFileRows<Value extends { warnings?: Warning[] }>(rowNumbers: ArrayLike<number>, task: () => Value): Value {
+  try {
+    const value = task();
+    const warnings = value.warnings?.map((warning) => ({
+      ...warning,
+      message: renumberRows(warning.message, rowNumbers),
+    }));
+    return { ...value, warnings };
+  } catch (error) {
+    if (error instanceof Error) error.message = renumberRows(error.message, rowNumbers);
+    throw error;
+  }
+}
+
+/** A plugin asks for raw columns one at a time, so the patterns in its lists of columns are spelt out for it. */
+function withPatternsExpanded(values: Values, schema: OptionSchema, { names }: Table): Values {
+  const expand = (entry: Label, option: string): Label[] =>
+    String(entry).includes("*")
+      ? resolveColumns([entry], { names }, names.length, option).map((j) => names[j])
+      : [entry];
+  const entries = Object.entries(values).map(([option, value]) => [
+    option,
+    schema[option].type === "columns" && Array.isArray(value)
+      ? [...new Set(value.flatMap((entry) => expand(entry, option)))]
+      : value,
+  ]);
+  return Object.fromEntries(entries);
 }
 
 /** Of a method's shapes, the first that has every role given. */
@@ -63,21 +99,24 @@ export async function prepareAnalysis(
   if (rawInput && Object.keys(raw).length > 0) {
     const [role] = Object.keys(columns);
     if (role) throw new InputError("mixedShapes", `\`${role}\` does not go with \`${Object.keys(raw)[0]}\`.`, role);
-    const values = resolveOptions(rawInput.options, raw);
-    const built = rawInput.prepare(columnSource(table, warnings), values, options, createContext(run));
+    const values = withPatternsExpanded(resolveOptions(rawInput.options, raw), rawInput.options, table);
+    const built = inFileRows(fileRows(table), () =>
+      rawInput.prepare(columnSource(table, warnings), values, options, createContext(run)),
+    );
     const notes = [...table.warnings, ...warnings, ...(built.warnings ?? [])];
-    return { declaration, columns: raw, options: built.options, run, data: built.data, notes };
+    return { declaration, columns: raw, options: built.options, run, data: built.data, notes, rowNumbers: [] };
   }
   const shape = shapeFor(declaration, columns);
-  const shaped = toData(table, shape, columns);
-  return { declaration, shape, columns, options, run, data: shaped.data, notes: [...shaped.warnings, ...warnings] };
+  const { data, rowNumbers, warnings: shaping } = toData(table, shape, columns);
+  return { declaration, shape, columns, options, run, data, notes: [...shaping, ...warnings], rowNumbers };
 }
 
 /** Runs it; the notes on the file come first among the result's warnings. */
 export function runAnalysis(
-  { declaration, data, options, run, notes }: Analysis,
+  { declaration, data, options, run, notes, rowNumbers }: Analysis,
   onProgress?: (fraction: number) => void,
 ): Result {
-  const result = infer(data as never, createMethod(declaration, options), { ...run, onProgress });
+  const method = createMethod(declaration, options);
+  const result = inFileRows(rowNumbers, () => infer(data as never, method, { ...run, onProgress }));
   return { ...result, warnings: [...notes, ...result.warnings] };
 }

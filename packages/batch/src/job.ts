@@ -28,6 +28,8 @@ export interface Batch {
   jobs: readonly Job[];
   /** Fields of the data that all jobs share, such as `x` and `names`. Each worker prepares them once. Default: none. */
   shared?: object;
+  /** The number that errors and warnings give each row of the data, such as its row in a file. Default: from 0. */
+  rowNumbers?: ArrayLike<number>;
 }
 
 /** Why a job has no result. */

@@ -1,4 +1,4 @@
-import { InputError, type MatrixLike, toMatrix } from "@selinf/core";
+import { InputError, type MatrixLike, renumberRows, toMatrix } from "@selinf/core";
 import { digestOf, type Encoded, encode } from "./encoding.js";
 import type { Engine } from "./engine.js";
 import type { Batch, Job } from "./job.js";
@@ -8,9 +8,10 @@ import { exceptionReply } from "./reply.js";
 export interface Plan {
   shared: Encoded;
   jobs: Map<string, Job>;
+  rowNumbers: ArrayLike<number>;
 }
 
-export function planOf({ jobs, shared = {} }: Batch): Plan {
+export function planOf({ jobs, shared = {}, rowNumbers = [] }: Batch): Plan {
   if (!Array.isArray(jobs)) throw new InputError("invalidJob", "A batch needs `jobs`, a list.", "jobs");
   const byId = new Map<string, Job>();
   for (const [i, job] of jobs.entries()) {
@@ -20,7 +21,7 @@ export function planOf({ jobs, shared = {} }: Batch): Plan {
   }
   const { x, names } = shared as { x?: MatrixLike; names?: string[] };
   const text = encode(x === undefined ? shared : { ...shared, x: toMatrix(x, { names }) });
-  return { shared: { text, digest: digestOf(text) }, jobs: byId };
+  return { shared: { text, digest: digestOf(text) }, jobs: byId, rowNumbers };
 }
 
 /** A job as it travels, and the fingerprint of all that decides its outcome. One that cannot travel has a reply instead. */
@@ -49,7 +50,11 @@ export async function execute(plan: Plan, jobs: Job[], engine: Engine, record: (
   const session = await engine.open(plan.shared);
   const start = async (job: Job): Promise<Finished> => {
     const { text, reply, fingerprint } = encodeJob(plan, job);
-    return { id: job.id, fingerprint, reply: reply ?? (await session.run(text as string)) };
+    return {
+      id: job.id,
+      fingerprint,
+      reply: renumberRows(reply ?? (await session.run(text as string)), plan.rowNumbers),
+    };
   };
   const underWay: Promise<Finished>[] = [];
   try {

@@ -60,7 +60,7 @@ const schema = {
 export function chooseWindow(data: DataInput<TrialData>, options: ChooseWindowOptions): WindowChoice {
   const { design, nullValue: tau, windows, steps, maxProposals, seed } = resolveOptions(schema, options);
   if (windows.length === 0) throw new InputError("invalidOption", "`windows` is empty.", "windows");
-  const model = buildModel(questionOf(new Trial(checkData(data, "trial"), checkDesign(design))));
+  const model = buildModel(questionOf(new Trial(checkData(data, "trial", []), checkDesign(design))));
   const random = createRandom(seed).fork();
   for (let made = 1; propose(model, [{ tau }], random).length === 0; made++) {
     if (made < maxProposals) continue;

@@ -87,7 +87,7 @@ function wordsOf({ trial, decisions, groups, free, treated, control }: Question)
 function run(data: TrialData, settings: Settings, context: Context): Result<RandomizationDetails, RandomizationEffect> {
   const { alpha, alternative, random } = context;
   const { nullValue } = settings;
-  const question = questionOf(new Trial(checkData(data, "trial"), settings.design));
+  const question = questionOf(new Trial(checkData(data, "trial", []), settings.design));
   const model = buildModel(question);
   const hasCurve = wantsCurve(model, settings);
   // A seed for each part, so that leaving one out changes no other.

@@ -9,8 +9,6 @@ import {
   type Warning,
 } from "@selinf/core";
 
-/** Covariances rounded to six or seven digits, as files hold them, miss symmetry or a correlation of 1 by this much. */
-const CORRELATION_SLACK = 1e-6;
 /** With fewer clusters, cluster-robust standard errors are known to be too small (Cameron and Miller 2015). */
 const FEW_CLUSTERS = 30;
 
@@ -27,7 +25,7 @@ export interface Spread {
   correlations?: DenseMatrix;
 }
 
-/** Checks the covariance, if there is one, and splits it into standard errors and correlations. */
+/** Splits the covariance of checked data, if there is one, into standard errors and correlations. */
 export function spreadOf(data: EstimatesData): Spread {
   const m = data.estimates.length;
   if (!data.covariance) return { standardErrors: data.standardErrors ?? new Float64Array(m).fill(1) };
@@ -44,13 +42,7 @@ export function spreadOf(data: EstimatesData): Spread {
   for (let s = 0; s < m; s++) {
     correlations[s + s * m] = 1;
     for (let h = 0; h < s; h++) {
-      const scale = standardErrors[h] * standardErrors[s];
-      const value = covariance[h + s * m] / scale;
-      const asymmetric = Math.abs(value - covariance[s + h * m] / scale) > CORRELATION_SLACK;
-      if (asymmetric || Math.abs(value) > 1 + CORRELATION_SLACK) {
-        const pair = `"${nameOf(data, h)}" and "${nameOf(data, s)}"`;
-        throw fail(asymmetric ? `is not symmetric in ${pair}` : `gives ${pair} a correlation of ${value}, beyond ±1`);
-      }
+      const value = covariance[h + s * m] / (standardErrors[h] * standardErrors[s]);
       correlations[h + s * m] = correlations[s + h * m] = Math.max(-1, Math.min(1, value));
       correlated ||= value !== 0;
     }

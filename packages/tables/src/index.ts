@@ -23,4 +23,4 @@ export { columnOptions } from "./shapes/roles.js";
 export { type ShapedData, toData } from "./shapes/to-data.js";
 export { toNumberMatrix } from "./shapes/to-number-matrix.js";
 export { type Responses, toResponses } from "./shapes/to-responses.js";
-export type { Table, TableColumn } from "./table.js";
+export { fileRows, type Table, type TableColumn } from "./table.js";

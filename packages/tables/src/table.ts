@@ -34,6 +34,16 @@ export function fileRow(table: Table, row: number): number {
   return number + row - start;
 }
 
+/** The file's number for each of some data rows, which ascend. By default, for every row. */
+export function fileRows(table: Table, rows?: Int32Array): Int32Array {
+  const jumps = table.rowNumbers;
+  let [next, shift] = [0, 1];
+  return (rows ?? new Int32Array(table.rowCount).map((_, row) => row)).map((row) => {
+    for (; next < jumps.length && jumps[next][0] <= row; next++) shift = jumps[next][1] - jumps[next][0];
+    return row + shift;
+  });
+}
+
 export function textAt(table: Table, column: TableColumn, row: number): string | undefined {
   const code = column.codes?.[row] ?? -1;
   return code < 0 ? undefined : table.texts[code];

@@ -8,7 +8,7 @@ export interface Series {
 }
 
 export function toSeries(input: DataInput<SeriesData>): Series {
-  const data = checkData(input, "series");
+  const data = checkData(input, "series", []);
   const values =
     data.values instanceof Float64Array ? asColumn(data.values) : toMatrix(data.values, { field: "values" });
   if (!data.x) return { values };

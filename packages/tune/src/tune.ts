@@ -33,7 +33,7 @@ function withIntercept(data: SeriesData): SeriesData {
 
 function run(input: SeriesData, options: TuneOptions, context: Context): Result<TuneDetails, ChangepointEffect> {
   requireTwoSided(context, "A test for a change");
-  const data = checkData(options.intercept ? withIntercept(input) : input, "series");
+  const data = checkData(options.intercept ? withIntercept(input) : input, "series", []);
   const series = toSeries(data);
   const settings = settingsFor(series, options);
   // Streams of their own: the threshold must not depend on what a detector draws, or it could not be cached.

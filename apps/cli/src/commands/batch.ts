@@ -87,14 +87,14 @@ export async function batchCommand([id, ...argv]: string[], plugins: Plugins): P
     createMethod(declaration, options);
     createContext(run);
     const roles = await parseSection(flags, "columns", texts, sources);
-    const { design, responses, warnings } = toResponses(table, own.responses.map(String), roles);
+    const { design, responses, warnings, rowNumbers } = toResponses(table, own.responses.map(String), roles);
     notes.unshift(...warnings);
     for (const { message } of notes) say(`note: ${inFlagTerms(message, flags)}`);
     const jobs = responses.map(
       ({ name, y, error }): Job => ({ id: name, method: id, options, data: { y }, warnings: notes, error, ...run }),
     );
     const bar = progressBar();
-    const batch = { shared: design, jobs };
+    const batch = { shared: design, jobs, rowNumbers };
     const { resumed, failed } = await runBatchToFile(batch, engine, own.output, { onProgress: bar.update }).finally(
       bar.clear,
     );

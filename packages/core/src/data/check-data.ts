@@ -1,8 +1,11 @@
 import { InputError } from "@selinf/numerics";
 import { nearest } from "../nearest.js";
 import { show } from "../show.js";
+import { checkCovariance } from "./check-covariance.js";
+import { ignoredFieldError } from "./ignored-fields.js";
+import { describeRow } from "./rows.js";
 import type { DataInput, DataShape, DataShapes, MatrixLike } from "./shapes.js";
-import { matrixSize } from "./to-matrix.js";
+import { matrixSize, toMatrix } from "./to-matrix.js";
 import { isList, toVector } from "./to-vector.js";
 
 type Fields = Record<string, unknown>;
@@ -21,6 +24,13 @@ const PER_COLUMN: string[] = ["names", "groups"];
 
 /** Data that this module made, with their shape; checking them again would only copy them. */
 const checked: WeakMap<object, DataShape> = /* @__PURE__ */ new WeakMap();
+
+/** Covariances that passed, so that a search along a line factors one only once. */
+const soundCovariances: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+function isPlain(value: unknown): value is object {
+  return Object.getPrototypeOf(value) === Object.prototype;
+}
 
 function checkLabels(labels: unknown, field: string): number {
   if (!isList(labels)) throw new InputError("invalidData", `\`${field}\` must be a list, not ${show(labels)}.`, field);
@@ -41,7 +51,7 @@ function requireEach(values: unknown, field: string, rule: string, holds: (value
   if (!(values instanceof Float64Array)) return;
   const row = values.findIndex((value, i) => !holds(value, i));
   if (row < 0) return;
-  const message = `\`${field}\` is ${values[row]} at row ${row} (counting from 0); it must be ${rule}.`;
+  const message = `\`${field}\` is ${values[row]} at ${describeRow(row)}; it must be ${rule}.`;
   throw new InputError("invalidData", message, field);
 }
 
@@ -57,6 +67,13 @@ function checkValues(data: Fields): void {
   if (rows !== columns) {
     throw new InputError("lengthMismatch", `\`covariance\` is ${rows} by ${columns}; it must be square.`, "covariance");
   }
+  const covariance = data.covariance as MatrixLike;
+  if (soundCovariances.has(covariance)) return;
+  const named = data as { names?: string[] };
+  checkCovariance(toMatrix(covariance, { field: "covariance", names: named.names }), named);
+  // Only a wrapper made here is remembered, since the caller may change their own matrix.
+  if (Array.isArray(covariance)) data.covariance = [...covariance];
+  if (Array.isArray(covariance) || isPlain(covariance)) soundCovariances.add(data.covariance as object);
 }
 
 function checkFieldNames(data: Fields, shape: DataShape): void {
@@ -65,8 +82,11 @@ function checkFieldNames(data: Fields, shape: DataShape): void {
   for (const field of Object.keys(data)) {
     // A misspelt optional field would be ignored, and the numbers silently wrong.
     const meant = field.length > 3 && !absent.includes(field) ? nearest(field, absent) : undefined;
-    if (meant)
-      throw new InputError("unknownField", `The data have a field \`${field}\`. Did you mean \`${meant}\`?`, field);
+    if (!meant) continue;
+    const message = `The data have a field \`${field}\`. Did you mean \`${meant}\`?`;
+    // Some fields only look like a misspelling: `strata` is not `start`.
+    const known = meant === "start" ? ignoredFieldError(data, field, shape, []) : undefined;
+    throw known ?? new InputError("unknownField", message, field);
   }
   const missing = required.find((field) => absent.includes(field));
   if (missing) {
@@ -75,18 +95,32 @@ function checkFieldNames(data: Fields, shape: DataShape): void {
   }
 }
 
+function refuseIgnoredFields(data: Fields, shape: DataShape, uses: readonly string[]): void {
+  for (const field of Object.keys(data)) {
+    const error = ignoredFieldError(data, field, shape, uses);
+    if (error) throw error;
+  }
+}
+
 /**
  * Checks data against a shape and returns them with vectors as `Float64Array` copies. Matrices are checked for size
- * only: `toMatrix` reads their entries. Data that were already checked are returned as they are.
+ * only: `toMatrix` reads their entries. A covariance must be positive semidefinite. Data that were already checked are
+ * returned as they are.
+ *
+ * @param uses - The fields that the method reads beyond those of the shape, often none: `[]`. Given this list, any
+ * other field that would change the answer (`weights`, `se`, `strata`, `clusters` and the like) is refused. Without it
+ * such fields are passed on.
  */
 export function checkData<Shape extends DataShape>(
   data: DataInput<DataShapes[Shape]>,
   shape: Shape,
+  uses?: readonly string[],
 ): DataShapes[Shape] {
   if (typeof data !== "object" || data === null) {
     const message = `The data must be an object: { ${SHAPES[shape].required.join(", ")} }, not ${show(data)}.`;
     throw new InputError("invalidData", message);
   }
+  if (uses) refuseIgnoredFields(data as Fields, shape, uses);
   if (checked.get(data) === shape) return data as unknown as DataShapes[Shape];
   const fields: Fields = { ...data };
   checkFieldNames(fields, shape);
@@ -102,7 +136,7 @@ export function checkData<Shape extends DataShape>(
     if (MATRICES.includes(field) || rowsOfValues) {
       length = matrixSize(value as MatrixLike, field).rows;
       // A new wrapper, so that nothing remembered about this matrix outlives a change that the caller makes to it.
-      if (Object.getPrototypeOf(value) === Object.prototype) fields[field] = { ...value };
+      if (isPlain(value) && !soundCovariances.has(value)) fields[field] = { ...value };
     } else if (LABELS.includes(field)) length = checkLabels(value, field);
     else {
       const numbers = field === "status" && Array.isArray(value) ? value.map(flagToNumber) : value;

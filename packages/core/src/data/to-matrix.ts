@@ -1,5 +1,6 @@
 import { type DenseMatrix, InputError } from "@selinf/numerics";
 import { show } from "../show.js";
+import { describeRow } from "./rows.js";
 import type { IndexedMatrix, MatrixLike } from "./shapes.js";
 import { isList, nonFiniteError } from "./to-vector.js";
 
@@ -108,7 +109,7 @@ export function toMatrix(matrix: MatrixLike, options: MatrixOptions | MatrixOpti
       for (let j = 0; j < columns; j++) {
         const value = entry(i, j);
         if (!Number.isFinite(value)) {
-          throw nonFiniteError(value, field, `in column ${names ? show(names[j]) : j}, at row ${i} (counting from 0)`);
+          throw nonFiniteError(value, field, `in column ${names ? show(names[j]) : j}, at ${describeRow(i)}`);
         }
         data[i + j * rows] = value;
       }

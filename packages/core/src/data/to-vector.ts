@@ -1,5 +1,6 @@
 import { InputError } from "@selinf/numerics";
 import { show } from "../show.js";
+import { describeRow } from "./rows.js";
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
@@ -21,7 +22,7 @@ export function toVector(values: ArrayLike<number>, field = "vector"): Float64Ar
   const vector = new Float64Array(values.length);
   for (let i = 0; i < vector.length; i++) {
     const value = values[i];
-    if (!Number.isFinite(value)) throw nonFiniteError(value, field, `at row ${i} (counting from 0)`);
+    if (!Number.isFinite(value)) throw nonFiniteError(value, field, `at ${describeRow(i)}`);
     vector[i] = value;
   }
   return vector;

@@ -143,7 +143,7 @@ function run(
   settings: MeansSettings,
   { alpha, alternative, progress }: Context,
 ): Result<ShrinkMeansDetails, ShrunkenMean> {
-  const data = checkData(input, "estimates");
+  const data = checkData(input, "estimates", []);
   const means = meansOf(data);
   const fit = shrink(means, settings);
   progress(0.5);

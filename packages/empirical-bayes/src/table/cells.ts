@@ -1,4 +1,4 @@
-import { type DenseMatrix, InputError, type Label, type TableData } from "@selinf/core";
+import { type DenseMatrix, describeRow, InputError, type Label, type TableData } from "@selinf/core";
 import { createMatrix, dot, transpose } from "@selinf/numerics";
 import { mapCells, sumOf } from "./additive.js";
 
@@ -58,7 +58,7 @@ export function layoutOf({ values, row, column, counts: weights }: TableData): L
     if (weight < 0)
       throw new InputError(
         "invalidData",
-        `\`counts\` is ${weight} at row ${k} (counting from 0); it must not be negative.`,
+        `\`counts\` is ${weight} at ${describeRow(k)}; it must not be negative.`,
         "counts",
       );
     if (weight === 0) continue;

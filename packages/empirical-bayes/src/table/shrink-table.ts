@@ -123,7 +123,7 @@ function connectionWarnings(layout: Layout, { estimator }: TableSettings): Warni
 
 function run(data: TableData, settings: TableSettings, context: Context): Result<ShrinkTableDetails, ShrunkenCell> {
   const { estimator } = settings;
-  const layout = layoutOf(checkData(data, "table"));
+  const layout = layoutOf(checkData(data, "table", []));
   const cells = cellsOf(layout);
   const disconnected = connectionWarnings(layout, settings);
   const weighted = disconnected.length > 0 ? undefined : leastSquares(cells, true);

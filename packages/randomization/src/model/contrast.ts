@@ -1,4 +1,4 @@
-import { InputError } from "@selinf/core";
+import { describeRow, InputError } from "@selinf/core";
 import type { Comparison } from "../design/types.js";
 import { type Assignment, SUMS_PER_CELL } from "./assignment.js";
 
@@ -51,7 +51,7 @@ export class Contrast {
       if (comparison === "logRiskRatio" && outcome[unit] < 0)
         throw new InputError(
           "invalidData",
-          `"logRiskRatio" needs outcomes of at least 0, but row ${unit} (counting from 0) is ${outcome[unit]}.`,
+          `"logRiskRatio" needs outcomes of at least 0, but ${describeRow(unit)} is ${outcome[unit]}.`,
           "outcome",
         );
       const y = outcome[unit] - centre;

@@ -37,7 +37,7 @@ export function multipleTestConditioning(
       superset: "that all the reported effects are significant",
     }[conditioning],
     *slices(input, selection, context) {
-      const data = checkData(input, "estimates");
+      const data = checkData(input, "estimates", []);
       const reported = reportedEffects(data, selection.selected, settings);
       for (const [done, index] of reported.entries()) {
         context.progress(done / reported.length);

@@ -1,8 +1,6 @@
 import { type DenseMatrix, InputError, type MatrixLike, type Random, toMatrix } from "@selinf/core";
 import { column, createMatrix, crossProduct, symmetricEigen, transpose } from "@selinf/numerics";
 
-/** Per estimate: rounding the correlations to six digits moves an eigenvalue by at most this. */
-const EIGENVALUE_SLACK = 1e-6;
 /** 800 MB of draws. */
 const MAX_ENTRIES = 1e8;
 
@@ -22,10 +20,6 @@ export function normalDraws(
   if (!correlations) return noise;
   const { values, vectors } = symmetricEigen(correlations);
   values.forEach((value, j) => {
-    if (value < -EIGENVALUE_SLACK * m) {
-      const message = `\`covariance\` is not positive semidefinite (its correlations have the eigenvalue ${value.toPrecision(3)}), so null draws cannot be made from it.`;
-      throw new InputError("invalidCovariance", message, "covariance");
-    }
     const vector = column(vectors, j);
     for (let h = 0; h < m; h++) vector[h] *= Math.sqrt(Math.max(value, 0));
   });

@@ -28,7 +28,10 @@ export interface TestSelection {
 /** The half of {@link multipleTest} that runs the test, on the side given by the context's `alternative`. */
 export function multipleTestSelector(options: MultipleTestOptions = {}): Selector<ClusteredEstimates, TestSelection> {
   const settings = testSettings(options);
-  return { name: "multipleTest", select: (data, context) => runTest(checkData(data, "estimates"), settings, context) };
+  return {
+    name: "multipleTest",
+    select: (data, context) => runTest(checkData(data, "estimates", []), settings, context),
+  };
 }
 
 function runTest(data: ClusteredEstimates, settings: TestSettings, context: Context): TestSelection {

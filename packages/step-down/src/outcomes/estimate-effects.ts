@@ -1,5 +1,7 @@
 import {
+  checkData,
   type DenseMatrix,
+  describeRow,
   InputError,
   type Label,
   type MatrixLike,
@@ -73,6 +75,9 @@ export function estimateEffects(input: OutcomeData, options: EstimateEffectsOpti
   const x = toMatrix(input.x, { names: input.names });
   const outcomes = toMatrix(input.outcomes, { field: "outcomes", names: input.outcomeNames });
   checkLayout(input, x, outcomes);
+  // Each outcome is a regression, so the fields that one would ignore are refused.
+  const { offset } = checkData({ ...input, y: outcomes.data.subarray(0, x.rows) }, "regression", ["clusters"]);
+  if (offset) throw new InputError("unsupportedField", "Subtract `offset` from the outcomes, and remove it.", "offset");
   const effectColumns = resolveColumns(input.effectColumns, input, x.columns, "effectColumns");
   const column = (j: number): string => nameOf(input, j);
   const outcome = (j: number): string => input.outcomeNames?.[j] ?? `y${j}`;
@@ -123,6 +128,5 @@ function checkLayout(
   if (!effectColumns?.length)
     throw new InputError("missingField", "`effectColumns` must list at least one column of `x`.", "effectColumns");
   const gap = Array.from(clusters ?? []).findIndex((label) => typeof label !== "string" && !Number.isFinite(label));
-  if (gap >= 0)
-    throw new InputError("invalidData", `\`clusters\` has no label at row ${gap} (counting from 0).`, "clusters");
+  if (gap >= 0) throw new InputError("invalidData", `\`clusters\` has no label at ${describeRow(gap)}.`, "clusters");
 }

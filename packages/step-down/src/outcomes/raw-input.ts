@@ -23,14 +23,14 @@ interface OutcomeFlags {
 const MAX_ARMS = 50;
 
 const outcomeFlags = {
-  outcomes: { type: "labels", description: "Start from one row per unit: the columns that hold the outcomes." },
+  outcomes: { type: "columns", description: "Start from one row per unit: the columns that hold the outcomes." },
   treatment: { type: "text", description: "With outcomes: the column that holds each unit's arm." },
   control: {
     type: "text",
     defaultDescription: "the lowest number, or an arm called control, placebo, no or false",
     description: "With outcomes: the arm that the others are compared with.",
   },
-  covariates: { type: "labels", description: "With outcomes: numeric columns to adjust for." },
+  covariates: { type: "columns", description: "With outcomes: the columns to adjust for." },
   cluster: {
     type: "text",
     defaultDescription: "each row alone",
@@ -57,16 +57,16 @@ function prepare(
   const arms = source.labels(flags.treatment).map(String);
   const treated = treatedArms(arms, flags.treatment, flags.control);
   const outcomeNames = flags.outcomes.map(String);
-  const covariates = (flags.covariates ?? []).map(String);
+  const covariates = (flags.covariates ?? []).flatMap((name) => covariateColumns(source, String(name)));
   const bootstraps = options.rule === "romanoWolf" && options.nullDraws === undefined;
   const effects = estimateEffects(
     {
       x: fromColumns([
         arms.map(() => 1),
         ...treated.map((level) => arms.map((arm) => Number(arm === level))),
-        ...covariates.map((name) => source.numbers(name)),
+        ...covariates.map(({ values }) => values),
       ]),
-      names: ["intercept", ...treated, ...covariates],
+      names: ["intercept", ...treated, ...covariates.map(({ name }) => name)],
       effectColumns: treated.map((_, j) => j + 1),
       outcomes: fromColumns(outcomeNames.map((name) => source.numbers(name))),
       outcomeNames,
@@ -78,6 +78,22 @@ function prepare(
     data: effects.data,
     options: bootstraps ? { ...options, draws: undefined, nullDraws: effects.nullDraws } : options,
   };
+}
+
+/** A covariate as numbers; one of several words becomes an indicator for each level but the first. */
+function covariateColumns(source: ColumnSource, name: string): { name: string; values: ArrayLike<number> }[] {
+  try {
+    return [{ name, values: source.numbers(name) }];
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "notNumeric") throw error;
+    const labels = source.labels(name);
+    const levels = [...new Set(labels)].sort();
+    const isFactor = levels.every((level) => /^\p{L}/u.test(String(level))) && levels.length <= labels.length / 2;
+    if (!isFactor || levels.length < 2) throw error;
+    return levels
+      .slice(1)
+      .map((level) => ({ name: `${name}: ${level}`, values: labels.map((label) => Number(label === level)) }));
+  }
 }
 
 function treatedArms(arms: string[], treatment: string, given: string | undefined): string[] {

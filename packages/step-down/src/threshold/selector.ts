@@ -23,7 +23,7 @@ export function thresholdIntervalsSelector(
   options: ThresholdIntervalsOptions = {},
 ): Selector<ClusteredEstimates, ThresholdSelection> {
   const settings = thresholdSettings(options);
-  return { name: "thresholdIntervals", select: (data) => applyThreshold(checkData(data, "estimates"), settings) };
+  return { name: "thresholdIntervals", select: (data) => applyThreshold(checkData(data, "estimates", []), settings) };
 }
 
 function applyThreshold(data: EstimatesData, settings: ThresholdSettings): ThresholdSelection {

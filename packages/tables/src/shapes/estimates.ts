@@ -1,9 +1,9 @@
-import { type EstimatesData, InputError, type Warning } from "@selinf/core";
+import { type EstimatesData, InputError } from "@selinf/core";
 import { labelAt, type Table, type TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import { optionalColumn, usualColumn } from "./find-columns.js";
 import type { EstimatesRoles } from "./roles.js";
-import { CompleteRows } from "./rows.js";
+import { CompleteRows, type Shaped } from "./rows.js";
 
 function only(columns: TableColumn[]): TableColumn | undefined {
   return columns.length === 1 ? columns[0] : undefined;
@@ -41,7 +41,7 @@ function errorColumn(table: Table, roles: EstimatesRoles, estimate: TableColumn)
   throw new InputError("missingOption", message, "standardError");
 }
 
-export function estimatesData(table: Table, roles: EstimatesRoles): { data: EstimatesData; warnings: Warning[] } {
+export function estimatesData(table: Table, roles: EstimatesRoles): Shaped<EstimatesData> {
   const estimate =
     optionalColumn(table, roles.estimate, "estimate") ??
     usualColumn(table, "estimate", "estimates") ??
@@ -70,5 +70,5 @@ export function estimatesData(table: Table, roles: EstimatesRoles): { data: Esti
   // Names follow the file's rows, so that dropping one does not rename the rest.
   if (name || rows.kept.length < table.rowCount)
     data.names = Array.from(rows.kept, (row) => (name && labelAt(table, name, row)) || `x${row}`);
-  return { data, warnings: rows.warnings };
+  return rows.shaped(data);
 }

@@ -1,4 +1,4 @@
-import { InputError, nearest } from "@selinf/core";
+import { InputError, matchesPattern, nearest } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import type { ColumnName } from "./roles.js";
@@ -46,25 +46,12 @@ export function usualColumn(table: Table, ...spellings: string[]): TableColumn |
   throw new InputError("duplicateColumn", message);
 }
 
-/** Whether `name` is the parts of a pattern with anything between them. */
-function matches(name: string, [first, ...parts]: string[]): boolean {
-  if (!name.startsWith(first)) return false;
-  let from = first.length;
-  for (const part of parts.slice(0, -1)) {
-    const at = name.indexOf(part, from);
-    if (at < 0) return false;
-    from = at + part.length;
-  }
-  return name.slice(from).endsWith(parts[parts.length - 1]);
-}
-
 /** Columns by names and patterns, in which * matches any text; each once, in the order asked. */
 export function findColumns(table: Table, names: readonly ColumnName[] | undefined, role: string): TableColumn[] {
   const found = (names ?? []).flatMap((name) => {
     if (typeof name === "number" || !name.includes("*") || named(table, name).length > 0)
       return findColumn(table, name, role);
-    const parts = fold(name).split("*");
-    const matched = table.columns.filter((column) => matches(fold(column.name), parts));
+    const matched = table.columns.filter((column) => matchesPattern(column.name, name));
     if (matched.length === 0) throw unknownColumn(table, name, role);
     return matched;
   });

@@ -1,10 +1,10 @@
-import { type DenseMatrix, InputError, type RegressionData, type Warning } from "@selinf/core";
+import { type DenseMatrix, InputError, type RegressionData } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { quote } from "../wording.js";
 import { buildDesign, type Design, predictorColumns } from "./design.js";
 import { findColumn, findColumns, optionalColumn } from "./find-columns.js";
 import type { RegressionRoles } from "./roles.js";
-import { CompleteRows } from "./rows.js";
+import { CompleteRows, type Shaped } from "./rows.js";
 
 /** Regression data without the response. */
 export interface SharedDesign {
@@ -58,8 +58,8 @@ export function sharedDesign(
   return { design, rows };
 }
 
-export function regressionData(table: Table, roles: RegressionRoles): { data: RegressionData; warnings: Warning[] } {
+export function regressionData(table: Table, roles: RegressionRoles): Shaped<RegressionData> {
   const response = findColumn(table, roles.response, "response");
   const { design, rows } = sharedDesign(table, roles, [response], [response]);
-  return { data: { ...design, y: rows.numbersOrBinary(response) }, warnings: rows.warnings };
+  return rows.shaped({ ...design, y: rows.numbersOrBinary(response) });
 }

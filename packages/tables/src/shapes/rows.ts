@@ -1,5 +1,5 @@
 import { InputError, type Label, type Warning } from "@selinf/core";
-import { isMissing, labelAt, type Table, type TableColumn, textAt } from "../table.js";
+import { fileRows, isMissing, labelAt, type Table, type TableColumn, textAt } from "../table.js";
 import { listSome, plural, quote } from "../wording.js";
 import {
   cellPlace,
@@ -62,6 +62,13 @@ export function compareLabels(a: Label, b: Label): number {
   return first < second ? -1 : Number(first > second);
 }
 
+/** What the builder of a shape returns. */
+export interface Shaped<Data> {
+  data: Data;
+  warnings: Warning[];
+  rowNumbers: Int32Array;
+}
+
 /** The complete rows of some columns, from which vectors are taken. */
 export class CompleteRows {
   /** The table's rows that are kept. */
@@ -86,6 +93,11 @@ export class CompleteRows {
   get warnings(): Warning[] {
     const message = `Read yes or true as 1, and no or false as 0, in ${listSome(this.yesOrNo, quote)}.`;
     return [...this.table.warnings, ...this.notes, ...(this.yesOrNo.length > 0 ? [{ code: "recoded", message }] : [])];
+  }
+
+  /** Data that were taken from these rows, with what happened on the way. */
+  shaped<Data>(data: Data): Shaped<Data> {
+    return { data, warnings: this.warnings, rowNumbers: fileRows(this.table, this.kept) };
   }
 
   warn(code: string, message: string): void {

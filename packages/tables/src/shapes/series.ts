@@ -1,12 +1,12 @@
-import { InputError, type SeriesData, type Warning } from "@selinf/core";
+import { InputError, type SeriesData } from "@selinf/core";
 import type { Table } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import { buildDesign, predictorColumns } from "./design.js";
 import { findColumns, optionalColumn } from "./find-columns.js";
 import type { SeriesRoles } from "./roles.js";
-import { CompleteRows } from "./rows.js";
+import { CompleteRows, type Shaped } from "./rows.js";
 
-export function seriesData(table: Table, roles: SeriesRoles): { data: SeriesData; warnings: Warning[] } {
+export function seriesData(table: Table, roles: SeriesRoles): Shaped<SeriesData> {
   const labels = optionalColumn(table, roles.labels, "labels") ?? (table.rowNames?.codes ? table.rowNames : undefined);
   const asked = findColumns(table, roles.values, "values");
   const predictors = roles.predictors ? predictorColumns(table, roles, [...asked, labels]) : [];
@@ -29,5 +29,5 @@ export function seriesData(table: Table, roles: SeriesRoles): { data: SeriesData
     data.labels = Array.from(rows.kept, (row) => row + 1);
     rows.warn("rowLabels", "Observations are labelled by their place in the file, from 1, counting the dropped ones.");
   }
-  return { data, warnings: rows.warnings };
+  return rows.shaped(data);
 }

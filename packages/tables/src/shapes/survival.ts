@@ -1,11 +1,11 @@
-import { InputError, type SurvivalData, type Warning } from "@selinf/core";
+import { InputError, type SurvivalData } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import { isYesOrNo, refuseMixture, refuseNearDuplicates } from "./column-kind.js";
 import { buildDesign, predictorColumns } from "./design.js";
 import { findColumn, optionalColumn } from "./find-columns.js";
 import type { SurvivalRoles } from "./roles.js";
-import { CompleteRows, compareLabels } from "./rows.js";
+import { CompleteRows, compareLabels, type Shaped } from "./rows.js";
 
 /** 1 for an event. Which of "dead" and "alive", or of 1 and 2, is the event is never guessed. */
 function eventIndicator(rows: CompleteRows, column: TableColumn, event: SurvivalRoles["event"]): Float64Array {
@@ -32,7 +32,7 @@ function eventIndicator(rows: CompleteRows, column: TableColumn, event: Survival
   return Float64Array.from(labels, (label) => Number(events.includes(label)));
 }
 
-export function survivalData(table: Table, roles: SurvivalRoles): { data: SurvivalData; warnings: Warning[] } {
+export function survivalData(table: Table, roles: SurvivalRoles): Shaped<SurvivalData> {
   const time = findColumn(table, roles.time, "time");
   const status = findColumn(table, roles.status, "status");
   const start = optionalColumn(table, roles.start, "start");
@@ -48,5 +48,5 @@ export function survivalData(table: Table, roles: SurvivalRoles): { data: Surviv
     ...(start && { start: rows.numbers(start) }),
     ...(id && { id: rows.classes(id) }),
   };
-  return { data, warnings: rows.warnings };
+  return rows.shaped(data);
 }

@@ -15,6 +15,8 @@ export interface ShapedData<Shape extends DataShape> {
   data: DataShapes[Shape];
   /** The table's own warnings, then whatever was dropped or recoded. */
   warnings: Warning[];
+  /** For each row of the data, its number in the file. `renumberRows` of `@selinf/core` puts these into a message. */
+  rowNumbers: Int32Array;
 }
 
 const BUILDERS: { [Shape in DataShape]: (table: Table, roles: ShapeRoles[Shape]) => ShapedData<Shape> } = {

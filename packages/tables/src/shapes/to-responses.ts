@@ -1,5 +1,5 @@
 import { InputError, resolveOptions, type Warning } from "@selinf/core";
-import { isMissing, type Table } from "../table.js";
+import { fileRows, isMissing, type Table } from "../table.js";
 import { cellPlace } from "./column-kind.js";
 import { duplicateColumn, findColumns } from "./find-columns.js";
 import { type SharedDesign, sharedDesign } from "./regression.js";
@@ -25,6 +25,8 @@ export interface Responses {
   }[];
   /** The table's warnings, and whatever was dropped or recoded. */
   warnings: Warning[];
+  /** For each row of the design, its number in the file. */
+  rowNumbers: Int32Array;
 }
 
 /**
@@ -65,5 +67,5 @@ export function toResponses(
       throw error;
     }
   });
-  return { design, responses, warnings: rows.warnings };
+  return { design, responses, warnings: rows.warnings, rowNumbers: fileRows(table, rows.kept) };
 }

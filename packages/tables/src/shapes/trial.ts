@@ -1,10 +1,10 @@
-import { InputError, type TrialData, type Warning } from "@selinf/core";
+import { InputError, type TrialData } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import { cellPlace } from "./column-kind.js";
 import { optionalColumn, usualColumn } from "./find-columns.js";
 import type { TrialRoles } from "./roles.js";
-import { CompleteRows } from "./rows.js";
+import { CompleteRows, type Shaped } from "./rows.js";
 
 type Role = Exclude<keyof TrialRoles, "dropMissing" | "maxUnits">;
 
@@ -43,7 +43,7 @@ function expandCounts(
   return { outcome, origins };
 }
 
-export function trialData(table: Table, roles: TrialRoles): { data: TrialData; warnings: Warning[] } {
+export function trialData(table: Table, roles: TrialRoles): Shaped<TrialData> {
   const guessed: string[] = [];
   const optional = (role: Role): TableColumn | undefined => {
     const column = optionalColumn(table, roles[role], role) ?? usualColumn(table, role.toLowerCase());
@@ -82,5 +82,6 @@ export function trialData(table: Table, roles: TrialRoles): { data: TrialData; w
   };
   if (group) data.group = perUnit(rows.classes(group));
   if (holdOut) data.holdOut = perUnit(rows.numbersOrBinary(holdOut));
-  return { data, warnings: rows.warnings };
+  const shaped = rows.shaped(data);
+  return { ...shaped, rowNumbers: Int32Array.from(perUnit(shaped.rowNumbers)) };
 }

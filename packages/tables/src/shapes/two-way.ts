@@ -1,10 +1,10 @@
-import type { TableData, Warning } from "@selinf/core";
+import type { TableData } from "@selinf/core";
 import type { Table } from "../table.js";
 import { findColumn, optionalColumn } from "./find-columns.js";
 import type { TableRoles } from "./roles.js";
-import { CompleteRows } from "./rows.js";
+import { CompleteRows, type Shaped } from "./rows.js";
 
-export function twoWayData(table: Table, roles: TableRoles): { data: TableData; warnings: Warning[] } {
+export function twoWayData(table: Table, roles: TableRoles): Shaped<TableData> {
   const [values, row, column] = (["values", "row", "column"] as const).map((role) =>
     findColumn(table, roles[role], role),
   );
@@ -12,5 +12,5 @@ export function twoWayData(table: Table, roles: TableRoles): { data: TableData; 
   const rows = new CompleteRows(table, [values, row, column, counts], roles.dropMissing ? "drop" : "offer", []);
   const data: TableData = { values: rows.numbers(values), row: rows.classes(row), column: rows.classes(column) };
   if (counts) data.counts = rows.numbers(counts);
-  return { data, warnings: rows.warnings };
+  return rows.shaped(data);
 }

@@ -1,4 +1,4 @@
-import { type DenseMatrix, InputError } from "@selinf/core";
+import { type DenseMatrix, describeRow, InputError } from "@selinf/core";
 import { QR } from "@selinf/numerics";
 import type { Scanner } from "../calibrations/monte-carlo.js";
 import { differenceVariance } from "../noise.js";
@@ -32,7 +32,7 @@ class WindowFits {
   factor(start: number, end: number): QR {
     const qr = new QR(sliceRows(this.basis, start, end));
     if (qr.rank === this.basis.columns) return qr;
-    const message = `The columns of \`x\` are collinear on rows ${start} to ${end - 1} (counting from 0). Use a larger \`window\`, or leave out a column that is constant there.`;
+    const message = `The columns of \`x\` are collinear from ${describeRow(start)} to ${describeRow(end - 1)}. Use a larger \`window\`, or leave out a column that is constant there.`;
     throw new InputError("rankDeficient", message, "x");
   }
 
