@@ -1,9 +1,9 @@
-import { ConvergenceError, InputError } from "@selinf/core";
+import { ConvergenceError } from "@selinf/core";
 import { crossVector } from "@selinf/numerics";
 import { descendingGrid, makePenalty, type Penalty } from "@selinf/solvers";
 import { AdmmSolver } from "./admm.js";
 import { llaSolver } from "./lla.js";
-import type { Fit, Model } from "./model.js";
+import { type Fit, isSeparation, type Model } from "./model.js";
 import { DEFAULT_ADMM_STEP, DEFAULT_STEPS, type Settings } from "./options.js";
 
 /** The fit that the criterion chose along a path. */
@@ -39,17 +39,22 @@ function solverOf(model: Model, empty: Fit, start: Float64Array, settings: Setti
   return (penalty) => solver.solve(penalty);
 }
 
-/** The criterion of Shi, Song, Chen and Li (2019), of a fit or, with `refit`, of its support's unpenalised fit. */
+/** What the criterion of Shi, Song, Chen and Li (2019) charges for a selected column, among p. */
+function priceOf(n: number, p: number): number {
+  return Math.max(Math.log(n), Math.log(Math.log(n)) * Math.log(p));
+}
+
+/** That criterion, of a fit or, with `refit`, of its support's unpenalised fit. */
 function criterionOf(
   model: Model,
-  p: number,
-  { refit, criterion, family }: Settings,
+  price: number,
+  { refit, criterion, family, quasi }: Settings,
 ): (fit: Fit, support: number[]) => number {
   const n = model.x.rows;
-  const price = Math.max(Math.log(n), Math.log(Math.log(n)) * Math.log(p));
+  const profile = (family === "gaussian" || quasi) && criterion !== "unit";
   const lossOf = (fit: Fit): number => {
-    const halfDeviance = -model.pointAt(fit).logLikelihood;
-    return family === "gaussian" && criterion !== "unit" ? (n / 2) * Math.log((2 * halfDeviance) / n) : halfDeviance;
+    const halfDeviance = Math.max(model.halfDeviance(fit), 0);
+    return profile ? (n / 2) * Math.log((2 * halfDeviance) / n) : halfDeviance;
   };
   const refitted = new Map<string, number>();
   return (fit: Fit, support: number[]): number => {
@@ -59,10 +64,11 @@ function criterionOf(
   };
 }
 
-/** Goes down the grid until the support is too large or a fit diverges. `lassoStart` has one entry per column of the design. */
+/** Goes down the grid until the support is too large. `lassoStart` has one entry per column of the design, of which `used` can be fitted. */
 export function chooseFit(
   model: Model,
   lassoStart: Float64Array,
+  used: number,
   settings: Settings,
   progress: (fraction: number) => void,
 ): ChosenFit {
@@ -73,7 +79,8 @@ export function chooseFit(
   const start = Float64Array.from([...new Float64Array(model.free), ...model.others.map((j) => lassoStart[j])]);
   const empty = model.unpenalized([]);
   const solve = solverOf(model, empty, start, settings);
-  const criterion = criterionOf(model, lassoStart.length, settings);
+  const price = priceOf(n, used);
+  const criterion = criterionOf(model, price, settings);
   const grid = gridOf(model, empty, start, settings);
   const path: (ChosenFit & { value: number })[] = [];
   let stalledAt: number | undefined;
@@ -84,8 +91,10 @@ export function chooseFit(
       const support = model.supportOf(fit);
       if (path.length > 0 && support.length > maxSupport) break;
       path.push({ fit, lambda, support, value: criterion(fit, support) });
+      // Diverging fits are slow, and a deviance is not negative, so a support that costs more than the best cannot win.
+      if (fit.diverges && !settings.quasi && path.some(({ value }) => value < price * support.length)) break;
     } catch (error) {
-      const separated = error instanceof InputError && error.code === "separation";
+      const separated = isSeparation(error);
       if (path.length === 0 || !(separated || error instanceof ConvergenceError)) throw error;
       if (!separated) stalledAt = lambda;
       break;

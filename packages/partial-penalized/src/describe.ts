@@ -1,10 +1,11 @@
 import { formatNumber, formatPValue, type Guarantee, nameOf, type Warning } from "@selinf/core";
 import type { OriginalFit } from "@selinf/solvers";
 import type { Settings } from "./options.js";
+import type { OrdinaryTest } from "./ordinary.js";
 import type { PowerAnalysis } from "./power.js";
 import type { ChiSquareTest, HypothesisTests } from "./statistics.js";
 
-/** The full or the reduced fit, in the user's units; with `refit`, the refit. */
+/** The full or the reduced fit, in the user's units; with `refit`, the refit. A coefficient that the data do not bound is infinite. */
 export interface FitDetails extends OriginalFit {
   /** The untested columns that this model's own path chose, before any union. */
   support: number[];
@@ -22,6 +23,8 @@ export interface PartialPenalizedDetails extends HypothesisTests, Partial<PowerA
   full: FitDetails;
   /** The fit under the hypothesis. */
   reduced: FitDetails;
+  /** The test in the unpenalised model of all columns, if there are rows to spare. */
+  ordinary?: OrdinaryTest;
   /** The penalty of the lasso start, if it was fitted here. */
   lambdaLasso?: number;
   /** The lasso start. Give it as the option of this name to test another hypothesis on the same data. */
@@ -33,6 +36,8 @@ type Named = { names?: readonly string[] };
 const MAX_LISTED = 8;
 /** A likelihood ratio above this is 0 but for rounding. */
 const NEGATIVE = -1e-8;
+/** The criterion that takes the variance for 1 is harmless within this factor of it. */
+const NEAR_UNIT = 2;
 
 function listOf(columns: number[], data: Named): string {
   const names = columns.slice(0, MAX_LISTED).map((j) => nameOf(data, j));
@@ -41,11 +46,13 @@ function listOf(columns: number[], data: Named): string {
     : names.join(", ") || "none";
 }
 
-export function guaranteeOf({ family, sigma }: Settings): Guarantee {
+export function guaranteeOf({ family, sigma, quasi }: Settings): Guarantee {
   const model = {
     gaussian: `a sparse linear model with ${sigma ? "the given" : "constant"} variance`,
     binomial: "a sparse logistic model",
-    poisson: "a sparse Poisson model without overdispersion",
+    poisson: quasi
+      ? "a sparse log-linear model whose variance is a multiple of the mean"
+      : "a sparse Poisson model without overdispersion",
   }[family];
   return {
     accuracy: "asymptotic",
@@ -60,7 +67,7 @@ export function guaranteeOf({ family, sigma }: Settings): Guarantee {
 }
 
 export function warningsOf(
-  { full, reduced, likelihoodRatio }: PartialPenalizedDetails,
+  { full, reduced, likelihoodRatio, dispersion }: PartialPenalizedDetails,
   settings: Settings,
   data: Named,
   stalledAt?: number,
@@ -87,9 +94,9 @@ export function warningsOf(
       "The likelihood ratio is negative, since the two fits are not nested. Its p-value is set to 1.",
     ],
     [
-      settings.family === "gaussian" && settings.criterion === "unit",
+      settings.criterion === "unit" && (dispersion > NEAR_UNIT || dispersion < 1 / NEAR_UNIT),
       "unitCriterion",
-      'The `criterion` "unit" takes the noise level for 1. On any other scale the tests can be far from their level.',
+      `The \`criterion\` "unit" takes the variance for 1, but it is ${formatNumber(dispersion, 3)}, so the tests can be far from their level. Use "profile".`,
     ],
     [
       stalledAt !== undefined,
@@ -100,14 +107,20 @@ export function warningsOf(
   return candidates.filter(([applies]) => applies).map(([, code, message]) => ({ code, message }));
 }
 
+function ordinaryLine({ estimate, covariance, pValue, logPValue }: OrdinaryTest): string {
+  const single = `estimate ${formatNumber(estimate[0], 5)}, std. error ${formatNumber(Math.sqrt(covariance[0][0]), 5)}, `;
+  return `The ordinary test, on all columns: ${estimate.length === 1 ? single : ""}p = ${formatPValue(pValue, logPValue)}.`;
+}
+
 export function summaryOf(equations: string[], details: PartialPenalizedDetails, data: Named, goal: number): string[] {
-  const { wald, score, likelihoodRatio, df, full, reduced, power, sampleSize } = details;
+  const { wald, score, likelihoodRatio, df, full, reduced, ordinary, power, sampleSize } = details;
   const test = (name: string, { statistic, pValue, logPValue }: ChiSquareTest): string =>
     `${name} ${formatNumber(statistic)}, p = ${formatPValue(pValue, logPValue)}`;
   const fit = ({ support, lambda }: FitDetails): string => `${listOf(support, data)} (lambda ${formatNumber(lambda)})`;
   return [
     equations.join(" and "),
     `On ${df} df: ${test("Wald", wald)}; ${test("score", score)}; ${test("likelihood ratio", likelihoodRatio)}.`,
+    ...(ordinary ? [ordinaryLine(ordinary)] : []),
     `Other columns selected: in the full fit ${fit(full)}; in the reduced fit ${fit(reduced)}.`,
     ...(power === undefined
       ? []

@@ -21,14 +21,26 @@ function columnOf({ name, position }: Term, { text }: Equation, data: Regression
   const members = names.filter((_, j) => data.groups?.[j] === name).map((member) => `\`${member}\``);
   const meant = nearest(name, names);
   let problem = `which is not among the columns.${meant ? ` Did you mean ${JSON.stringify(meant)}?` : ""}`;
-  if (members.length > 0) problem = `which stands for ${members.join(", ")}. Name those, or give it as \`tested\`.`;
+  if (members.length > 0)
+    problem = `which stands for ${members.join(", ")}. Name those, or set it equal to a number in an equation of its own.`;
   if (index >= 0) problem = "which is the name of several columns.";
   throw hypothesisError(text, position, `names ${JSON.stringify(name)}, ${problem}`, "unknownColumn");
 }
 
-function fromEquations(equations: Equation[], data: RegressionData, p: number): Hypothesis {
+/** An equation with the column of each term. One whose only term is a factor or a pattern holds for each of its columns. */
+function expand(equation: Equation, data: RegressionData, names: string[]): (Equation & { columns: number[] })[] {
+  const { terms } = equation;
+  const [{ name }] = terms;
+  const isSet = !names.includes(name) && (name.includes("*") || Array.from(data.groups ?? []).includes(name));
+  if (terms.length === 1 && isSet)
+    return resolveColumns([name], data, names.length, "hypothesis").map((j) => ({ ...equation, columns: [j] }));
+  return [{ ...equation, columns: terms.map((term) => columnOf(term, equation, data, names)) }];
+}
+
+function fromEquations(given: Equation[], data: RegressionData, p: number): Hypothesis {
   const names = Array.from({ length: p }, (_, j) => nameOf(data, j));
-  const columns = equations.map((equation) => equation.terms.map((term) => columnOf(term, equation, data, names)));
+  const equations = given.flatMap((equation) => expand(equation, data, names));
+  const columns = equations.map((equation) => equation.columns);
   const tested = [...new Set(columns.flat())];
   const weights = createMatrix(tested.length, equations.length);
   for (const [k, { terms }] of equations.entries()) {

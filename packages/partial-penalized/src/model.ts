@@ -22,6 +22,7 @@ import {
   LassoSolver,
   type Likelihood,
   prepareResponse,
+  refit,
   scatter,
 } from "@selinf/solvers";
 import type { Hypothesis } from "./hypothesis.js";
@@ -30,6 +31,8 @@ import type { Hypothesis } from "./hypothesis.js";
 export interface Fit {
   readonly coefficients: Float64Array;
   readonly intercept: number;
+  /** Set if the likelihood has no finite maximum. The fit then stands near its limit. */
+  readonly diverges?: boolean;
 }
 
 /** The tested coefficients that a model allows: origin + basis × anything. */
@@ -40,6 +43,13 @@ interface Subspace {
 
 /** The rank was checked in the user's units, so only a breakdown is refused in those of the design. */
 const BREAKDOWN_SHARE = 1e-14;
+
+/** A penalty, per root mean square, that bounds a diverging coefficient and moves the others by about as little. */
+const BOUNDING_PENALTY = 1e-5;
+
+export function isSeparation(error: unknown): boolean {
+  return error instanceof InputError && error.code === "separation";
+}
 
 export function wholeSpace({ tested }: Hypothesis): Subspace {
   return { origin: new Float64Array(tested.length), basis: tested.map((_, i) => scatter([i], [1], tested.length)) };
@@ -85,6 +95,11 @@ export class Model {
   readonly names: string[];
   /** Taken out of a Gaussian response, so that a large mean costs no digits; it belongs to the intercept. */
   readonly level: number;
+  /** The log likelihood of a perfect fit. */
+  private readonly saturated: number;
+  /** The design's column behind each of `x`; for a free one, that which weighs most in it. */
+  private readonly origins: number[];
+  private readonly floors: Float64Array;
   private readonly leastSquares?: { gram: Gram; linear: Float64Array; center: number };
 
   /** It uses `allocate`. */
@@ -104,7 +119,12 @@ export class Model {
     for (const [i, j] of this.others.entries()) column(this.x, this.free + i).set(column(design.x, j));
     const mainColumn = (vector: Float64Array): number =>
       tested[vector.map(Math.abs).indexOf(Math.max(...vector.map(Math.abs)))];
-    this.names = [...space.basis.map(mainColumn), ...this.others].map((j) => nameOf(data, j));
+    this.origins = [...space.basis.map(mainColumn), ...this.others];
+    this.names = this.origins.map((j) => nameOf(data, j));
+    this.floors = Float64Array.from(this.origins, (j, i) =>
+      i < this.free ? 0 : BOUNDING_PENALTY * Math.sqrt(design.gram.diagonal[j]),
+    );
+    this.saturated = family === "poisson" ? data.y.reduce((sum, y) => (y > 0 ? sum + y * Math.log(y) - y : sum), 0) : 0;
     const offset = multiplyVector(testedX, space.origin);
     if (data.offset) axpy(1, data.offset, offset);
     this.level = family === "gaussian" && design.intercept ? mean(data.y) : 0;
@@ -115,7 +135,7 @@ export class Model {
     this.leastSquares = { gram: cachedGram(this.x, design.gram.maxRank), linear, center };
   }
 
-  /** A solver of weighted lassos that starts each from the last. */
+  /** A solver of weighted lassos that starts each from the last. Only separation by the free columns alone is an error. */
   solver(start?: Fit): (penalties: Float64Array) => Fit {
     const { leastSquares } = this;
     if (leastSquares) {
@@ -124,7 +144,13 @@ export class Model {
     }
     let last = start;
     return (penalties): Fit => {
-      last = fitPenalized(this, penalties, last);
+      try {
+        last = fitPenalized(this, penalties, last);
+      } catch (error) {
+        if (!isSeparation(error)) throw error;
+        const bounded = penalties.map((penalty, i) => Math.max(penalty, this.floors[i]));
+        last = { ...fitPenalized(this, bounded, last), diverges: true };
+      }
       return last;
     };
   }
@@ -134,6 +160,16 @@ export class Model {
     const penalties = new Float64Array(this.x.columns).fill(Infinity, this.free);
     for (const i of support) penalties[this.free + i] = 0;
     return this.solver(start)(penalties);
+  }
+
+  /** The design's columns whose coefficients have no finite estimate in the unpenalised fit on `support`. */
+  separated(support: readonly number[]): number[] {
+    const columns = [...Array(this.free).keys(), ...support.map((i) => this.free + i)];
+    return (refit(this, columns).separated ?? []).map((i) => this.origins[i]);
+  }
+
+  halfDeviance(fit: Fit): number {
+    return this.saturated - this.pointAt(fit).logLikelihood;
   }
 
   pointAt({ coefficients, intercept }: Fit): GlmPoint {

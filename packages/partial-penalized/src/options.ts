@@ -29,8 +29,8 @@ export interface PartialPenalizedOptions extends DesignOptions {
   contrast?: MatrixLike;
   /** The right-hand side of each equation. Default: zeros. */
   nullValue?: ArrayLike<number>;
-  /** The model, with its canonical link. Default: `"gaussian"`. */
-  family?: GlmFamily;
+  /** The model, with its canonical link. `"quasiPoisson"` is for counts whose variance is any multiple of their mean. Default: `"gaussian"`. */
+  family?: GlmFamily | "quasiPoisson";
   /** The penalty on the columns that are not tested. Default: `"scad"`. */
   penalty?: "scad" | "mcp";
   /** The multiple of lambda beyond which the penalty is flat. Default: 3.7 for SCAD, 3 for MCP. */
@@ -41,13 +41,13 @@ export interface PartialPenalizedOptions extends DesignOptions {
   lambda?: number;
   /** The candidates for lambda. Default: 88 values that fall by a tenth each, from the largest that matters. */
   lambdaGrid?: ArrayLike<number>;
-  /** `"profile"`: (n/2) log RSS, Gaussian only and free of units. `"unit"`: half the deviance, as in the papers. Default: `"profile"` where it exists. */
+  /** `"profile"`: (n/2) log deviance, where the dispersion is estimated; it is free of units. `"unit"`: half the deviance, as in the papers. Default: `"profile"` where it exists. */
   criterion?: "profile" | "unit";
   /** The path ends once more untested columns than this are selected. Default: n/log n, or as many as can be fitted. */
   maxSupport?: number;
   /** Refits both models without penalty on the union of their supports. `false` gives the papers' statistics. Default: true. */
   refit?: boolean;
-  /** Gaussian only: the variance from the full fit for all tests, or the reduced fit's own for the score test. Default: `"full"`. */
+  /** Gaussian and quasi-Poisson only: the dispersion from the full fit for all tests, or the reduced fit's own for the score test. Default: `"full"`. */
   dispersion?: "full" | "separate";
   /** Gaussian only: a known noise level, in place of `dispersion`. Default: none. */
   sigma?: number;
@@ -87,7 +87,7 @@ export const schema = {
   nullValue: { type: "numbers", defaultDescription: "zeros", description: "The right-hand side of each equation." },
   family: {
     type: "choice",
-    choices: ["gaussian", "binomial", "poisson"],
+    choices: ["gaussian", "binomial", "poisson", "quasiPoisson"],
     default: "gaussian",
     main: true,
     description: "The model.",
@@ -120,7 +120,7 @@ export const schema = {
   criterion: {
     type: "choice",
     choices: ["profile", "unit"],
-    defaultDescription: "profile if gaussian, else unit",
+    defaultDescription: "profile if gaussian or quasiPoisson, else unit",
     description: "The information criterion that chooses lambda.",
   },
   maxSupport: {
@@ -191,7 +191,8 @@ export const schema = {
   ...designOptions,
 } as const satisfies OptionSchema<PartialPenalizedOptions>;
 
-export type Settings = ResolvedOptions<PartialPenalizedOptions, typeof schema>;
+/** The quasi-Poisson family is the Poisson `family` with `quasi` set, since the two fit alike. */
+export type Settings = ResolvedOptions<PartialPenalizedOptions, typeof schema> & { family: GlmFamily; quasi: boolean };
 
 type Name = keyof PartialPenalizedOptions;
 
@@ -225,7 +226,9 @@ function checkAlgorithm(settings: Settings): void {
 }
 
 export function resolveSettings(options?: PartialPenalizedOptions): Settings {
-  const settings = resolveOptions(schema, options);
+  const { family, ...rest } = resolveOptions(schema, options);
+  const quasi = family === "quasiPoisson";
+  const settings: Settings = { ...rest, family: quasi ? "poisson" : family, quasi };
   if (settings.hypothesis !== undefined)
     refuseGiven(settings, ["tested", "contrast", "nullValue"], "cannot go with `hypothesis`, which says it all");
   if (!settings.hypothesis?.length && !settings.tested?.length) {
@@ -233,13 +236,10 @@ export function resolveSettings(options?: PartialPenalizedOptions): Settings {
       'There is nothing to test. Give a `hypothesis`, such as "bmi + bp = 0", or some columns as `tested`.';
     throw new InputError("missingOption", message, "hypothesis");
   }
-  if (settings.family !== "gaussian") {
-    const gaussianOnly: Name[] = [
-      "sigma",
-      "dispersion",
-      ...(settings.criterion === "profile" ? (["criterion"] as const) : []),
-    ];
-    refuseGiven(settings, gaussianOnly, 'is for the "gaussian" `family` only');
+  if (family !== "gaussian") refuseGiven(settings, ["sigma"], 'is for the "gaussian" `family` only');
+  if (family !== "gaussian" && !quasi) {
+    const names: Name[] = settings.criterion === "profile" ? ["dispersion", "criterion"] : ["dispersion"];
+    refuseGiven(settings, names, 'is for the "gaussian" or "quasiPoisson" `family` only');
   }
   if (settings.sigma) refuseGiven(settings, ["dispersion"], "has no use beside a known `sigma`");
   if (settings.lambda !== undefined) refuseGiven(settings, ["lambdaGrid"], "has no use beside `lambda`");

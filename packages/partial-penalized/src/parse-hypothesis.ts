@@ -25,8 +25,9 @@ interface Token {
   readonly position: number;
 }
 
+/** A star between a name and "=" cannot be a product, so it belongs to the name, as a pattern. */
 const TOKEN =
-  /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(?<name>[\p{L}_][\p{L}\p{M}\p{N}_.]*)|(?<quoted>`[^`]*`|"[^"]*"|'[^']*')|(?<symbol>==?|[-−+*/()])/uy;
+  /(?<number>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|(?<name>[\p{L}_][\p{L}\p{M}\p{N}_.]*(?:\*(?=\s*=))?)|(?<quoted>`[^`]*`|"[^"]*"|'[^']*')|(?<symbol>==?|[-−+*/()])/uy;
 const MAX_DEPTH = 50;
 
 /** An error that shows the text with a caret under the place. */

@@ -2,61 +2,44 @@ import {
   type Context,
   checkData,
   type Effect,
-  InputError,
   type Method,
+  matrixSize,
   progressWithin,
   type RegressionData,
   type Result,
   requireTwoSided,
+  type Warning,
   waldInference,
 } from "@selinf/core";
 import { column, dot, withWorkspace } from "@selinf/numerics";
-import { type Design, factorColumns, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
+import {
+  type Design,
+  discreteResponseWarnings,
+  leftOutWarnings,
+  originalUnits,
+  prepareUsableDesign,
+  separationWarning,
+  usedCount,
+} from "@selinf/solvers";
 import { type ChosenFit, chooseFit } from "./choose-fit.js";
 import { type FitDetails, guaranteeOf, type PartialPenalizedDetails, summaryOf, warningsOf } from "./describe.js";
+import { droppedColumnWarnings } from "./dropped-columns.js";
 import { describeRow, type Hypothesis, resolveHypothesis } from "./hypothesis.js";
 import { lassoStart } from "./lasso-start.js";
-import { type Fit, Model, nullSpace, wholeSpace } from "./model.js";
+import { Model, nullSpace, wholeSpace } from "./model.js";
 import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings } from "./options.js";
+import { ordinaryTest } from "./ordinary.js";
+import { overdispersionWarnings } from "./overdispersion.js";
 import { type Equation, parseHypothesis } from "./parse-hypothesis.js";
 import { analyzePower } from "./power.js";
 import { type FinalFit, type HypothesisTests, testHypothesis } from "./statistics.js";
+import { requireBounded, requireTestable } from "./testable.js";
 
 const NAME = "partialPenalizedTest";
 /** A selected column whose score exceeds this share of lambda is still held back by the penalty. */
 const SHRUNK = 1e-6;
 /** The progress reached after the lasso start, and after the full path. */
 const STAGES = [0.6, 0.8, 1];
-
-function requireTestable(design: Design, { tested }: Hypothesis): void {
-  const constant = tested.find((j) => design.gram.diagonal[j] === 0);
-  if (constant !== undefined) {
-    throw new InputError(
-      "constantColumn",
-      `The tested column ${quoteColumn(design, constant)} is constant, so its coefficient is not defined.`,
-      "x",
-    );
-  }
-  if (tested.length > design.gram.maxRank) {
-    throw new InputError(
-      "noDegreesOfFreedom",
-      `${design.n} rows are too few to test ${tested.length} columns.`,
-      "tested",
-    );
-  }
-  factorColumns(design, tested, design.gram.block(tested, tested), "they cannot be tested together");
-}
-
-/** Each support has a finite fit of its own, but their union need not. */
-function refitOn(model: Model, union: number[], start: Fit): Fit {
-  try {
-    return model.unpenalized(union, start);
-  } catch (error) {
-    if (!(error instanceof InputError && error.code === "separation")) throw error;
-    const message = `The refit on the ${union.length} selected columns has no finite maximum (separation): there are too few rows for them. Lower \`maxSupport\`.`;
-    throw new InputError("separation", message, "maxSupport");
-  }
-}
 
 /** With `union`, the fit is replaced by the unpenalised one on those columns. */
 function finish(
@@ -65,22 +48,28 @@ function finish(
   model: Model,
   chosen: ChosenFit,
   union?: number[],
-): FinalFit & { details: FitDetails } {
+): FinalFit & { details: FitDetails; separated: number[] } {
   const { lambda } = chosen;
-  const fit = union ? refitOn(model, union, chosen.fit) : chosen.fit;
+  const fit = union ? model.unpenalized(union, chosen.fit) : chosen.fit;
+  const separated = fit.diverges ? model.separated(union ?? chosen.support) : [];
+  requireBounded(design, tested, separated);
   const point = model.pointAt(fit);
   const coefficients = model.expand(fit);
   const support = chosen.support.map((i) => model.others[i]);
   const isShrunk = (j: number): boolean =>
     Math.abs(dot(column(design.x, j), point.residual)) / design.n > SHRUNK * lambda;
-  const shrunk = union || lambda === 0 ? [] : support.filter(isShrunk);
+  const shrunk = union || lambda === 0 ? [] : support.filter((j) => isShrunk(j) && !fit.diverges);
   const columns = [...tested, ...(union ?? chosen.support).map((i) => model.others[i])];
-  return {
-    coefficients,
-    columns,
-    point,
-    details: { ...originalUnits(design, coefficients, fit.intercept + model.level), support, shrunk, lambda },
-  };
+  const original = originalUnits(design, coefficients, fit.intercept + model.level);
+  for (const j of separated) original.coefficients[j] = coefficients[j] < 0 ? -Infinity : Infinity;
+  return { coefficients, columns, point, separated, details: { ...original, support, shrunk, lambda } };
+}
+
+/** What the response says against its family. */
+function familyWarnings({ y }: RegressionData, design: Design, full: FinalFit, { family, quasi }: Settings): Warning[] {
+  if (family === "gaussian") return discreteResponseWarnings(y);
+  const df = design.n - full.columns.length - Number(design.intercept);
+  return family === "poisson" && !quasi ? overdispersionWarnings(y, full.point, df) : [];
 }
 
 function effectsOf(
@@ -102,19 +91,21 @@ function run(
   settings: Settings,
   context: Context,
 ): Result<PartialPenalizedDetails> {
-  const design = prepareDesign(data, { ...settings, keepConstant: true });
-  const hypothesis = resolveHypothesis(equations, settings, data, design.p);
+  const hypothesis = resolveHypothesis(equations, settings, data, matrixSize(data.x).columns);
   const { tested, nullValue } = hypothesis;
   if (nullValue.length > 1) requireTwoSided(context, "A test of several equations");
-  requireTestable(design, hypothesis);
+  const design = prepareUsableDesign(data, settings, { keep: tested, twins: true });
+  requireTestable(design, hypothesis, data);
   const models = [wholeSpace(hypothesis), nullSpace(hypothesis, design)].map(
     (space) => new Model(data, design, settings.family, tested, space),
   );
+  if (settings.family !== "gaussian") requireBounded(design, tested, models[0].separated([]));
+  const used = usedCount(design);
   const needsStart = settings.algorithm === "lla" && tested.length < design.p;
   const start = needsStart ? lassoStart(data, design, settings, progressWithin(context, 0, STAGES[0])) : undefined;
   const initial = start?.coefficients ?? new Float64Array(design.p);
   const chosen = models.map((model, i) =>
-    chooseFit(model, initial, settings, progressWithin(context, STAGES[i], STAGES[i + 1]).progress),
+    chooseFit(model, initial, used, settings, progressWithin(context, STAGES[i], STAGES[i + 1]).progress),
   );
   const union = settings.refit
     ? [...new Set(chosen.flatMap(({ support }) => support))].sort((a, b) => a - b)
@@ -128,11 +119,13 @@ function run(
     Math.sqrt(dot(data.y, data.y) / design.n),
   );
   const { shift, alpha = context.alpha, goal = DEFAULT_GOAL } = settings.power ?? {};
+  const ordinary = ordinaryTest(design, hypothesis, models[0], settings);
   const details: PartialPenalizedDetails = {
     ...tests,
     tested,
     full: full.details,
     reduced: reduced.details,
+    ordinary,
     lambdaLasso: start?.lambda,
     initialCoefficients: start && originalUnits(design, start.coefficients, 0).coefficients,
     ...(shift && analyzePower(factor, { shift, rows: design.n, alpha, goal }, "power.shift")),
@@ -145,7 +138,15 @@ function run(
     target: "The left-hand side of each equation, in the coefficients of the true model of all columns.",
     guarantee: guaranteeOf(settings),
     effects,
-    warnings: warningsOf(details, settings, data, chosen[0].stalledAt ?? chosen[1].stalledAt),
+    warnings: [
+      ...leftOutWarnings(design),
+      ...familyWarnings(data, design, full, settings),
+      ...(full.separated.length > 0
+        ? [separationWarning(data, full.separated, "The tests are those of the limiting fit, and stand.")]
+        : []),
+      ...droppedColumnWarnings(design, hypothesis, full, tests, ordinary),
+      ...warningsOf(details, settings, data, chosen[0].stalledAt ?? chosen[1].stalledAt),
+    ],
     details,
     summary: summaryOf(
       effects.map(({ name }, k) => `${name} = ${Number(nullValue[k].toPrecision(6))}`),

@@ -13,6 +13,7 @@ import { type Design, factorColumns, type GlmPoint, gather, modelColumns } from 
 import type { Hypothesis } from "./hypothesis.js";
 import { scaledWeights } from "./model.js";
 import type { Settings } from "./options.js";
+import { pearsonSum } from "./overdispersion.js";
 
 /** A statistic with its chi-square p-value. */
 export interface ChiSquareTest {
@@ -34,7 +35,7 @@ export interface HypothesisTests {
   likelihoodRatio: ChiSquareTest;
   /** The number of equations. */
   df: number;
-  /** The Gaussian variance, given or from the full fit; 1 in the other families. */
+  /** The Gaussian variance, given or from the full fit, or Pearson's quasi-Poisson dispersion; 1 in the other families. */
   dispersion: number;
   /** The left-hand side of each equation at the full fit. */
   estimate: number[];
@@ -65,46 +66,45 @@ export function inverseForm(factor: Cholesky, vector: ArrayLike<number>): number
   return dot(half, half);
 }
 
-function informationOf(design: Design, { columns, point }: FinalFit): { x: DenseMatrix; factor: Cholesky } {
+/** The fit's columns after any intercept, and the factor of their information. */
+export function informationOf(design: Design, { columns, point }: FinalFit): { x: DenseMatrix; factor: Cholesky } {
   const x = modelColumns(design.x, columns, design.intercept);
   const indices = design.intercept ? [-1, ...columns] : columns;
   return { x, factor: factorColumns(design, indices, point.information(x), "their coefficients cannot be told apart") };
 }
 
-function dispersionOf(
-  design: Design,
-  { columns, point }: FinalFit,
-  { family, sigma }: Settings,
-  spread: number,
-): number {
+export function estimatesDispersion({ family, sigma, quasi }: Settings): boolean {
+  return quasi || (family === "gaussian" && !sigma);
+}
+
+function dispersionOf(design: Design, { columns, point }: FinalFit, settings: Settings, spread: number): number {
+  const estimated = estimatesDispersion(settings);
   const df = design.n - columns.length - Number(design.intercept);
-  if (df < (family === "gaussian" && !sigma ? 1 : 0)) {
+  if (df < Number(estimated)) {
     const message = `The fit has ${design.n - df} coefficients for ${design.n} rows, which leaves no degrees of freedom. Test fewer columns, or raise \`lambda\`.`;
     throw new InputError("noDegreesOfFreedom", message, "lambda");
   }
-  if (family !== "gaussian" || sigma) return (sigma ?? 1) ** 2;
-  const variance = dot(point.residual, point.residual) / df;
+  if (!estimated) return (settings.sigma ?? 1) ** 2;
+  const variance = pearsonSum(point) / df;
   if (Math.sqrt(variance) > EXACT_FIT * spread) return variance;
   throw new InputError(
     "zeroNoise",
-    "The columns fit `y` exactly, so the noise estimate is zero. Check the data, or give `sigma`.",
+    `The columns fit \`y\` exactly, so the noise estimate is zero. Check the data${settings.quasi ? "" : ", or give `sigma`"}.`,
     "y",
   );
 }
 
 /** `spread` is the root mean square of the response. The factor is that of the estimate's covariance. */
-export function testHypothesis(
+export function waldTest(
   design: Design,
   hypothesis: Hypothesis,
-  { full, reduced }: { full: FinalFit; reduced: FinalFit },
+  full: FinalFit,
   settings: Settings,
   spread: number,
-): { tests: HypothesisTests; factor: Cholesky } {
+): Omit<HypothesisTests, "score" | "likelihoodRatio"> & { factor: Cholesky } {
   const { tested, nullValue } = hypothesis;
   const df = nullValue.length;
   const dispersion = dispersionOf(design, full, settings, spread);
-  const scoreDispersion =
-    settings.dispersion === "separate" ? dispersionOf(design, reduced, settings, spread) : dispersion;
   const weights = scaledWeights(hypothesis, design);
   const estimate = crossVector(weights, gather(full.coefficients, tested));
   const information = informationOf(design, full).factor;
@@ -123,21 +123,34 @@ export function testHypothesis(
       "The equations of the hypothesis are too nearly the same. Leave one out.",
       "contrast",
     );
-  const { x, factor: reducedInformation } = informationOf(design, reduced);
-  const tests = {
-    wald: chiSquareTest(
-      inverseForm(
-        factor,
-        estimate.map((value, k) => value - nullValue[k]),
-      ),
-      df,
-    ),
-    score: chiSquareTest(inverseForm(reducedInformation, crossVector(x, reduced.point.residual)) / scoreDispersion, df),
-    likelihoodRatio: chiSquareTest((2 * (full.point.logLikelihood - reduced.point.logLikelihood)) / dispersion, df),
+  const departure = estimate.map((value, k) => value - nullValue[k]);
+  return {
+    wald: chiSquareTest(inverseForm(factor, departure), df),
     df,
     dispersion,
     estimate: Array.from(estimate),
     covariance: Array.from({ length: df }, (_, k) => Array.from(column(covariance, k))),
+    factor,
   };
-  return { tests, factor };
+}
+
+/** {@link waldTest}, and the two tests that need the reduced fit. */
+export function testHypothesis(
+  design: Design,
+  hypothesis: Hypothesis,
+  { full, reduced }: { full: FinalFit; reduced: FinalFit },
+  settings: Settings,
+  spread: number,
+): { tests: HypothesisTests; factor: Cholesky } {
+  const { wald, factor, ...rest } = waldTest(design, hypothesis, full, settings, spread);
+  const { df, dispersion } = rest;
+  const scoreDispersion =
+    settings.dispersion === "separate" ? dispersionOf(design, reduced, settings, spread) : dispersion;
+  const { x, factor: information } = informationOf(design, reduced);
+  const score = inverseForm(information, crossVector(x, reduced.point.residual)) / scoreDispersion;
+  const ratio = (2 * (full.point.logLikelihood - reduced.point.logLikelihood)) / dispersion;
+  return {
+    tests: { wald, score: chiSquareTest(score, df), likelihoodRatio: chiSquareTest(ratio, df), ...rest },
+    factor,
+  };
 }

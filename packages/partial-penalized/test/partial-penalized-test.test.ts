@@ -105,14 +105,15 @@ it("tests all columns of a group, and gives a constant untested column no coeffi
   const data = { x: tall.x.map((row) => [...row, 0.1]), y: tall.y, groups: [..."abggcde"] };
   expect(test(data, { tested: ["g"] }).full.coefficients[6]).toBe(0);
   expectClose(statistics(data, { tested: ["g"], lambda: 0 }), statistics(tall, { tested: [2, 3], lambda: 0 }), CLOSE);
-  expectInputError(() => test(data, { hypothesis: "g = 0" }), /stands for `x2`, `x3`/);
+  expectInputError(() => test(data, { hypothesis: "g = x0" }), /stands for `x2`, `x3`/);
 });
 
 it("warns of shrinkage, of differing supports and of the criterion with units", () => {
   const codes = (options) => infer(wide, partialPenalizedTest(options)).warnings.map(({ code }) => code);
   expect(codes({ tested: [2] })).toEqual([]);
   expect(codes({ tested: [2], lambda: 0.2, concavity: 30, refit: false })).toContain("shrunkCoefficients");
-  expect(codes({ tested: [0], criterion: "unit" })).toEqual(["supportsDiffer", "unitCriterion"]);
+  expect(codes({ tested: [0], criterion: "unit" })).toEqual(["supportsDiffer"]);
+  expect(codes({ tested: [0], criterion: "unit", sigma: 3 })).toContain("unitCriterion");
 });
 
 describe("properties", () => {

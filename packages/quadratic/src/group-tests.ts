@@ -1,14 +1,16 @@
 import {
+  atBest,
   type Context,
   type Description,
   type Effect,
+  type Guarantee,
   InputError,
   type Interval,
   type RegressionData,
   requireTwoSided,
   type Slice,
 } from "@selinf/core";
-import { contains, norm } from "@selinf/numerics";
+import { norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import type { GroupedDesign } from "./grouped-design.js";
 import type { Model, TestedSpace } from "./model.js";
@@ -61,7 +63,7 @@ export interface GroupTest extends TestedSpace {
   readonly index: number;
   /** How many groups the model of this test holds. */
   readonly count: number;
-  /** The length of the projection, and the unit vector along it. */
+  /** The length of the projection, and the unit vector along it; both are 0 if the group explains nothing. */
   readonly length: number;
   readonly direction: Float64Array;
   readonly extra: GroupEffect;
@@ -70,7 +72,7 @@ export interface GroupTest extends TestedSpace {
 /** A projection below this share of the response is rounding. */
 export const ZERO_SHARE = 1e-13;
 /** An edge this near the statistic, relatively, is a tie that rounding has moved. */
-const TIE_SHARE = 1e-11;
+const TIE_SHARE = 1e-9;
 
 /** The tests of the groups that are not aliased. Without a mode, the selection has no steps. */
 export function* groupTests(
@@ -86,22 +88,36 @@ export function* groupTests(
     if (df === 0) continue;
     const { name } = design.groups[index];
     const length = norm(projection);
-    if (length <= ZERO_SHARE * norm(design.y)) {
+    const rounding = ZERO_SHARE * norm(design.y);
+    if (length <= rounding && norm(model.residual) <= rounding) {
       const message = `The group ${JSON.stringify(name)} explains exactly nothing, so its test has no direction. Check whether \`y\` is constant or fitted exactly, or select fewer groups.`;
       throw new InputError("zeroStatistic", message, "y");
     }
-    const direction = projection.map((value) => value / length);
-    yield { name, index, count, df, projection, length, direction, extra: { df, step: mode && position + 1 } };
+    // Discrete data can leave a group exactly nothing, which is the edge of every region.
+    const direction = projection.map((value) => (length > rounding ? value / length : 0));
+    yield {
+      name,
+      index,
+      count,
+      df,
+      projection,
+      length: length > rounding ? length : 0,
+      direction,
+      extra: { df, step: mode && position + 1 },
+    };
   }
 }
 
-export function refuseTie(name: string, observed: number, region: Interval[]): void {
-  if (contains(region, observed) && region.flat().every((edge) => Math.abs(edge - observed) > TIE_SHARE * observed))
-    return;
-  throw new InputError(
-    "tie",
-    `The selection of ${JSON.stringify(name)} rests on an exact tie, so it has no p-value. Look for heavily rounded data.`,
-  );
+/** What makes `selective` withhold the numbers of a statistic that a tie has put on an edge of its region. */
+export function tieRule(
+  observed: number,
+  regionOf: () => Interval[],
+): Pick<Slice<RegressionData>, "region" | "edgeTolerance"> {
+  const edgeTolerance = TIE_SHARE * observed;
+  const region = observed > 0 ? regionOf() : [];
+  // Ties on both sides shrink the region to the statistic itself, and rounding can then lose it.
+  const holds = region.some(([lower, upper]) => lower - edgeTolerance <= observed && observed <= upper + edgeTolerance);
+  return { region: holds ? region : [[observed, observed]], edgeTolerance };
 }
 
 /** The length of a group's projection is a truncated, tilted chi (Yang, Barber, Jain and Lafferty 2016, Lemma 1). */
@@ -110,22 +126,37 @@ export function chiSlice(
   model: Model,
   test: GroupTest,
   sigma: number,
-  region: Interval[],
+  regionOf: () => Interval[],
 ): Slice<RegressionData> {
   const { name, index, df, length, extra } = test;
-  refuseTie(name, length, region);
   const dataAt = (value: number): RegressionData => {
     const direction = model.vectorAt(test.direction);
     return { ...data, y: data.y.map((entry, i) => entry + (value - length) * direction[i]) };
   };
-  return { name, index, observed: length, law: { family: "chi", df, scale: sigma }, region, dataAt, extra };
+  return {
+    name,
+    index,
+    observed: length,
+    law: { family: "chi", df, scale: sigma },
+    ...tieRule(length, regionOf),
+    dataAt,
+    extra,
+  };
 }
 
 export function againstWhat(mode: ModeOptions["mode"]): string {
   return mode === "sequential" ? "the earlier groups" : "the other selected groups";
 }
 
-/** The aliased groups, and the column that every result shows. */
+/** A discrete response is not normal, so no result on it is exact. */
+export function allowedBy(
+  { warnings }: GroupedDesign,
+  guarantee: Pick<Guarantee, "accuracy" | "assumptions">,
+): typeof guarantee {
+  return warnings.some(({ code }) => code === "discreteResponse") ? atBest("asymptotic", guarantee) : guarantee;
+}
+
+/** What was left out, the aliased groups, and the column that every result shows. */
 export function describeGroups(
   { selected, design }: GroupSelection,
   effects: Effect[],
@@ -140,7 +171,7 @@ export function describeGroups(
     code: "aliased",
     message: `The group ${JSON.stringify(effect.name)} is aliased: it adds nothing to ${againstWhat(mode)}, so it has no test.`,
   }));
-  return { untested, warnings, extraColumns: [{ field: "df", label: "df" }] };
+  return { untested, warnings: [...design.warnings, ...warnings], extraColumns: [{ field: "df", label: "df" }] };
 }
 
 /** What a result of chi tests says; `summary` and `details` are the selector's part. */
@@ -157,7 +188,7 @@ export function describeChi<Details>(
   return {
     ...groups,
     target: `The length, in units of y, of the part of the mean that a group explains beyond ${againstWhat(mode)}. The p-value tests that it is 0, and the lower bound holds for it. The interval is only for that part's component along the observed direction, so its upper end does not bound the length.`,
-    guarantee: described.guarantee,
+    guarantee: allowedBy(selection.design, described.guarantee),
     warnings: [...groups.warnings, ...described.warnings],
     summary: [`${summary}, ${described.summary}`],
     details: { ...details, ...noise },

@@ -1,15 +1,15 @@
-import { InputError, type Label, nameOf, type RegressionData, toMatrix } from "@selinf/core";
+import { InputError, type Label, nameOf, type RegressionData, type Warning } from "@selinf/core";
+import { allocate, createMatrix, type DenseMatrix, multiplyVector, QR, selectColumns } from "@selinf/numerics";
 import {
-  allocate,
-  createMatrix,
-  type DenseMatrix,
-  dot,
-  multiplyVector,
-  normalizeColumns,
-  QR,
-  selectColumns,
-} from "@selinf/numerics";
-import { type DesignOptions, quoteColumn, scatter } from "@selinf/solvers";
+  type DesignOptions,
+  discreteResponseWarnings,
+  originalUnits,
+  predictorOrder,
+  prepareResponse,
+  prepareUsableDesign,
+  scatter,
+} from "@selinf/solvers";
+import { type Members, withoutTwins } from "./twin-groups.js";
 
 /** A run of neighbouring entries: a group's columns, or its coefficients. */
 export interface Block {
@@ -21,7 +21,7 @@ export interface Group extends Block {
   readonly name: string;
 }
 
-/** Centred columns, arranged group by group. A constant column is zero. */
+/** Centred columns, arranged group by group. Constants and twins are left out, which can leave a group empty. */
 export interface GroupedDesign {
   readonly n: number;
   readonly intercept: boolean;
@@ -29,24 +29,28 @@ export interface GroupedDesign {
   readonly groups: readonly Group[];
   /** The response, less any offset, and centred if there is an intercept. */
   readonly y: Float64Array;
+  /** What was left out, and whether the response is discrete. */
+  readonly warnings: Warning[];
+  /** The rows in an order that the predictors fix, for dealing simulated draws. */
+  rowOrder(): number[];
   /** Takes coefficients of `x` to the user's columns and units. */
   original(coefficients: Float64Array): { coefficients: number[]; intercept: number };
 }
 
 /** A design whose columns are still the user's, so that coefficients can be taken the other way too. */
 export interface ColumnDesign extends GroupedDesign {
+  /** The number of the user's columns, with those left out. */
+  readonly p: number;
   prepared(coefficients: ArrayLike<number>): Float64Array;
 }
 
 /** Singular values of unit columns are sines of angles; below this one, a direction is rounding. */
 export const RANK_TOLERANCE = 1e-7;
-/** A column is constant when centring leaves less than this share of it. */
-const CONSTANT_SHARE = 1e-12;
-/** Beyond this, and below its inverse, products of four entries leave the range of a double. */
-const MAX_SPREAD = 1e70;
+/** Below this, products of four entries leave the range of a double. */
+const MIN_SPREAD = 1e-70;
 
 /** The columns of each group. Numbers as labels are put in ascending order, and other labels stay in order of appearance. */
-function partition(data: RegressionData, p: number): { name: string; columns: number[] }[] {
+function partition(data: RegressionData, p: number): Members[] {
   const { groups } = data;
   if (!groups) return Array.from({ length: p }, (_, j) => ({ name: nameOf(data, j), columns: [j] }));
   const members = new Map<Label, number[]>();
@@ -56,54 +60,40 @@ function partition(data: RegressionData, p: number): { name: string; columns: nu
   return entries.map(([label, columns]) => ({ name: String(label), columns }));
 }
 
-/** Centres and scales in place, and clears each constant column. */
-function normalize(
-  x: DenseMatrix,
-  intercept: boolean,
-  scale: boolean,
-  subject: (j: number) => string,
-): { centers: Float64Array; scales: Float64Array } {
-  const { centers, spreads } = normalizeColumns(x, intercept, scale);
-  const scales = spreads.map((spread, j) => {
-    if (spread <= CONSTANT_SHARE * Math.abs(centers[j]) && spread < Infinity) {
-      x.data.fill(0, j * x.rows, (j + 1) * x.rows);
-      return 1;
-    }
-    if (spread < MAX_SPREAD && spread > 1 / MAX_SPREAD) return scale ? spread : 1;
-    throw new InputError(
-      "extremeScale",
-      `The values of ${subject(j)} are too large or too small to compute with. Change its units.`,
-    );
-  });
-  return { centers, scales };
-}
-
+/** `weights` are those of the groups, if the user gave any: a copy with another weight is no twin. */
 export function groupedDesign(
   data: RegressionData,
-  { intercept = true, standardize = true }: DesignOptions,
+  options: DesignOptions & { weights?: ArrayLike<number> },
 ): ColumnDesign {
-  const given = toMatrix(data.x, { allocate, names: data.names });
-  const { rows: n, columns: p } = given;
-  const { centers, scales } = normalize(given, intercept, standardize, (j) => `column ${quoteColumn(data, j)}`);
-  const y = data.y.map((value, i) => value - (data.offset?.[i] ?? 0));
-  const [center] = normalize({ rows: n, columns: 1, data: y }, intercept, false, () => "`y`").centers;
+  const design = prepareUsableDesign(data, options);
+  const { n, p, intercept, scales } = design;
+  const { y, center, spread } = prepareResponse(design, data);
+  if (spread > 0 && spread < MIN_SPREAD)
+    throw new InputError("extremeScale", "The values of `y` are too small to compute with. Change its units.", "y");
+  const { groups: members, leftOut, warnings } = withoutTwins(design, partition(data, p), options.weights);
   const order: number[] = [];
-  const groups = partition(data, p).map(({ name, columns }): Group => {
+  const groups = members.map(({ name, columns }): Group => {
     for (const j of columns) order.push(j);
     return { name, start: order.length - columns.length, size: columns.length };
   });
+  const unchanged = leftOut.length === 0 && order.every((j, at) => j === at);
   return {
     n,
+    p,
     intercept,
-    x: order.every((j, at) => j === at) ? given : selectColumns(given, order, allocate),
+    x: unchanged ? design.x : selectColumns(design.x, order, allocate),
     groups,
     y,
-    original(values: Float64Array): { coefficients: number[]; intercept: number } {
-      const coefficients = scatter(order, values, p).map((value, j) => value / scales[j]);
-      return { coefficients: Array.from(coefficients), intercept: center - dot(coefficients, centers) };
-    },
+    warnings: [...warnings, ...discreteResponseWarnings(data.y)],
+    rowOrder: () => predictorOrder({ ...design, leftOut }),
+    original: (values: Float64Array) => originalUnits(design, scatter(order, values, p), center),
     prepared: (values: ArrayLike<number>): Float64Array => Float64Array.from(order, (j) => values[j] * scales[j]),
   };
+}
+
+/** The groups that have a column left, ascending. */
+export function usedGroups({ groups }: GroupedDesign): number[] {
+  return [...groups.keys()].filter((g) => groups[g].size > 0);
 }
 
 /** A block's columns, as a view. */
@@ -134,7 +124,7 @@ export interface Recoding {
 }
 
 export function recoded(design: GroupedDesign, recode: (columns: DenseMatrix) => Recoding): GroupedDesign {
-  const { n, intercept, y } = design;
+  const { n, intercept, y, warnings, rowOrder } = design;
   const { data } = createMatrix(n, design.x.columns, allocate);
   const backs: Recoding["back"][] = [];
   let count = 0;
@@ -153,7 +143,16 @@ export function recoded(design: GroupedDesign, recode: (columns: DenseMatrix) =>
     }
     return design.original(former);
   };
-  return { n, intercept, y, groups, original, x: { rows: n, columns: count, data: data.subarray(0, count * n) } };
+  return {
+    n,
+    intercept,
+    y,
+    warnings,
+    rowOrder,
+    groups,
+    original,
+    x: { rows: n, columns: count, data: data.subarray(0, count * n) },
+  };
 }
 
 /** Each group replaced by an orthogonal basis of its span, with columns of the given length. */

@@ -1,5 +1,4 @@
-import { InputError } from "@selinf/core";
-import { column, selectColumns, withWorkspace } from "@selinf/numerics";
+import { withWorkspace } from "@selinf/numerics";
 import {
   describeNoise,
   estimateNoise,
@@ -15,16 +14,11 @@ export type GroupSigma = number | "full" | "scaledLasso";
 
 export const NORMAL_ERRORS = "independent normal errors of equal variance";
 
-/** The lasso's rule, applied to the columns that are not constant. */
+/** The lasso's rule, applied to the columns that were not left out. */
 export function noiseOf({ x, y, intercept }: GroupedDesign, rule: GroupSigma | undefined): NoiseDetails {
   if (typeof rule === "number") return { sigma: rule, sigmaRule: "known" };
-  const varying = Array.from({ length: x.columns }, (_, j) => j).filter((j) =>
-    column(x, j).some((value) => value !== 0),
-  );
-  if (varying.length === 0)
-    throw new InputError("constantColumn", "Every column is constant, so there is nothing to select.", "x");
   return withWorkspace((): NoiseDetails => {
-    const design = prepareDesign({ x: varying.length === x.columns ? x : selectColumns(x, varying) }, { intercept });
+    const design = prepareDesign({ x }, { intercept });
     const noise = estimateNoise(design, prepareResponse(design, { y }), rule, "full");
     return { sigma: noise.sigma, sigmaRule: noise.rule, df: noise.df };
   });

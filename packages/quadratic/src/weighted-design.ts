@@ -1,7 +1,7 @@
 import { InputError, type OptionSchema, type RegressionData } from "@selinf/core";
 import type { NoiseDetails } from "@selinf/solvers";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
-import { type ColumnDesign, type GroupedDesign, groupedDesign, orthogonalized } from "./grouped-design.js";
+import { type ColumnDesign, type GroupedDesign, groupedDesign, orthogonalized, usedGroups } from "./grouped-design.js";
 import { type GroupSigma, noiseOf } from "./noise.js";
 
 /** The options that the selectors by group norm share. */
@@ -70,9 +70,11 @@ const MAX_DEFAULT_COUNT = 5;
 export const DEFAULT_COUNT = "half the groups, at most 5";
 
 /** How many groups to take: the option's value, or a default that does not look at the response. */
-export function groupCount({ groups }: GroupedDesign, value: number | undefined, option: string): number {
-  if (value === undefined) return Math.min(MAX_DEFAULT_COUNT, Math.ceil(groups.length / 2));
-  if (value <= groups.length) return value;
+export function groupCount(design: GroupedDesign, value: number | undefined, option: string): number {
+  const { groups } = design;
+  const used = usedGroups(design).length;
+  if (value === undefined) return Math.min(MAX_DEFAULT_COUNT, Math.ceil(used / 2));
+  if (value <= groups.length) return Math.min(value, used);
   throw new InputError(
     "invalidOption",
     `\`${option}\` is ${value}, but there are only ${groups.length} groups.`,

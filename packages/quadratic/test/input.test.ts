@@ -89,7 +89,6 @@ describe("ordinary input", () => {
 
 describe("bad input", () => {
   const exact = { ...data, y: data.x.map((row) => row[0] - row[1]) };
-  const tied = { ...orthonormal(1), y: orthonormal(1).x.map((row) => row[0] + row[2]) };
   it.each([
     [() => groupStepwise({ criterion: "knownVariance" }), /needs `sigma`/],
     [() => groupStepwise({ sizePenalty: -1 }), /sizePenalty/],
@@ -99,8 +98,6 @@ describe("bad input", () => {
     [() => infer({ ...data, y: data.y.map(() => 0.1) }, groupStepwise()), /constant/],
     [() => infer(exact, groupStepwise({ maxSteps: 1 })), /fit `y` exactly/],
     [() => infer(exact, groupForward({ sigma: 1, steps: 2 })), /explains exactly nothing/],
-    [() => infer(tied, groupStepwise({ sigma: 1, maxSteps: 1 })), /tie/],
-    [() => infer(tied, groupForward({ sigma: 1, steps: 1 })), /tie/],
     [() => infer(data, groupLasso({ lambda: 100 }), { alternative: "greater" }), /no sides/],
     [() => infer(data, groupForward({ steps: 7 })), /only 6 groups/],
     [() => infer(data, groupThresholding({ size: 7 })), /only 6 groups/],

@@ -1,6 +1,6 @@
 import type { Context, Interval } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { makePenalty, scatter } from "@selinf/solvers";
+import { makePenalty, scatter, usedCount } from "@selinf/solvers";
 import { levelOf, limitsOf } from "./limits.js";
 import { linearize } from "./linearize.js";
 import type { Settings } from "./options.js";
@@ -60,7 +60,7 @@ function pointAt(
 
 /** Both ends of each segment, and points between them in equal ratios. */
 function wholePath(problem: Problem): { segments: Segment[]; stops: [Segment, number][] } {
-  const { n, p } = problem.design;
+  const [n, p] = [problem.design.n, usedCount(problem.design)];
   const first = lassoSegments(problem, Infinity)[0].lower;
   const [top, bottom] = [ABOVE_FIRST_KNOT * first, (p < n - 1 ? TALL_END : WIDE_END) * first];
   const segments = first > 0 ? lassoSegments(problem, bottom) : [];

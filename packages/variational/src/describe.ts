@@ -1,6 +1,6 @@
 import type { Guarantee, Warning } from "@selinf/core";
 import { Cholesky } from "@selinf/numerics";
-import { quoteColumn } from "@selinf/solvers";
+import { listColumns, usedCount } from "@selinf/solvers";
 import { type Linearization, outputError } from "./linearize.js";
 import { ASSUMED_STIFFNESS } from "./maps.js";
 import type { Settings } from "./options.js";
@@ -16,55 +16,44 @@ export const TARGETS = {
 const ON_KNOT = 1e-9;
 /** A map that overstates a column's curvature by more than this visibly misses small targets. */
 const LOW_STIFFNESS = 0.6;
-const MAX_NAMED = 6;
-
-function listOf({ design }: Solution, columns: number[]): string {
-  const names = columns.slice(0, MAX_NAMED).map((j) => quoteColumn(design, j));
-  return `${names.join(", ")}${columns.length > MAX_NAMED ? ", …" : ""}`;
-}
 
 function warningsFor(candidates: [applies: boolean, code: string, message: string][]): Warning[] {
   return candidates.filter(([applies]) => applies).map(([, code, message]) => ({ code, message }));
 }
 
-/** Each of these puts the result outside the theory. */
-export function departures({ design }: Solution, settings: Settings): Warning[] {
-  const penalized = settings.target === "penalized";
-  const wide = design.p >= design.n - 1;
-  return warningsFor([
-    [
-      penalized && !settings.lambda && !settings.lambdaGrid,
-      "lambdaFromData",
-      "Lambda, and so the target, was taken from the data, which the theory does not cover. Give `lambda`.",
-    ],
-    [
-      penalized && settings.standardize,
-      "scalesFromData",
-      "The columns' scales, and so the target, were taken from the data, which the theory does not cover.",
-    ],
-    [
-      wide,
-      "wideDesign",
-      `The theory needs more rows than columns. Here individual limits rest on simulations alone${settings.limits === "individual" ? "" : ", and joint limits on nothing"}.`,
-    ],
-    [
-      settings.nodewiseLambda !== undefined,
-      "nodewisePrecision",
-      "The nodewise lasso leaves some bias, for which the intervals do not allow.",
-    ],
-  ]);
+function isWide({ design }: Solution): boolean {
+  return usedCount(design) >= design.n - 1;
 }
 
-export function guaranteeOf(heuristic: boolean, { limits, target }: Settings): Guarantee {
-  const fixed = target === "penalized" ? ["a penalty fixed before seeing the data"] : [];
+export function wideWarnings(solution: Solution, { limits }: Settings): Warning[] {
+  const message = `The theory needs more rows than columns. Here individual limits rest on simulations alone${limits === "individual" ? "" : ", and joint limits on nothing"}.`;
+  return warningsFor([[isWide(solution), "wideDesign", message]]);
+}
+
+/** What the options leave outside the theory, as the assumption that would excuse it. */
+function departures({ target, lambda, lambdaGrid, standardize, nodewiseLambda }: Settings): string[] {
+  const penalized = target === "penalized";
+  const candidates: [applies: boolean, assumption: string][] = [
+    [penalized && !lambda && !lambdaGrid, "a lambda that may be treated as fixed, although it came from the data"],
+    [penalized && standardize, "column scales that may be treated as fixed, although they came from the data"],
+    [nodewiseLambda !== undefined, "a negligible bias from the nodewise lasso, for which the intervals do not allow"],
+  ];
+  return candidates.filter(([applies]) => applies).map(([, assumption]) => assumption);
+}
+
+export function guaranteeOf(solution: Solution, settings: Settings): Guarantee {
+  const { limits, target } = settings;
+  const unproved = departures(settings);
+  const given = settings.lambda || settings.lambdaGrid;
   return {
-    accuracy: heuristic ? "heuristic" : "asymptotic",
+    accuracy: unproved.length > 0 || isWide(solution) ? "heuristic" : "asymptotic",
     scope: limits === "individual" ? "marginal" : "simultaneous",
     given: "",
     assumptions: [
       "independent rows from one population with finite fourth moments",
       "many more rows than columns",
-      ...fixed,
+      ...(target === "penalized" && given ? ["a penalty fixed before seeing the data"] : []),
+      ...unproved,
     ],
   };
 }
@@ -81,11 +70,10 @@ function isConvex({ design, penalties, ridge }: Solution, varying: number[]): bo
   return Cholesky.of(hessian) !== undefined;
 }
 
-export function constantWarnings(solution: Solution): Warning[] {
-  const constant = [...solution.weights.keys()].filter((j) => solution.design.gram.diagonal[j] === 0);
-  return warningsFor([
-    [constant.length > 0, "constantColumn", `Constant, and so never in the fit: ${listOf(solution, constant)}.`],
-  ]);
+export function dependenceWarnings({ design }: Solution, sets: number[][]): Warning[] {
+  const lists = sets.map((set) => listColumns(design, set)).join("; ");
+  const message = `Some columns are duplicates or combinations of each other, so their coefficients and the intercept are not identified, and get no numbers: ${lists}. Leave one of each set out, which decides what the others mean.`;
+  return warningsFor([[sets.length > 0, "notIdentified", message]]);
 }
 
 export function fitWarnings({ solution, stiffness }: Linearization, { map, penalty }: Settings): Warning[] {
@@ -112,12 +100,12 @@ export function fitWarnings({ solution, stiffness }: Linearization, { map, penal
     [
       onKnot.length > 0,
       "onKnot",
-      `On a knot of the penalty, where the right-hand curvature is used: ${listOf(solution, onKnot)}.`,
+      `On a knot of the penalty, where the right-hand curvature is used: ${listColumns(design, onKnot)}.`,
     ],
     [
       soft.length > 0,
       "weakCurvature",
-      `Small in scale or strongly correlated with the selected columns: ${listOf(solution, soft)}. For such columns the \`map\` "${map}" can miss small targets. ${remedy}`,
+      `Small in scale or strongly correlated with the selected columns: ${listColumns(design, soft)}. For such columns the \`map\` "${map}" can miss small targets. ${remedy}`,
     ],
   ]);
 }

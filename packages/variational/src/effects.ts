@@ -35,7 +35,10 @@ export function penalizedEstimates(
   const { solution, isFree, boundary } = linearization;
   const { design, coefficients } = solution;
   const [interval, ...intervals] = limitsOf(linearization, level, settings, context);
+  const copies = new Set(design.twins?.flatMap((set) => set.slice(1)));
   const effects = intervals.map(([lower, upper], j): Effect => {
+    // A twin's 0 would only say that another column stands for it.
+    if (copies.has(j)) return { name: nameOf(design, j), index: j };
     const scale = design.scales[j];
     const estimate = coefficients[j] / scale;
     const effect: Effect = { name: nameOf(design, j), index: j, estimate, interval: [lower / scale, upper / scale] };
@@ -50,6 +53,7 @@ export function trueEstimates(
   solution: Solution,
   level: Level,
   { nodewiseLambda }: Settings,
+  dependent: readonly number[],
   context: Context,
 ): Estimates {
   const { design } = solution;
@@ -60,12 +64,15 @@ export function trueEstimates(
   ];
   const effects = slopes.map((slope, j): Effect => {
     const effect = { name: nameOf(design, j), index: j };
-    if (!slope) return effect;
+    if (!slope || dependent.includes(j)) return effect;
     const [estimate, error] = [slope.value / design.scales[j], slope.standardError / design.scales[j]];
     return { ...effect, ...testOf(estimate, error, level, context), interval: around(estimate, error) };
   });
   return {
     effects,
-    intercept: { estimate: intercept.value, interval: around(intercept.value, intercept.standardError) },
+    intercept: {
+      estimate: intercept.value,
+      interval: around(intercept.value, dependent.length > 0 ? Infinity : intercept.standardError),
+    },
   };
 }

@@ -1,4 +1,4 @@
-import { type Context, InputError, type RegressionData } from "@selinf/core";
+import { type Context, InputError, matrixSize, type RegressionData } from "@selinf/core";
 import { dot } from "@selinf/numerics";
 import {
   estimateNoise,
@@ -10,6 +10,7 @@ import {
   penaltyWeights,
   prepareDesign,
   prepareResponse,
+  prepareUsableDesign,
   requireUnique,
 } from "@selinf/solvers";
 import type { Settings } from "./options.js";
@@ -22,11 +23,19 @@ const EXACT_FIT = 1e-12;
 export function problemOf(data: RegressionData, settings: Settings): Problem {
   if (data.y.length < MIN_ROWS)
     throw new InputError("tooFewRows", `There are ${data.y.length} rows, but at least ${MIN_ROWS} are needed.`, "y");
-  const design = prepareDesign(data, { standardize: settings.standardize, keepConstant: true });
+  const { standardize, ridge, target } = settings;
+  const weights = penaltyWeights(data, matrixSize(data.x).columns, settings);
+  // The intercept already does the work of a forced constant.
+  if (weights.includes(0)) {
+    const { diagonal } = prepareDesign(data, { keepConstant: true }).gram;
+    for (const [j, variance] of diagonal.entries()) if (variance === 0) weights[j] = 1;
+  }
+  // A ridge shares an effect between twins, and their regression coefficients are not identified, so both keep them.
+  const design = prepareUsableDesign(data, { standardize }, { weights, twins: ridge === 0 && target === "penalized" });
   const response = prepareResponse(design, data);
   if (response.spread === 0)
     throw new InputError("constantResponse", "`y` is constant, so there is nothing to fit.", "y");
-  return { design, response, ridge: settings.ridge, weights: penaltyWeights(data, design.p, settings) };
+  return { design, response, ridge, weights };
 }
 
 export function lambdaOf(

@@ -1,5 +1,6 @@
 import type { Context, Interval } from "@selinf/core";
 import { lawQuantile, lawTails, normalQuantile } from "@selinf/numerics";
+import { usedCount } from "@selinf/solvers";
 import { extremeErrors, simulatedErrors } from "./boundary.js";
 import { factorScores, type Linearization, outputError, scoreRows } from "./linearize.js";
 import { mapLimits, mappedParameters } from "./maps.js";
@@ -19,7 +20,7 @@ export interface Level {
 }
 
 export function levelOf(solution: Solution, { limits }: Settings, alpha: number): Level {
-  const count = solution.design.p + 1;
+  const count = usedCount(solution.design) + 1;
   if (limits === "individual") return { critical: -normalQuantile(alpha / 2), alpha };
   if (limits === "bonferroni") {
     return {

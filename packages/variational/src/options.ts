@@ -33,7 +33,7 @@ export interface VariationalOptions extends WeightOptions {
   map?: VariationalMap;
   /** Treats a column as on the boundary of the support if 2|b|, or 2(lambda − |gradient|), is at most this. Default: 0, for none. */
   epsilon?: number;
-  /** The number of draws behind individual limits when a column is on the boundary. Default: 10000. */
+  /** The number of draws behind individual limits when a column is on the boundary. They are dealt to the rows in order. Default: 10000. */
   draws?: number;
   /** For the lasso: points to test against the confidence region, one per row, each (intercept, b + 2 × gradient). Default: none. */
   regionCandidates?: MatrixLike;

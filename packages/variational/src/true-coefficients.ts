@@ -1,6 +1,6 @@
 import { type Context, InputError } from "@selinf/core";
-import { axpy, column, dot, leastSquares, multiplyVector, selectColumns } from "@selinf/numerics";
-import { type Design, factorColumns, scatter, solveLasso } from "@selinf/solvers";
+import { axpy, Cholesky, column, dot, leastSquares, multiplyVector, selectColumns } from "@selinf/numerics";
+import { type Design, scatter, solveLasso, usedColumns } from "@selinf/solvers";
 import { requireNoise } from "./fit.js";
 import type { Solution } from "./solution.js";
 
@@ -18,13 +18,15 @@ function exactContrasts(design: Design, columns: number[]): Contrasts {
     const message = `Least squares needs more rows than the ${columns.length + 1} coefficients. For the true target here, give \`nodewiseLambda\`.`;
     throw new InputError("targetNotIdentifiable", message, "nodewiseLambda");
   }
-  const factor = factorColumns(
-    design,
-    columns,
-    design.gram.block(columns, columns),
-    "the true coefficients are not identifiable",
-  );
+  const { factor } = Cholesky.ofIndependent(design.gram.block(columns, columns));
   return (j) => scatter(columns, factor.solve(columns.map((other) => Number(other === j))), design.p);
+}
+
+/** The used columns, less those that earlier ones determine; on wide data that would be all but the first few. */
+function spanningColumns(design: Design): number[] {
+  const used = usedColumns(design);
+  if (used.length >= design.n - 1) return used;
+  return Cholesky.ofIndependent(design.gram.block(used, used)).kept.map((i) => used[i]);
 }
 
 function nodewiseContrasts({ gram, p }: Design, lambda: number): Contrasts {
@@ -53,7 +55,7 @@ function errorsOf({ design, response, active }: Solution, columns: number[]): Fl
 }
 
 /**
- * Each regression coefficient (undefined for a constant column): b + Θg, with a sandwich variance.
+ * Each regression coefficient (undefined for a column that the earlier ones determine): b + Θg, with a sandwich variance.
  * For Θ = G⁻¹ that is least squares. The variance of Yin (2015) holds for a known Θ only, and is not used.
  */
 export function trueCoefficients(
@@ -62,8 +64,9 @@ export function trueCoefficients(
   { progress }: Context,
 ): { intercept: Estimate; slopes: (Estimate | undefined)[] } {
   const { design, response, coefficients, residual, means } = solution;
-  const { n, p, x, gram } = design;
-  const columns = [...means.keys()].filter((j) => gram.diagonal[j] > 0);
+  const { n, p, x } = design;
+  const columns = spanningColumns(design);
+  const spanning = new Set(columns);
   const contrastOf =
     nodewiseLambda === undefined ? exactContrasts(design, columns) : nodewiseContrasts(design, nodewiseLambda);
   const errors = errorsOf(solution, columns);
@@ -74,11 +77,11 @@ export function trueCoefficients(
   let intercept = response.center;
   const slopes = Array.from({ length: p }, (_, j): Estimate | undefined => {
     progress(j / p);
-    if (gram.diagonal[j] === 0) return undefined;
+    if (!spanning.has(j)) return undefined;
     const score = multiplyVector(x, contrastOf(j));
     const scale = dot(score, column(x, j));
     const weights = score.map((value) => value / scale);
-    const value = coefficients[j] + dot(weights, residual);
+    const value = nodewiseLambda === undefined ? dot(weights, response.y) : coefficients[j] + dot(weights, residual);
     axpy(-means[j], weights, interceptWeights);
     intercept -= means[j] * value;
     return { value, standardError: sandwich(weights) };

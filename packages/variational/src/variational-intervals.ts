@@ -9,9 +9,15 @@ import {
   type Result,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { type OriginalFit, originalUnits } from "@selinf/solvers";
+import {
+  dependentSets,
+  discreteResponseWarnings,
+  leftOutWarnings,
+  type OriginalFit,
+  originalUnits,
+} from "@selinf/solvers";
 import { type BandPoint, bandsOf } from "./bands.js";
-import { constantWarnings, departures, fitWarnings, guaranteeOf, nearBoundary, TARGETS } from "./describe.js";
+import { dependenceWarnings, fitWarnings, guaranteeOf, nearBoundary, TARGETS, wideWarnings } from "./describe.js";
 import { type InterceptDetails, penalizedEstimates, trueEstimates } from "./effects.js";
 import { checkSolution, lambdaOf, penaltiesOf, problemOf, solve } from "./fit.js";
 import { levelOf } from "./limits.js";
@@ -19,6 +25,7 @@ import { linearize } from "./linearize.js";
 import { resolveSettings, type Settings, type VariationalMap, type VariationalOptions } from "./options.js";
 import { type ConfidenceRegion, confidenceRegion } from "./region.js";
 import { boundaryOf } from "./solution.js";
+import { unitWarnings } from "./units.js";
 
 /** The `details` of a variational result. */
 export interface VariationalDetails {
@@ -71,15 +78,15 @@ function run(data: RegressionData, settings: Settings, context: Context): Result
   const { design, response } = problem;
   const lambda = lambdaOf(problem, settings, context);
   const solution = solve(problem, penaltiesOf(problem, lambda, settings));
-  checkSolution(solution, lambda, epsilon);
+  if (target === "penalized") checkSolution(solution, lambda, epsilon);
+  const dependent = target === "true" ? dependentSets(design) : [];
   const level = levelOf(solution, settings, context.alpha);
   const linearization = target === "penalized" ? linearize(solution, boundaryOf(solution, epsilon)) : undefined;
   const { effects, intercept } = linearization
     ? penalizedEstimates(linearization, level, settings, context)
-    : trueEstimates(solution, level, settings, context);
+    : trueEstimates(solution, level, settings, dependent.flat(), context);
   const path = settings.bands || settings.lambdaGrid ? bandsOf(problem, settings, context) : undefined;
   const near = linearization && nearBoundary(linearization);
-  const outsideTheory = departures(solution, settings);
   const [lower, upper] = intercept.interval.map((end) => formatNumber(end, 5));
   const fitted = `${settings.penalty} at lambda ${formatNumber(lambda, 5)} selects ${solution.active.length} of ${design.p} variables`;
   const estimator = settings.nodewiseLambda
@@ -90,11 +97,14 @@ function run(data: RegressionData, settings: Settings, context: Context): Result
     alpha: context.alpha,
     alternative: context.alternative,
     target: TARGETS[target],
-    guarantee: guaranteeOf(outsideTheory.length > 0, settings),
+    guarantee: guaranteeOf(solution, settings),
     effects,
     warnings: [
-      ...outsideTheory,
-      ...constantWarnings(solution),
+      ...leftOutWarnings(design),
+      ...dependenceWarnings(solution, dependent),
+      ...unitWarnings(solution, settings),
+      ...discreteResponseWarnings(data.y),
+      ...wideWarnings(solution, settings),
       ...(linearization ? fitWarnings(linearization, settings) : []),
     ],
     details: {
@@ -111,7 +121,7 @@ function run(data: RegressionData, settings: Settings, context: Context): Result
     },
     summary: [
       near ? `${fitted}; ${near.length} near to entering or leaving` : estimator,
-      `Intercept ${formatNumber(intercept.estimate, 5)}, in [${lower}, ${upper}].`,
+      ...(dependent.length > 0 ? [] : [`Intercept ${formatNumber(intercept.estimate, 5)}, in [${lower}, ${upper}].`]),
     ],
     figures: path?.bands.length ? [pathFigure(path.bands, data)] : undefined,
   };

@@ -186,9 +186,8 @@ it("warns of a local minimum, a map that mixes units, and a knot", () => {
 });
 
 it.each([
-  [withColumn((row) => -row[0]), {}, /"x0" and "x6" are duplicates/],
   [withColumn((row) => row[0]), { force: [0, 6] }, /"x0" and "x6" are duplicates/],
-  [withColumn((row) => 0.1 * row[2] + 0.1 * row[4]), { target: "true" }, /collinear.*not identifiable/],
+  [withColumn((row) => (row[0] - row[1]) / 2), {}, /"x0", "x1" and "x6" are collinear/],
   [{ ...tall, y: tall.y.map(() => 1) }, {}, /`y` is constant/],
   [{ ...tall, y: tall.x.map((row) => 5 * row[0]) }, { penalty: "mcp" }, /fit `y` exactly/],
   [{ ...tall, y: tall.x.map((row) => 5 * row[0]) }, { target: "true" }, /fit `y` exactly/],

@@ -25,7 +25,7 @@ import {
   modeSchema,
   ZERO_SHARE,
 } from "../group-tests.js";
-import { blockNorm, partOf } from "../grouped-design.js";
+import { blockNorm, partOf, usedGroups } from "../grouped-design.js";
 import { eachRemainder, Model } from "../model.js";
 import {
   DEFAULT_COUNT,
@@ -84,7 +84,7 @@ function select(data: RegressionData, settings: GroupForwardSelectorOptions, con
   const comparisons: Comparison[] = [];
   const crosses: Float64Array[] = [];
   const rounding = ZERO_SHARE * norm(design.y);
-  for (let left = [...design.groups.keys()]; comparisons.length < steps; ) {
+  for (let left = usedGroups(design); comparisons.length < steps; ) {
     const vector = crossVector(design.x, model.residual);
     // A group inside the model has a score of exactly 0, so that rounding decides no step.
     for (const [g, group] of design.groups.entries()) {
@@ -118,12 +118,14 @@ export function groupForwardConditioning(
     *slices(data: RegressionData, selection: GroupForwardSelection, context: Context): Iterable<Slice<RegressionData>> {
       const { model, ranking, comparisons, crosses, noise } = selection;
       for (const test of groupTests(selection, context, mode)) {
-        let region: Interval[] = [[0, Infinity]];
-        eachRemainder(model, crosses, test.direction, test.count, (step, _, slope) => {
-          const { vector, kept, dropped } = comparisons[step];
-          region = intersect(region, ranking.region(vector, slope, test.length, kept, dropped));
+        yield chiSlice(data, model, test, noise.sigma, (): Interval[] => {
+          let region: Interval[] = [[0, Infinity]];
+          eachRemainder(model, crosses, test.direction, test.count, (step, _, slope) => {
+            const { vector, kept, dropped } = comparisons[step];
+            region = intersect(region, ranking.region(vector, slope, test.length, kept, dropped));
+          });
+          return region;
         });
-        yield chiSlice(data, model, test, noise.sigma, region);
       }
     },
     describe: (_, selection, effects) =>

@@ -23,10 +23,11 @@ import {
   describeChi,
   type GroupEffect,
   type GroupSelection,
+  type GroupTest,
   groupNames,
   groupTests,
 } from "../group-tests.js";
-import { type ColumnDesign, type GroupedDesign, partOf } from "../grouped-design.js";
+import { type ColumnDesign, type GroupedDesign, partOf, usedGroups } from "../grouped-design.js";
 import { Model } from "../model.js";
 import {
   DEFAULT_COUNT,
@@ -133,10 +134,10 @@ function keepOnly({ groups }: GroupedDesign, { vector, kept }: Omit<Comparison, 
 }
 
 function startOf(given: ColumnDesign, start: ArrayLike<number>): Float64Array {
-  if (start.length === given.x.columns) return given.prepared(start);
+  if (start.length === given.p) return given.prepared(start);
   throw new InputError(
     "lengthMismatch",
-    `\`initialCoefficients\` has ${start.length} entries, but there are ${given.x.columns} columns.`,
+    `\`initialCoefficients\` has ${start.length} entries, but there are ${given.p} columns.`,
     "initialCoefficients",
   );
 }
@@ -154,7 +155,7 @@ function select(
   let coefficients = initialCoefficients ? startOf(given, initialCoefficients) : new Float64Array(design.x.columns);
   const comparisons = stepSizes.map((stepSize, step): Comparison => {
     const vector = gradientStep(design, design.y, coefficients, stepSize);
-    const comparison = { vector, ...ranking.split(vector, [...design.groups.keys()], size) };
+    const comparison = { vector, ...ranking.split(vector, usedGroups(design), size) };
     coefficients = keepOnly(design, comparison);
     context.progress((step + 1) / stepSizes.length);
     return comparison;
@@ -196,7 +197,7 @@ function* slices(
   context: Context,
 ): Iterable<Slice<RegressionData>> {
   const { design, model, ranking, comparisons, stepSizes, noise } = selection;
-  for (const test of groupTests(selection, context)) {
+  const regionOf = (test: GroupTest): Interval[] => {
     // With the supports held fixed the iteration is affine in y, so its slope is the same iteration on the direction.
     const direction = model.vectorAt(test.direction);
     let coefficients: Float64Array = new Float64Array(design.x.columns);
@@ -206,8 +207,10 @@ function* slices(
       region = intersect(region, ranking.region(vector, slope, test.length, kept, dropped));
       coefficients = keepOnly(design, { vector: slope, kept });
     }
-    yield chiSlice(data, model, test, noise.sigma, region);
-  }
+    return region;
+  };
+  for (const test of groupTests(selection, context))
+    yield chiSlice(data, model, test, noise.sigma, () => regionOf(test));
 }
 
 function describe(selection: GroupThresholdingSelection, effects: Effect[]): Description<GroupThresholdingDetails> {

@@ -1,4 +1,4 @@
-import { ConvergenceError, InputError, type Interval } from "@selinf/core";
+import { ConvergenceError, type Interval } from "@selinf/core";
 import {
   allocate,
   Cholesky,
@@ -16,6 +16,7 @@ import {
 import { gather } from "@selinf/solvers";
 import { type Block, blockNorm, columnsOf } from "../grouped-design.js";
 import type { BlockSolver } from "./block-solver.js";
+import { collinearGroupsError } from "./collinear-groups.js";
 import { type GroupLassoProblem, type Restriction, restrict } from "./problem.js";
 
 /** In units of sigma: the widest cell that may go uncertified, and the accuracy of an edge. */
@@ -83,10 +84,7 @@ export class CertifiedSearch {
     this.crossGram = crossProduct(x, this.own.x, allocate);
     this.crossResponse = crossVector(x, y);
     const factor = Cholesky.of(this.own.gram);
-    if (!factor) {
-      const message = `The ${selected.length} selected groups are collinear with each other (${this.own.columns.length} columns in ${n} rows), so they cannot be tested. Use a larger \`lambda\`.`;
-      throw new InputError("collinearGroups", message, "lambda");
-    }
+    if (!factor) throw collinearGroupsError(problem.design, selected);
     // With X_S'X_S = R'R, the columns of R'⁻¹X_S'X are those of Q'X, and those of R'⁻¹ give the blocks of the inverse.
     const projected = transpose(this.crossGram);
     for (let j = 0; j < projected.columns; j++) factor.solveLower(column(projected, j), column(projected, j));

@@ -124,17 +124,15 @@ function run(
     knots.push(next.knot);
     context.progress(path.length / steps);
   }
-  const message =
-    "The covariance statistic of groups has no known null law, and is not Exp(1), so it has no p-value. To test, use the group lasso at a fixed lambda.";
   return {
     method: "covarianceStatistic",
     alpha: context.alpha,
     alternative: context.alternative,
     target:
-      "A diagnostic: how much each group that enters the group lasso's path adds to the covariance of fit and response, in units of sigma².",
+      "A diagnostic: how much each group that enters the group lasso's path adds to the covariance of fit and response, in units of sigma². Its null law is unknown, and is not Exp(1), so it has no p-value; to test, use the group lasso at a fixed lambda.",
     guarantee: { accuracy: "heuristic", scope: "none", given: "", assumptions: [] },
     effects,
-    warnings: [{ code: "noNullLaw", message }, ...problem.warnings],
+    warnings: [...design.warnings, ...problem.warnings],
     details: { groups: groupNames(design), knots, ...noise },
     summary: [describeGroupNoise(noise).summary],
     extraColumns: [{ field: "knot", label: "enters at lambda" }],

@@ -77,10 +77,13 @@ const NOISE_DRAWS = 200;
 
 /** The mean lambda at which pure noise just selects nothing. */
 function noiseLambda(problem: GroupLassoProblem, random: Random): number {
-  const { n, x } = problem.design;
+  const { n, x, rowOrder } = problem.design;
+  const rows = rowOrder();
   const noise = new Float64Array(n);
-  const largest = (): number =>
-    scoresOf(problem, crossVector(x, random.fillNormal(noise))).reduce((top, score) => Math.max(top, score));
+  const largest = (): number => {
+    for (const i of rows) noise[i] = random.normal();
+    return scoresOf(problem, crossVector(x, noise)).reduce((top, score) => Math.max(top, score));
+  };
   return problem.noise.sigma * mean(Array.from({ length: NOISE_DRAWS }, largest));
 }
 
@@ -105,7 +108,13 @@ function slices(data: RegressionData, selection: GroupLassoSelection, context: C
   return withWorkspace(() => {
     const search = selected.length > 0 ? new CertifiedSearch(problem, lambda, selected, coefficients) : undefined;
     return Array.from(groupTests(selection, context), (test) =>
-      chiSlice(data, model, test, sigma, search?.region(model.vectorAt(test.direction), test.length, sigma) ?? []),
+      chiSlice(
+        data,
+        model,
+        test,
+        sigma,
+        () => search?.region(model.vectorAt(test.direction), test.length, sigma) ?? [],
+      ),
     );
   });
 }

@@ -14,6 +14,7 @@ import type { NoiseDetails } from "@selinf/solvers";
 import { gather, residualOf, scatter } from "@selinf/solvers";
 import { type Block, blockNorm, type GroupedDesign, type Recoding, recoded } from "../grouped-design.js";
 import { rightSingular } from "../singular.js";
+import { duplicateGroupWarnings } from "../twin-groups.js";
 import { type GroupNormOptions, weightedDesign } from "../weighted-design.js";
 import { BlockSolver } from "./block-solver.js";
 
@@ -71,10 +72,9 @@ export function groupLassoProblem(data: RegressionData, options: GroupNormOption
   const design = recoded(unrotated, rotation);
   const { groups } = design;
   const copies = copiesOf(design, weights);
-  const warnings = [...copies].map(([later, earlier]) => ({
-    code: "duplicateGroups",
-    message: `The group ${JSON.stringify(groups[later].name)} duplicates ${JSON.stringify(groups[earlier].name)}, so only the first of them can be selected.`,
-  }));
+  const warnings = duplicateGroupWarnings(
+    [...copies].map(([later, earlier]) => [groups[later].name, groups[earlier].name]),
+  );
   return {
     design,
     weights,

@@ -17,6 +17,7 @@ import { norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
 import {
   againstWhat,
+  allowedBy,
   chiSlice,
   countOf,
   describeChi,
@@ -26,12 +27,13 @@ import {
   groupTests,
   type ModeOptions,
   modeSchema,
-  refuseTie,
+  tieRule,
   ZERO_SHARE,
 } from "../group-tests.js";
 import { NORMAL_ERRORS } from "../noise.js";
 import { stepwiseEvent } from "./event.js";
 import { refuseSequentialStop } from "./options.js";
+import { saturationWarnings } from "./saturation.js";
 import type { GroupStepwiseSelection } from "./selector.js";
 
 /** The details of a {@link groupStepwise} result. The noise level is absent with F tests. */
@@ -74,8 +76,9 @@ function fSlice(
   }
   const df2 = design.n - Number(design.intercept) - rank;
   const observed = (df2 / df) * (length / spread) ** 2;
-  const region = regionAlong(event, fCurve(response, padded(test.projection, response.length), residual, df, df2));
-  refuseTie(name, observed, region);
+  const edges = tieRule(observed, () =>
+    regionAlong(event, fCurve(response, padded(test.projection, response.length), residual, df, df2)),
+  );
   const dataAt = (value: number): RegressionData => {
     const angle = Math.atan(Math.sqrt((value * df) / df2));
     const radius = Math.hypot(length, spread);
@@ -84,7 +87,7 @@ function fSlice(
     const [up, out] = [radius * Math.sin(angle) - length, (radius * Math.cos(angle)) / spread - 1];
     return { ...data, y: data.y.map((entry, i) => entry + up * along[i] + out * across[i]) };
   };
-  return { name, index, observed, law: { family: "f", df1: df, df2 }, region, dataAt, extra: { ...test.extra, df2 } };
+  return { name, index, observed, law: { family: "f", df1: df, df2 }, ...edges, dataAt, extra: { ...test.extra, df2 } };
 }
 
 function* slices(
@@ -105,7 +108,7 @@ function* slices(
     const event = test.count === selected.length ? whole : stepwiseEvent(selection, test.count);
     if (noise) {
       const line = straightLine(response, padded(test.direction, response.length), test.length, 0);
-      yield chiSlice(data, model, test, noise.sigma, regionAlong(event, line));
+      yield chiSlice(data, model, test, noise.sigma, () => regionAlong(event, line));
     } else yield fSlice(data, selection, test, response, event);
   }
 }
@@ -123,19 +126,20 @@ function describe(
     : {
         ...describeGroups(selection, effects, mode),
         target: `Whether a group explains any of the mean beyond ${againstWhat(mode)}, by a truncated F test.`,
-        guarantee: {
+        guarantee: allowedBy(design, {
           accuracy: "exact",
           assumptions: [
             NORMAL_ERRORS,
             `under the null, a mean that ${againstWhat(mode)} explain in full, with no signal left outside them`,
           ],
-        },
+        }),
         summary: [`${summary}, sigma unknown`],
         details,
       };
   if (stopAfter === 0) return description;
+  const warnings = [...(description.warnings ?? []), ...saturationWarnings(selection)];
   const given = "the order of entry, and the steps at which the criterion rose";
-  return { ...description, guarantee: { ...description.guarantee, given } };
+  return { ...description, warnings, guarantee: { ...description.guarantee, given } };
 }
 
 /** The conditioning half of {@link groupStepwise}: chi tests if the selector had a `sigma`, and F tests if not. */

@@ -7,6 +7,7 @@ import { Model } from "../model.js";
 import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";
 import { type GroupStepwiseSelectorOptions, type StepwiseSettings, stepwiseSettings } from "./options.js";
+import { namedPenalties } from "./saturation.js";
 
 /** A group's score is factor(df) × the RSS with it + charge(df). */
 export interface Criterion {
@@ -34,6 +35,8 @@ export interface GroupStepwiseSelection extends GroupSelection {
   readonly sizePenalty: number;
   /** Absent when the variance is unknown. */
   readonly noise?: NoiseDetails;
+  /** @internal The columns that were not left out. */
+  readonly columnCount: number;
   /** @internal */
   readonly criterion: Criterion;
   /** @internal */
@@ -57,7 +60,8 @@ function select(data: RegressionData, settings: StepwiseSettings, context: Conte
   const design = orthogonalized(given, 1);
   const { n, x } = design;
   const { stopAfter, maxSteps = design.groups.length } = settings;
-  const named = { aic: 2, bic: Math.log(n), ric: 2 * Math.log(given.x.columns) };
+  const columnCount = given.x.columns;
+  const named = namedPenalties(n, columnCount);
   const sizePenalty = typeof settings.sizePenalty === "number" ? settings.sizePenalty : named[settings.sizePenalty];
   const criterion: Criterion =
     noise && settings.criterion === "knownVariance"
@@ -103,7 +107,21 @@ function select(data: RegressionData, settings: StepwiseSettings, context: Conte
   const length = norm(residual) || 1;
   crosses.length = model.rankOf(selected.length);
   crosses.push(crossVector(x, residual).map((value) => value / length));
-  return { selected, path, rises, stopAfter, sizePenalty, noise, design, model, criterion, steps, residual, crosses };
+  return {
+    selected,
+    path,
+    rises,
+    stopAfter,
+    sizePenalty,
+    noise,
+    design,
+    model,
+    columnCount,
+    criterion,
+    steps,
+    residual,
+    crosses,
+  };
 }
 
 /** The selecting half of {@link groupStepwise}. */
