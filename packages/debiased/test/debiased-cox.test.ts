@@ -155,15 +155,16 @@ it("takes one Newton step at gamma 0 with the information matrix, for contrasts 
 });
 
 it("raises an infeasible automatic gamma for its row and says so, but refuses a given one", () => {
-  const copied = withColumn(data, (row) => row[4]);
+  // An exact copy gets no numbers. This one is off by 1e-5, and so is its least feasible gamma from 0.5.
+  const copied = withColumn(data, (row) => row[4] + 1e-5 * row[0] * row[1]);
   const result = infer(copied, debiasedCox({ lambda: 0.1 }));
-  expect(codes(result)).toEqual(["duplicateColumns", "gammaRaised", "signalsUndercovered"]);
+  expect(codes(result)).toEqual(["gammaRaised"]);
   expectClose(
     [4, 8].map((j) => result.effects[j].gamma),
     [0.6, 0.6],
-    CLOSE,
+    { absolute: 1e-5 },
   );
-  expectInputError(() => infer(copied, debiasedCox(FIXED)), /"x4".*smallest feasible value is 0\.5/);
+  expectInputError(() => infer(copied, debiasedCox(FIXED)), /"x4".*smallest feasible value is 0\.(5|4999)/);
 });
 
 it("cross-validates gamma to a smaller value from more events", () => {

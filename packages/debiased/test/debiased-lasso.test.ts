@@ -35,7 +35,7 @@ it.each(casesOf("debiased-lasso"))("reference: $name", ({ input, expected, toler
     withDraws(
       debiasedLasso({ ...options, adjustment: "max", testGroups: groups, draws: normalDraws.length }),
       { x, y },
-      { normals: normalDraws.flat() },
+      { normals: normalDraws },
     );
   const actual = {
     ...asReference(result),
@@ -199,13 +199,13 @@ describe("inference", () => {
 });
 
 describe("degenerate input", () => {
-  it("warns of a duplicated column, whose bias factor is 1", () => {
+  it("warns of a near copy, whose bias factor is 1", () => {
     const result = infer(
-      withColumn(data, (row) => 3 - 2 * row[5]),
+      withColumn(data, (row, i) => 3 - 2 * row[5] + 1e-4 * Math.sin(i)),
       debiasedLasso(),
     );
-    expect(codes(result)).toEqual(["duplicateColumns", "largeBiasFactor", "signalsUndercovered"]);
-    expectClose(result.effects[60].biasFactor, 1, CLOSE);
+    expect(codes(result)).toEqual(["largeBiasFactor"]);
+    expect(result.effects[60].biasFactor).toBeCloseTo(1, 3);
   });
 
   it("gives simple regressions when both lassos are empty", () => {
@@ -214,13 +214,13 @@ describe("degenerate input", () => {
   });
 
   it.each([
-    [withColumn(data, () => 0.1), {}, /"x60" is constant/],
+    [withColumn(data, () => 0.1), { columns: [60] }, /"x60" is constant/],
     [{ ...data, y: data.y.map(() => 2) }, {}, /noise estimate is zero/],
     [data, { initial: { lambda0: 0.001 } }, /noise estimate is zero/],
     [data, { initial: { lambda: 1e-5 } }, /no residual degrees of freedom/],
     [data, { initial: { lambda: 1, lambda0: 1 } }, /only when/],
     [data, { nodewise: { lambda: 0 } }, /more rows than columns/],
-    [withColumn(regression(1, 30, 4), (row) => row[1]), { nodewise: { lambda: 0 } }, /duplicates/],
+    [withColumn(regression(1, 30, 4), (row) => row[1]), { testGroups: [[1]] }, /"x1" and "x4" are linearly dependent/],
     [data, { nodewise: { lambda: 0.1, folds: 5 } }, /only when/],
     [regression(1, 30, 1), {}, /at least two/],
     [data, { columns: [] }, /no column/],

@@ -162,16 +162,14 @@ it("leaves a constant column out of the lassos, and warns of a light trim and of
         doublyDebiased({ ...FIXED, trim: 0.05 }),
       ),
     ),
-  ).toEqual(["confounding", "fewTrimmed", "mixedUnits"]);
+  ).toEqual(["fewTrimmed", "mixedUnits"]);
 });
 
 it("conforms", () => expect(checkMethod(doublyDebiased(), regression(1, 16, 18)).figures[0].values).toHaveLength(16));
 
 it.each([
-  [withColumn(data, () => 1), {}, /"x60" is constant/],
-  [withColumn(data, (row) => 2 * row[3]), { columns: [3] }, /"x3" and "x60" are duplicates/],
+  [withColumn(data, () => 1), { columns: [60] }, /"x60" is constant/],
   [{ ...data, x: data.x.map((row) => row.map((_, j) => row[0] + j * row[1])) }, { columns: [0] }, /exceeds the rank/],
-  [withColumn(regression(1, 30, 4), (row) => row[0] + row[1]), { lambdaNodewise: 0 }, /fit "x0" exactly/],
   [data, { lambdaNodewise: 0 }, /more rows than columns/],
   [data, { lambdaNodewise: [1, 2] }, /2 entries/],
   [data, { lambda: 0 }, /interpolates/],

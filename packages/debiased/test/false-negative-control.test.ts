@@ -17,7 +17,7 @@ function mixture(seed: number, shift = 4) {
 it.each(casesOf("false-negative"))("reference: $name", ({ input, expected, tolerance }) => {
   const { x, y, z, alpha, normalDraws, ...options } = input;
   const method = falseNegativeControl({ ...options, boundLevel: alpha, draws: normalDraws?.length });
-  const result = withDraws(method, z ? { estimates: z } : { x, y }, { normals: normalDraws?.flat() });
+  const result = withDraws(method, z ? { estimates: z } : { x, y }, { normals: normalDraws });
   expectFields({ ...result.details, fnp: result.details.curve, selected: selectedBy(result) }, expected, tolerance);
 });
 

@@ -127,7 +127,9 @@ it("flags the screened and the shrunken intervals, but not the random picks", ()
   );
   expect(field(result, "caution")).toEqual(expected);
   expect(expected).toContain(undefined);
-  expect(codes(result)).toEqual(["screened", "shrunken"]);
+  expect(codes(result)).toEqual([]);
+  expect(result.guarantee.assumptions.join()).toMatch(/"screened".*"shrunken"/);
+  expect(codes(infer(data, moce({ initial, columns: [0] })))).toEqual(["screened"]);
 });
 
 it("finds both ridges by the slope rule, on its grid, as a heuristic", () => {

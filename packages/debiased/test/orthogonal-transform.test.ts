@@ -9,7 +9,6 @@ import {
   asReference,
   CLOSE,
   casesOf,
-  codes,
   field,
   forSeeds,
   ordinaryFit,
@@ -118,10 +117,9 @@ describe("bias", () => {
     );
   });
 
-  it("leaks wholly between duplicates", () => {
-    const result = run(withColumn(data, (row) => row[3]));
-    expectClose(result.effects[3].leakageMax, 1, CLOSE);
-    expect(codes(result)).toEqual(["duplicateColumns", "leakage"]);
+  it("leaks wholly between near copies", () => {
+    const result = run(withColumn(data, (row, i) => row[3] + 1e-4 * Math.sin(i)));
+    expect(result.effects[3].leakageMax).toBeCloseTo(1, 3);
   });
 });
 
@@ -177,7 +175,7 @@ it("conforms", () => {
 it.each([
   [data, { delta: 0 }, /delta/],
   [data, { sigma: -1 }, /sigma/],
-  [withColumn(data, () => 2), {}, /"x30" is constant/],
+  [withColumn(data, () => 2), { columns: [30] }, /"x30" is constant/],
   [{ ...data, y: data.y.map(() => 1) }, { sigma: "refit" }, /noise estimate is zero/],
   [withColumn(regression(1, 20, 4), (row) => row[0]), { delta: 1e-15 }, /lost in rounding/],
   [withColumn(data, (row) => row[0]), { models: { encompassing: [0, 30] } }, /duplicates/],

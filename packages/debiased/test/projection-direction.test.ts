@@ -20,9 +20,15 @@ it.each(casesOf("projection"))("reference: $name", ({ input, expected, tolerance
   const { x, y, level, method, targets, resamples, ...options } = input;
   const contrasts = targets.map(({ indices, weights }) => ({ columns: indices, weights }));
   const result = withDraws(
-    projectionDirection({ ...options, estimator: method, contrasts, draws: resamples?.length }),
+    projectionDirection({
+      ...options,
+      initial: { sigma: "rss/n", ...options.initial },
+      estimator: method,
+      contrasts,
+      draws: resamples?.length,
+    }),
     { x, y },
-    { integers: resamples?.flat() },
+    { integers: resamples },
     1 - level,
   );
   const design = prepareDesign({ x });
@@ -145,7 +151,8 @@ it("warns of duplicates, whose sum alone can be estimated", () => {
   const run = (weights: number[]) =>
     infer(copied, projectionDirection({ initial, contrasts: [{ columns: [0, 60], weights }] }));
   expect(codes(run([1, 1]))).toContain("duplicateColumns");
-  expectInputError(() => run([1, -1]), /infeasible direction/);
+  expect(run([1, 1]).effects[0].pValue).toBeLessThan(0.001);
+  expect(run([1, -1]).effects).toEqual([{ name: "x0 − x60", index: 61 }]);
 });
 
 it.each([

@@ -1,5 +1,6 @@
 import { checkAnyData, createContext } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
+import { predictorOrder, prepareDesign } from "@selinf/solvers";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import fc from "fast-check";
 import { inverse, Matrix } from "ml-matrix";
@@ -31,14 +32,19 @@ export const withColumn = (data, value: (row: number[], i: number) => number) =>
 export const field = (result, name: string) => result.effects.map((effect) => effect[name]);
 export const codes = (result) => result.warnings.map(({ code }) => code);
 
-/** Runs a method on the draws that a reference case supplies. */
+/** Runs a method on the draws that a reference case supplies. Those are by row, and ours in the predictors' order. */
 export function withDraws(
   method,
   data,
-  draws: { normals?: number[]; integers?: number[]; permutation?: number[] },
+  draws: { normals?: number[][]; integers?: number[][]; permutation?: number[] },
   alpha = 0.05,
 ) {
-  const [normals, integers] = [draws.normals, draws.integers].map((list) => (list ?? []).values());
+  const order = data.x && predictorOrder(prepareDesign(data));
+  const dealt = (list = []) => list.flatMap((draw) => (order ? order.map((i) => draw[i]) : draw));
+  const normals = dealt(draws.normals).values();
+  const integers = dealt(draws.integers)
+    .map((row) => order.indexOf(row))
+    .values();
   const random = {
     fillNormal(out) {
       for (let i = 0; i < out.length; i++) out[i] = normals.next().value;

@@ -16,8 +16,10 @@ import {
   residualOf,
   scaledLasso,
   solveLasso,
+  usedCount,
 } from "@selinf/solvers";
 import { crossValidatePaths, foldsOf, foldsOption } from "./cross-validate.js";
+import { leastSquaresFit } from "./least-squares.js";
 import type { StartingFit } from "./scores.js";
 
 /** Divisors of the lasso's residual sum of squares that estimate the variance; s counts its nonzero coefficients. */
@@ -27,7 +29,7 @@ export type VarianceRule = "rss/(n-s-1)" | "rss/(n-s)" | "rss/n";
 export interface InitialOptions {
   /**
    * The penalty; `"scaled"` for the scaled lasso; or `"cv"` for cross-validation with the one-standard-error rule.
-   * Default: `"scaled"` if `lambda0` is given, else the method's own.
+   * Default: `"scaled"` if `lambda0` is given, else the method's own, or no penalty where the method is least squares.
    */
   lambda?: number | "scaled" | "cv";
   /** The scaled lasso's penalty per unit of sigma. Default: √(2/n) L, where L⁴ + 2L² = p P(Z > L). */
@@ -40,8 +42,21 @@ export interface InitialOptions {
 
 /** What a method uses where `initial` is silent. */
 export interface InitialDefaults {
-  readonly lambda: "scaled" | "cv";
+  readonly lambda: "scaled" | "cv" | "leastSquares";
   readonly sigma: VarianceRule;
+}
+
+/**
+ * Scores of least squares cancel the initial fit, which then only supplies sigma, and a lasso that leaves signal in its
+ * residual would inflate that. So they start from least squares too, unless `options` ask for cross-validation.
+ */
+export function defaultsFor(
+  own: InitialDefaults,
+  isLeastSquares: boolean,
+  options: InitialOptions = {},
+): InitialDefaults {
+  const isSilent = options.lambda === undefined && options.folds === undefined;
+  return isLeastSquares && isSilent ? { lambda: "leastSquares", sigma: "rss/(n-s-1)" } : own;
 }
 
 export function initialOption(defaults: InitialDefaults): OptionSpec {
@@ -91,7 +106,7 @@ export interface InitialDetails {
   /** Its penalty. */
   lambda: number;
   /** Where the penalty came from. */
-  lambdaRule: "given" | "scaled" | "cv";
+  lambdaRule: "given" | "scaled" | "cv" | "leastSquares";
   /** The standard deviation of the errors. */
   sigma: number;
   /** Where it came from. */
@@ -109,7 +124,7 @@ export const INTERPOLATING = 1e-6;
 
 function crossValidated(design: Design, response: PreparedResponse, options: InitialOptions, context: Context): number {
   const top = largestSize(response.linear) || response.spread;
-  const grid = geometricGrid(top, top * (design.p < design.n ? TALL_GRID_END : WIDE_GRID_END), GRID_SIZE);
+  const grid = geometricGrid(top, top * (usedCount(design) < design.n ? TALL_GRID_END : WIDE_GRID_END), GRID_SIZE);
   const folds = foldsOf(options.folds, design.n, context.random);
   return grid[crossValidatePaths(design, [response.y], grid, folds, PATIENCE, context.progress).oneStandardError];
 }
@@ -124,7 +139,7 @@ function sigmaOf(rule: VarianceRule, residual: Float64Array, size: number, sprea
   if (sigma > INTERPOLATING * spread) return sigma;
   throw new InputError(
     "zeroNoise",
-    "The initial lasso interpolates the data, so the noise estimate is zero. Give `initial.sigma`.",
+    "The initial fit interpolates the data, so the noise estimate is zero. Give `initial.sigma`.",
     "y",
   );
 }
@@ -156,7 +171,9 @@ export function initialFit(
   const { lambda, active, coefficients } =
     choice === "scaled"
       ? scaledLasso(design, response, lambda0, { advice: "Raise `initial.lambda0`, or give `initial.lambda`." })
-      : lassoAt(choice === "cv" ? crossValidated(design, response, options, context) : choice);
+      : choice === "leastSquares"
+        ? { ...leastSquaresFit(design, response.linear), lambda: 0 }
+        : lassoAt(choice === "cv" ? crossValidated(design, response, options, context) : choice);
   const residual = residualOf(design.x, response.y, coefficients);
   const known = typeof noise === "number";
   const sigma = known ? noise : sigmaOf(noise, residual, active.length, response.spread);
@@ -170,5 +187,9 @@ export function initialDetails(design: Design, fit: InitialFit): InitialDetails 
 }
 
 export function describeInitial({ lambda, lambdaRule, active, sigma, sigmaRule }: InitialFit): string {
-  return `lambda ${formatNumber(lambda, 5)} (${lambdaRule}), ${active.length} nonzero, sigma ${formatNumber(sigma, 5)} (${sigmaRule})`;
+  const fit =
+    lambdaRule === "leastSquares"
+      ? "least squares, since there are rows to spare"
+      : `lambda ${formatNumber(lambda, 5)} (${lambdaRule}), ${active.length} nonzero`;
+  return `${fit}${lambdaRule === "leastSquares" ? ";" : ","} sigma ${formatNumber(sigma, 5)} (${sigmaRule})`;
 }

@@ -8,6 +8,7 @@ import {
   type Result,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
+import { type Design, usedCount } from "@selinf/solvers";
 
 /** A result, less what every method of this package fills in alike. It must hold no workspace memory. */
 export type Analysis<Details, Extra> = Omit<Result<Details, Extra>, "method" | "alpha" | "alternative">;
@@ -33,11 +34,11 @@ export function methodOf<Shape extends DataShape, Details, Extra>(
   };
 }
 
-export function requireTwoColumns(p: number): void {
-  if (p < 2)
+export function requireTwoColumns(design: Design): void {
+  if (usedCount(design) < 2)
     throw new InputError(
       "tooFewColumns",
-      "`x` has one column, and this method needs at least two. Use ordinary least squares.",
+      "`x` has one column that varies, and this method needs at least two. Use ordinary least squares.",
       "x",
     );
 }

@@ -8,6 +8,7 @@ import {
   type Random,
   withWorkspace,
 } from "@selinf/numerics";
+import { scatter } from "@selinf/solvers";
 import { scaleBy } from "./scores.js";
 
 /** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
@@ -27,18 +28,22 @@ export function unitColumns(rows: number, count: number, vectorAt: (at: number) 
 /**
  * Streams V'e for standard normal e: the z-scores under the global null, if V holds the unit scores. Drawing in n
  * dimensions spares factoring their singular covariance. `visit` may overwrite its argument, and must not keep it.
+ * The entries of e are dealt to the rows in `order`, if it is given.
  */
 export function eachNullDraw(
   directions: DenseMatrix,
   draws: number,
   { random, progress }: { random: Random; progress(fraction: number): void },
   visit: (z: Float64Array) => void,
+  order?: readonly number[],
 ): void {
   for (let done = 0; done < draws; done += BATCH) {
     progress(done / draws);
     withWorkspace((): void => {
       const noise = createMatrix(directions.rows, Math.min(BATCH, draws - done), allocate);
       random.fillNormal(noise.data);
+      for (let d = 0; order && d < noise.columns; d++)
+        column(noise, d).set(scatter(order, column(noise, d), noise.rows));
       const z = crossProduct(directions, noise, allocate);
       for (let d = 0; d < z.columns; d++) visit(column(z, d));
     });

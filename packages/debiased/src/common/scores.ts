@@ -46,7 +46,10 @@ export interface StartingFit {
   readonly sigma: number;
 }
 
-/** An effect with a normal estimate. */
+/**
+ * An effect with a normal estimate. One that the warning `notIdentified` or `separation` concerns has only `name` and
+ * `index`.
+ */
 export interface NormalEffect extends Effect {
   /** In your units. */
   estimate: number;

@@ -1,5 +1,5 @@
 import { InputError, type Label, nameOf, type OptionSchema, resolveColumns } from "@selinf/core";
-import { range } from "./gram.js";
+import { type Design, listColumns, usedColumns } from "@selinf/solvers";
 import type { Sparse } from "./support-solver.js";
 
 /** A linear combination of coefficients, in your units. */
@@ -33,8 +33,25 @@ export interface Target extends Sparse {
 
 type Named = { names?: readonly string[]; groups?: ArrayLike<Label> };
 
-/** Like `resolveColumns`, but an empty list or a repeat is an error. */
-export function distinctColumns(wanted: ArrayLike<Label>, data: Named, p: number, option: string): number[] {
+/** A constant column that an option names is an error. */
+export function requireVarying(design: Design, columns: number[], option: string): number[] {
+  const constant = columns.filter((j) => design.gram.diagonal[j] === 0);
+  if (constant.length === 0) return columns;
+  const message = `${listColumns(design, constant)} ${constant.length === 1 ? "is" : "are"} constant, and so cannot be in \`${option}\`.`;
+  throw new InputError("constantColumn", message, option);
+}
+
+/** Like `resolveColumns`, but a constant column is an error. */
+export function varyingColumns(wanted: ArrayLike<Label>, data: Named, design: Design, option: string): number[] {
+  return requireVarying(design, resolveColumns(wanted, data, design.p, option), option);
+}
+
+/** Like {@link varyingColumns}, but an empty list or a repeat is an error too. */
+export function distinctColumns(wanted: ArrayLike<Label>, data: Named, design: Design, option: string): number[] {
+  return requireVarying(design, withoutRepeats(wanted, data, design.p, option), option);
+}
+
+function withoutRepeats(wanted: ArrayLike<Label>, data: Named, p: number, option: string): number[] {
   const columns = Array.from(wanted).flatMap((entry) => resolveColumns([entry], data, p, option));
   if (columns.length > 0 && new Set(columns).size === columns.length) return columns;
   throw new InputError(
@@ -69,7 +86,7 @@ export function contrastTargets(
     ) {
       throw fail("invalidOption", `needs the lists \`columns\` and \`weights\` in entry ${k}`);
     }
-    const columns = distinctColumns(contrast.columns, data, scales.length, option);
+    const columns = withoutRepeats(contrast.columns, data, scales.length, option);
     const weights = Array.from(contrast.weights);
     if (weights.length !== columns.length)
       throw fail("lengthMismatch", `has ${weights.length} weights for ${columns.length} columns in entry ${k}`);
@@ -92,16 +109,12 @@ export function columnTarget(data: Named, scales: Float64Array, j: number): Targ
   return { name: nameOf(data, j), index: j, support: [j], values: [1 / scales[j]] };
 }
 
-export function resolveTargets(
-  { columns, contrasts = [] }: CoefficientOptions,
-  data: Named,
-  scales: Float64Array,
-): Target[] {
-  const combined = contrastTargets(contrasts, data, scales, "contrasts");
-  const wanted = columns
-    ? distinctColumns(columns, data, scales.length, "columns")
-    : range(combined.length > 0 ? 0 : scales.length);
-  return [...wanted.map((j) => columnTarget(data, scales, j)), ...combined];
+export function resolveTargets({ columns, contrasts = [] }: CoefficientOptions, data: Named, design: Design): Target[] {
+  const combined = contrastTargets(contrasts, data, design.scales, "contrasts");
+  requireVarying(design, columnsIn(combined), "contrasts");
+  const unasked = combined.length > 0 ? [] : usedColumns(design);
+  const wanted = columns ? distinctColumns(columns, data, design, "columns") : unasked;
+  return [...wanted.map((j) => columnTarget(data, design.scales, j)), ...combined];
 }
 
 /** The columns that any of the targets involves, in order of first mention. */

@@ -2,6 +2,7 @@ import type { Context, SurvivalData } from "@selinf/core";
 import { allocate, multiplyVector, selectRows, withWorkspace } from "@selinf/numerics";
 import {
   type CoxPoint,
+  type Design,
   fitPenalized,
   fitPenalizedPath,
   geometricGrid,
@@ -9,6 +10,7 @@ import {
   makeFolds,
   type PenalizedFit,
   type PenalizedModel,
+  usedCount,
 } from "@selinf/solvers";
 import type { DebiasedCoxOptions } from "./options.js";
 
@@ -25,12 +27,13 @@ function crossValidatedLambda(
   model: PenalizedModel<CoxPoint>,
   data: SurvivalData,
   options: DebiasedCoxOptions,
+  isWide: boolean,
   { random, progress }: Context,
 ): number {
   const { x, likelihood } = model;
   const weights = new Float64Array(x.columns).fill(1);
   const top = largestLambda(model, weights) || 1;
-  const grid = geometricGrid(top, top * (x.columns > likelihood.count ? WIDE_GRID_END : TALL_GRID_END), GRID_SIZE);
+  const grid = geometricGrid(top, top * (isWide ? WIDE_GRID_END : TALL_GRID_END), GRID_SIZE);
   const folds = makeFolds(options.folds ?? Math.min(DEFAULT_FOLDS, likelihood.count), x.rows, random, data.id);
   const paths = folds.map(({ training }) =>
     fitPenalizedPath(
@@ -56,11 +59,20 @@ export function fitCoxLasso(
   model: PenalizedModel<CoxPoint>,
   data: SurvivalData,
   options: DebiasedCoxOptions,
+  design: Design,
   context: Context,
 ): PenalizedFit<CoxPoint> & { lambda: number } {
   const lambda =
     typeof options.lambda === "number"
       ? options.lambda
-      : withWorkspace(() => crossValidatedLambda(model, data, options, context));
-  return { ...fitPenalized(model, new Float64Array(model.x.columns).fill(lambda)), lambda };
+      : withWorkspace(() =>
+          crossValidatedLambda(model, data, options, usedCount(design) > model.likelihood.count, context),
+        );
+  return {
+    ...fitPenalized(
+      model,
+      design.gram.diagonal.map((variance) => (variance > 0 ? lambda : Infinity)),
+    ),
+    lambda,
+  };
 }

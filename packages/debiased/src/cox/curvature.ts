@@ -11,7 +11,7 @@ import type { DebiasedCoxOptions } from "./options.js";
 /** V_ab/(w_a w_b), where w is √diag V if V is scaled, and 1 if not. */
 export interface Curvature {
   readonly matrix: Gram;
-  /** 1/w; 0 for a column that does not vary within risk sets. */
+  /** 1/w; 0 for a column that does not vary within risk sets, or is held at the lasso's value. */
   readonly factors: Float64Array;
   /** For the Schoenfeld form: a row per event, with `matrix` as the mean of their outer products. */
   readonly residuals?: DenseMatrix;
@@ -29,10 +29,13 @@ export function curvatureOf(
   n: number,
   { matrix: kind, scaled }: DebiasedCoxOptions,
   rows: number,
+  held: readonly number[] = [],
 ): Curvature {
   const { p, x } = design;
   const factorsOf = (diagonal: (j: number) => number): Float64Array =>
-    design.gram.diagonal.map((size, j) => (diagonal(j) > FLAT * size ? (scaled ? 1 / Math.sqrt(diagonal(j)) : 1) : 0));
+    design.gram.diagonal.map((size, j) =>
+      diagonal(j) > FLAT * size && !held.includes(j) ? (scaled ? 1 / Math.sqrt(diagonal(j)) : 1) : 0,
+    );
   if (kind === "information") {
     if (p * p > MAX_GRAM_ENTRIES)
       throw new InputError(

@@ -9,18 +9,29 @@ import {
   refuseIf,
   resolveOptions,
   type SurvivalData,
-  type Warning,
 } from "@selinf/core";
-import { coxLikelihood, type Design, type Gram, originalUnits, prepareDesign, quoteColumn } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import {
+  coxLikelihood,
+  type Design,
+  type Gram,
+  originalUnits,
+  prepareUsableDesign,
+  quoteColumn,
+  separationWarning,
+  usedColumns,
+  usedCount,
+} from "@selinf/solvers";
+import { Identification, withBlankRows } from "../common/identification.js";
 import { type Analysis, methodOf } from "../common/method.js";
 import { type NormalEffect, normalEffect, withHolm } from "../common/scores.js";
+import { someOf } from "../common/some-of.js";
 import type { Sparse } from "../common/support-solver.js";
 import { columnsIn, resolveTargets, type Target, valueAt } from "../common/targets.js";
 import { ClimeRow } from "./clime.js";
 import { fitCoxLasso } from "./cox-lasso.js";
 import { type Curvature, crossValidateGamma, curvatureOf } from "./curvature.js";
 import { coxSchema, type DebiasedCoxOptions } from "./options.js";
+import { limitOf, separatedColumns } from "./separation.js";
 
 /** The details of a {@link debiasedCox} result. */
 export interface DebiasedCoxDetails {
@@ -54,11 +65,6 @@ const GAMMA_FACTOR = 0.5;
 const MAX_DEFAULT_GAMMA = 0.9;
 /** An automatic gamma that is infeasible for a row becomes this multiple of the smallest feasible one. */
 const RAISE = 1.2;
-const SENSITIVE: Warning = {
-  code: "signalsUndercovered",
-  message:
-    "Zero coefficients are covered at about the stated level. Large ones are covered less often when there are many columns, and far less if `gamma` is large.",
-};
 
 /** Row j of the inverse of the scaled V, and the gamma at which it was found. */
 function inverseRow(
@@ -100,13 +106,15 @@ function varianceOf(kind: Settings["variance"], matrix: Gram, loading: Sparse, r
   return Math.max(plain, (product * product) / spread);
 }
 
-function analyse(
+/** Estimates the targets. The columns in `held` stay at the lasso's values. */
+function debias(
   data: SurvivalData,
+  design: Design,
+  targets: Target[],
+  held: number[],
   settings: Settings,
   context: Context,
 ): Analysis<DebiasedCoxDetails, DebiasedCoxEffect> {
-  const design = prepareDesign(data, settings);
-  const targets = resolveTargets(settings, data, design.scales);
   const columns = columnsIn(targets);
   const likelihood = coxLikelihood(data, settings.ties);
   const n = likelihood.count;
@@ -115,11 +123,12 @@ function analyse(
     { x: design.x, likelihood, intercept: false, names: data.names },
     data,
     settings,
+    design,
     progressWithin(context, 0, 0.5),
   );
-  const curvature = curvatureOf(design, fit.point, n, settings, columns.length);
+  const curvature = curvatureOf(design, fit.point, n, settings, columns.length, held);
   const { matrix, factors, residuals } = curvature;
-  const automatic = Math.min(GAMMA_FACTOR * Math.sqrt(Math.log(design.p) / events), MAX_DEFAULT_GAMMA);
+  const automatic = Math.min(GAMMA_FACTOR * Math.sqrt(Math.log(usedCount(design)) / events), MAX_DEFAULT_GAMMA);
   const given = typeof settings.gamma === "number" ? settings.gamma : undefined;
   const gamma =
     given ??
@@ -177,10 +186,11 @@ function analyse(
         "independent subjects",
         "censoring that is independent given the covariates",
         "a sparse inverse information",
+        "little bias from the lasso, which with many columns or a large gamma lowers the coverage of large coefficients",
       ],
     },
     effects: withHolm(targets.map(effectOf)),
-    warnings: [...duplicateWarnings(design), ...(raised.length > 0 ? [raise] : []), SENSITIVE],
+    warnings: raised.length > 0 ? [raise] : [],
     details: {
       coefficients: originalUnits(design, fit.coefficients, 0).coefficients,
       lambda: fit.lambda,
@@ -196,6 +206,47 @@ function analyse(
       { field: "hazardRatio", label: "hazard ratio" },
       { field: "hazardRatioInterval", label: "its interval" },
       { field: "gamma", label: "gamma" },
+    ],
+  };
+}
+
+function analyse(
+  data: SurvivalData,
+  settings: Settings,
+  context: Context,
+): Analysis<DebiasedCoxDetails, DebiasedCoxEffect> {
+  const design = prepareUsableDesign(data, settings);
+  const asked = resolveTargets(settings, data, design);
+  const identified = new Identification(design);
+  const separated = separatedColumns(design, data, settings.ties, identified);
+  const known = asked.filter(
+    (target) => identified.hasAll(target) && !target.support.some((j) => separated.includes(j)),
+  );
+  const limit = limitOf(data, design, separated, settings);
+  const targets = known
+    .filter(({ support }) => support.every((j) => limit.isIdentified(j)))
+    .map((target) => ({
+      ...target,
+      values: target.values.map(
+        (value, at) => value * (design.scales[target.support[at]] / limit.design.scales[target.support[at]]),
+      ),
+    }));
+  const result = debias(limit.data, limit.design, targets, limit.held, { ...settings, folds: limit.folds }, context);
+  const lost = design.n - limit.design.n;
+  const consequence =
+    lost > 0
+      ? `The other effects stand: they come from all rows but the ${lost} whose hazard that makes zero.`
+      : "The other effects hold the lasso's value for it fixed, and may be biased.";
+  const unbounded = usedColumns(design).filter(
+    (j) => separated.includes(j) || (identified.has(j) && !limit.isIdentified(j)),
+  );
+  return {
+    ...result,
+    effects: withBlankRows(asked, result.effects),
+    warnings: [
+      ...identified.warnings(),
+      ...(separated.length > 0 ? [separationWarning(data, unbounded, consequence)] : []),
+      ...result.warnings,
     ],
   };
 }

@@ -13,23 +13,25 @@ import {
 } from "@selinf/core";
 import { allocate, column, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
 import {
-  type Design,
+  discreteResponseWarnings,
   type Fold,
   originalUnits,
-  prepareDesign,
   prepareResponse,
+  prepareUsableDesign,
   quoteColumn,
   residualOf,
+  usedCount,
 } from "@selinf/solvers";
 import { foldsOf } from "../common/cross-validate.js";
 import { range } from "../common/gram.js";
+import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING } from "../common/initial-fit.js";
 import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../common/scores.js";
 import { columnsIn, resolveTargets } from "../common/targets.js";
+import { unitWarnings } from "../common/units.js";
 import { TrimmedNodewise } from "./nodewise.js";
 import { type DoublyDebiasedOptions, doublySchema } from "./options.js";
-import { requireIdentified } from "./require-identified.js";
 import { decompose, requireRank, trimCount, trimOf, trimVector } from "./trim.js";
 import { trimmedLasso } from "./trimmed-lasso.js";
 
@@ -69,34 +71,12 @@ type Settings = ResolvedOptions<DoublyDebiasedOptions, typeof doublySchema>;
 const MIN_TRIMMED = 4;
 /** A score with less than this share of its column is rounding. */
 const VANISHED = 1e-10;
-/** Columns whose spreads differ by more than this factor are probably in different units. */
-const MIXED_UNITS = 10;
 
-function warningsOf({ x }: Design, trimmed: number[]): Warning[] {
-  const warnings = [
-    {
-      code: "confounding",
-      message:
-        "Only a confounder that touches many columns is removed. With few columns, or far more columns than rows, coverage falls below the stated level.",
-    },
-  ];
+function trimWarnings(trimmed: number[]): Warning[] {
   const fewest = Math.min(...trimmed.filter((count) => count > 0));
-  if (fewest < MIN_TRIMMED)
-    warnings.push({
-      code: "fewTrimmed",
-      message: `Only ${fewest} of the singular values are trimmed, but a single confounder needs ${MIN_TRIMMED}.`,
-    });
-  const lengths = Float64Array.from(range(x.columns), (j) => norm(column(x, j)))
-    .filter((length) => length > 0)
-    .sort();
-  if (lengths[lengths.length - 1] > MIXED_UNITS * lengths[0]) {
-    warnings.push({
-      code: "mixedUnits",
-      message:
-        "The columns' spreads differ more than tenfold, so the trim follows their units more than any confounder. Consider `standardize`.",
-    });
-  }
-  return warnings;
+  if (fewest >= MIN_TRIMMED) return [];
+  const message = `Only ${fewest} of the singular values are trimmed, but a single confounder needs ${MIN_TRIMMED}.`;
+  return [{ code: "fewTrimmed", message }];
 }
 
 function analyse(
@@ -104,12 +84,15 @@ function analyse(
   settings: Settings,
   context: Context,
 ): Analysis<DoublyDebiasedDetails, DoublyDebiasedEffect> {
-  const design = prepareDesign(data, { ...settings, keepConstant: true });
-  const { n, p, x } = design;
-  requireTwoColumns(p);
-  const targets = resolveTargets(settings, data, design.scales);
-  const columns = columnsIn(targets);
-  requireIdentified(design, columns);
+  const design = prepareUsableDesign(data, settings);
+  const { n, x } = design;
+  const p = usedCount(design);
+  requireTwoColumns(design);
+  const asked = resolveTargets(settings, data, design);
+  const identified = new Identification(design);
+  const targets = asked.filter((target) => identified.hasAll(target));
+  const columns = columnsIn(asked);
+  const needed = new Set(columnsIn(targets));
   const { lambdaNodewise } = settings;
   const penalties = typeof lambdaNodewise === "object" ? Array.from(lambdaNodewise) : columns.map(() => lambdaNodewise);
   refuseIf(
@@ -158,7 +141,7 @@ function analyse(
   const fit = { coefficients, residual, sigma: settings.sigma ?? sigmaHat };
 
   const nodewise = new TrimmedNodewise(
-    { ...decomposition, coordinates: selectColumns(decomposition.coordinates, range(p), allocate) },
+    { ...decomposition, coordinates: selectColumns(decomposition.coordinates, range(design.p), allocate) },
     countNodewise,
     settings.sharedTrim,
   );
@@ -171,6 +154,7 @@ function analyse(
       0.1 + (0.9 * (at + 1)) / columns.length,
     );
     progress(0);
+    if (!needed.has(j)) continue;
     withWorkspace((): void => {
       const own = nodewise.trimWithout(j);
       const given = penalties[at];
@@ -208,13 +192,18 @@ function analyse(
       given: "",
       assumptions: [
         SPARSE_MODEL,
-        "many rows and many columns",
+        "many rows and many columns, but not far more columns than rows",
         "few confounders, each touching many columns",
         "independent normal errors of equal variance",
       ],
     },
-    effects: withHolm(effects),
-    warnings: warningsOf(design, [count, countNodewise]),
+    effects: withBlankRows(asked, withHolm(effects)),
+    warnings: [
+      ...identified.warnings(),
+      ...discreteResponseWarnings(data.y),
+      ...trimWarnings([count, countNodewise]),
+      ...unitWarnings(design, "the trim follows the columns' units more than any confounder"),
+    ],
     details: {
       ...originalUnits(design, coefficients, center),
       lambda,

@@ -15,6 +15,7 @@ import {
   type Warning,
 } from "@selinf/core";
 import { column, normalCdf, quantile, transpose } from "@selinf/numerics";
+import { gather, scatter } from "@selinf/solvers";
 import { range } from "../common/gram.js";
 import { type Analysis, methodOf } from "../common/method.js";
 import { excessStatistic, falseNegativeCurve, signalCount, sortSizes } from "./curve.js";
@@ -29,9 +30,9 @@ export interface FalseNegativeControlDetails {
   bound?: number;
   /** Every effect with a z-score at least this large in size is selected. */
   threshold: number;
-  /** The z-score of every effect, selected or not. */
+  /** The z-score of every effect, selected or not; 0 for a column that is constant or not identified. */
   z: number[];
-  /** Their indices, largest in size first. */
+  /** Their indices, largest in size first, without such columns. */
   ranking: number[];
   /** For each rank, the estimated share of signals missed by stopping there, not clamped. Absent with no signals. */
   curve?: number[];
@@ -47,18 +48,19 @@ type Settings = ResolvedOptions<FalseNegativeControlOptions, typeof falseNegativ
 type Outcome = Analysis<FalseNegativeControlDetails, FalseNegativeEffect>;
 
 function boundOf(statistics: Statistics, { nullZ, draws, boundLevel }: Settings, context: Context): number {
-  const p = statistics.z.length;
+  const { indices, total } = statistics;
+  const p = indices.length;
   const values: number[] = [];
   const visit = (z: Float64Array): void => void values.push(excessStatistic(sortSizes(z)));
   if (nullZ) {
     const given = transpose(toMatrix(nullZ, { field: "nullZ" }));
-    if (given.rows !== p)
+    if (given.rows !== total)
       throw new InputError(
         "lengthMismatch",
-        `\`nullZ\` has ${given.rows} columns, but there are ${p} statistics.`,
+        `\`nullZ\` has ${given.rows} columns, but there are ${total} statistics.`,
         "nullZ",
       );
-    for (let draw = 0; draw < given.columns; draw++) visit(column(given, draw));
+    for (let draw = 0; draw < given.columns; draw++) visit(gather(column(given, draw), indices));
   } else statistics.eachNull(draws, context, visit);
   const bound = quantile(values, 1 - (boundLevel ?? 1 / Math.sqrt(Math.log(p))));
   refuseIf(!Number.isFinite(bound), "nullZ", "gives no finite bound. Its rows must be z-scores under the null");
@@ -66,17 +68,14 @@ function boundOf(statistics: Statistics, { nullZ, draws, boundLevel }: Settings,
 }
 
 function warningsOf(sizes: Float64Array, count: number, alpha: number): Warning[] {
-  const message =
-    "Only signals strong enough to be counted are protected. With z-scores near 4 the target is missed about half the time, and false positives are not controlled.";
-  const warnings = [{ code: "weakSignals", message }];
-  if (count > 0 || 2 * normalCdf(-sizes[0]) * sizes.length > alpha) return warnings;
+  if (count > 0 || 2 * normalCdf(-sizes[0]) * sizes.length > alpha) return [];
   const lone =
     "Nothing is selected, yet the largest z-score passes Bonferroni's test. The count of signals leaves out the top rank, so it can miss a lone signal.";
-  return [{ code: "loneSignal", message: lone }, ...warnings];
+  return [{ code: "loneSignal", message: lone }];
 }
 
 function select(statistics: Statistics, settings: Settings, context: Context): Outcome {
-  const { z } = statistics;
+  const { z, indices, total } = statistics;
   const { epsilon } = settings;
   const p = z.length;
   refuseIf((settings.signals ?? 0) > p, "signals", `is ${settings.signals}, but there are only ${p} statistics`);
@@ -107,16 +106,26 @@ function select(statistics: Statistics, settings: Settings, context: Context): O
     });
   const share = `${formatNumber(100 * (1 - epsilon), 4).replace(/\.0+$/, "")}%`;
   return {
-    target: `The shortest list, by size of z-score, that is estimated to hold ${share} of the nonzero effects.`,
+    target: `The shortest list, by size of z-score, that is estimated to hold ${share} of the nonzero effects. False positives are not controlled.`,
     guarantee: {
       accuracy: "asymptotic",
       scope: "none",
       given: "",
-      assumptions: [...statistics.assumptions, "every signal well above the noise"],
+      assumptions: [
+        ...statistics.assumptions,
+        "every signal well above the noise: with z-scores near 4 the target is missed about half the time",
+      ],
     },
     effects,
     warnings: [...statistics.warnings, ...warningsOf(sizes, effects.length, context.alpha)],
-    details: { signals, bound, threshold, z: Array.from(z), ranking, curve },
+    details: {
+      signals,
+      bound,
+      threshold,
+      z: Array.from(scatter(indices, z, total)),
+      ranking: ranking.map((at) => indices[at]),
+      curve,
+    },
     summary: [
       `${effects.length} of ${p} selected; ${formatNumber(signals, 4)} signals (${bound === undefined ? "given" : "estimated"})`,
       ...statistics.summary,

@@ -10,22 +10,33 @@ import {
   type Warning,
 } from "@selinf/core";
 import { column, createMatrix, crossVector, type DenseMatrix, norm, symmetricEigen } from "@selinf/numerics";
-import { prepareDesign, prepareResponse } from "@selinf/solvers";
+import {
+  discreteResponseWarnings,
+  predictorOrder,
+  prepareResponse,
+  prepareUsableDesign,
+  scatter,
+  usedColumns,
+} from "@selinf/solvers";
 import { range } from "../common/gram.js";
+import { Identification } from "../common/identification.js";
 import { describeInitial, initialFit } from "../common/initial-fit.js";
 import { EQUAL_VARIANCE, SPARSE_MODEL } from "../common/method.js";
 import { eachNullDraw, unitColumns } from "../common/null-draws.js";
 import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } from "../common/scores.js";
 import { columnTarget } from "../common/targets.js";
-import { biasWarnings } from "../lasso/debiased-lasso.js";
-import { LASSO_INITIAL } from "../lasso/options.js";
+import { biasWarnings, initialDefaults } from "../lasso/debiased-lasso.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
 import type { FalseNegativeControlOptions } from "./options.js";
 
 /** The z-scores to select from, and their law under the global null. */
 export interface Statistics {
   readonly z: Float64Array;
-  effect(index: number): NormalEffect;
+  /** The column or estimate behind each z-score, and how many the data have in all. */
+  readonly indices: number[];
+  readonly total: number;
+  /** Takes a position in `z`. */
+  effect(position: number): NormalEffect;
   eachNull(draws: number, context: Context, visit: (z: Float64Array) => void): void;
   readonly assumptions: string[];
   readonly warnings: Warning[];
@@ -37,11 +48,14 @@ const MIN_STATISTICS = 5;
 /** An eigenvalue of a correlation matrix below minus this is no rounding error. */
 const NEGATIVE_EIGENVALUE = 1e-8;
 
-function requireEnough(count: number): void {
+function requireEnough(count: number, causes: Warning[] = []): void {
   if (count < MIN_STATISTICS)
     throw new InputError(
       "tooFewStatistics",
-      `There are too few statistics to count signals among: ${count}, where ${MIN_STATISTICS} are needed.`,
+      [
+        `There are too few statistics to count signals among: ${count}, where ${MIN_STATISTICS} are needed.`,
+        ...causes.filter(({ code }) => code !== "duplicateColumns").map(({ message }) => message),
+      ].join(" "),
     );
 }
 
@@ -50,42 +64,41 @@ export function regressionStatistics(
   settings: FalseNegativeControlOptions,
   context: Context,
 ): Statistics {
-  const design = prepareDesign(data, settings);
+  const design = prepareUsableDesign(data, settings);
   const { n, p, x, scales } = design;
-  requireEnough(p);
+  const identified = new Identification(design);
+  const indices = usedColumns(design).filter((j) => identified.has(j));
+  requireEnough(indices.length, identified.warnings());
+  const order = predictorOrder(design);
   const { initial = {} } = settings;
-  const fit = initialFit(
-    design,
-    prepareResponse(design, data),
-    initial,
-    LASSO_INITIAL,
-    progressWithin(context, 0, 0.1),
-  );
-  const { nodes } = nodesFor(design, range(p), settings, progressWithin(context, 0.1, 1));
-  const lengths = new Float64Array(p);
-  const directions = unitColumns(n, p, (j) => {
-    const score = columnScore(x, j, nodes[j]);
-    lengths[j] = norm(score);
+  const defaults = initialDefaults(design, settings);
+  const fit = initialFit(design, prepareResponse(design, data), initial, defaults, progressWithin(context, 0, 0.1));
+  const { nodes } = nodesFor(design, indices, settings, progressWithin(context, 0.1, 1));
+  const lengths = new Float64Array(indices.length);
+  const scoreAt = (at: number): Float64Array => columnScore(x, indices[at], nodes[at]);
+  const directions = unitColumns(n, indices.length, (at) => {
+    const score = scoreAt(at);
+    lengths[at] = norm(score);
     return score;
   });
   const zOf = ({ coefficients, residual, sigma }: typeof fit): Float64Array =>
-    crossVector(directions, residual).map((value, j) => (coefficients[j] / lengths[j] + value) / sigma);
+    crossVector(directions, residual).map((value, at) => (coefficients[indices[at]] / lengths[at] + value) / sigma);
   const refitted: Statistics["eachNull"] = (draws, { random, progress }, visit) => {
     for (let draw = 0; draw < draws; draw++) {
       progress(draw / draws);
-      const y = scaleBy(random.fillNormal(new Float64Array(n)), fit.sigma);
-      visit(
-        zOf(initialFit(design, prepareResponse(design, { y }), initial, LASSO_INITIAL, progressWithin(context, 0, 0))),
-      );
+      const y = scaleBy(scatter(order, random.fillNormal(new Float64Array(n)), n), fit.sigma);
+      visit(zOf(initialFit(design, prepareResponse(design, { y }), initial, defaults, progressWithin(context, 0, 0))));
     }
   };
   return {
     z: zOf(fit),
-    effect: (j) =>
-      scoreEffect(columnTarget(data, scales, j), scaleBy(columnScore(x, j, nodes[j]), 1 / scales[j]), fit, context),
-    eachNull: settings.refit ? refitted : (draws, own, visit) => eachNullDraw(directions, draws, own, visit),
+    indices,
+    total: p,
+    effect: (at) =>
+      scoreEffect(columnTarget(data, scales, indices[at]), scaleBy(scoreAt(at), 1 / scales[indices[at]]), fit, context),
+    eachNull: settings.refit ? refitted : (draws, own, visit) => eachNullDraw(directions, draws, own, visit, order),
     assumptions: [SPARSE_MODEL, EQUAL_VARIANCE],
-    warnings: biasWarnings(design, nodes),
+    warnings: [...identified.warnings(), ...biasWarnings(design, nodes), ...discreteResponseWarnings(data.y)],
     summary: [`debiased lasso: ${describeInitial(fit)}`],
   };
 }
@@ -141,6 +154,8 @@ export function estimateStatistics(
   };
   return {
     z: estimates.map((value, j) => value / errors[j]),
+    indices: range(p),
+    total: p,
     effect: (index) => normalEffect({ name: nameOf(data, index), index }, estimates[index], errors[index], context),
     eachNull: covariance
       ? (draws, own, visit) => eachNullDraw(correlationRoot(covariance, errors), draws, own, visit)

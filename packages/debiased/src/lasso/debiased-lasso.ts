@@ -11,11 +11,25 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { mean, norm } from "@selinf/numerics";
-import { type Design, prepareDesign, prepareResponse, quoteColumn } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { norm } from "@selinf/numerics";
+import {
+  type Design,
+  discreteResponseWarnings,
+  predictorOrder,
+  prepareResponse,
+  prepareUsableDesign,
+  quoteColumn,
+} from "@selinf/solvers";
 import { range } from "../common/gram.js";
-import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../common/initial-fit.js";
+import { Identification, withBlankRows } from "../common/identification.js";
+import {
+  defaultsFor,
+  describeInitial,
+  type InitialDefaults,
+  type InitialDetails,
+  initialDetails,
+  initialFit,
+} from "../common/initial-fit.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -26,11 +40,13 @@ import {
 } from "../common/method.js";
 import { unitColumns } from "../common/null-draws.js";
 import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../common/scores.js";
+import { someOf } from "../common/some-of.js";
 import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../common/targets.js";
-import type { NodeFit, NodewiseFits } from "../nodewise/fit-nodes.js";
+import { defaultsToLeastSquares, type NodeFit, type NodewiseFits } from "../nodewise/fit-nodes.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
 import { criticalValue, evidence, type Family, maximumOf, monteCarloPValue, nullMaxima } from "./max-type.js";
 import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL } from "./options.js";
+import { fewRowsWarnings, influenceOf, restsOnFewRows } from "./robust.js";
 
 /** A test that some coefficients are all zero, by their largest z-score. */
 export interface MaxGroupTest {
@@ -65,32 +81,37 @@ type Settings = ResolvedOptions<DebiasedLassoOptions, typeof debiasedLassoSchema
 /** A duplicated column has the factor 1. */
 const LARGE_BIAS_FACTOR = 0.95;
 
+export function initialDefaults(
+  design: Design,
+  { initial, nodewise, scores }: Pick<DebiasedLassoOptions, "initial" | "nodewise" | "scores">,
+): InitialDefaults {
+  return defaultsFor(LASSO_INITIAL, defaultsToLeastSquares(design, nodewise) && !scores?.lambda, initial);
+}
+
 export function biasWarnings(design: Design, nodes: readonly NodeFit[]): Warning[] {
-  const duplicates = duplicateWarnings(design);
   // Without standardising, the factor carries the ratio of two columns' units.
-  const standardized = design.gram.diagonal.every((value) => value === 1);
+  const standardized = design.gram.diagonal.every((value) => value === 1 || value === 0);
   const names = nodes
     .filter(({ biasFactor }) => standardized && biasFactor >= LARGE_BIAS_FACTOR)
     .map((node) => quoteColumn(design, node.column));
-  if (names.length === 0) return duplicates;
+  if (names.length === 0) return [];
   const message = `The scores of ${someOf(names)} do not separate them from another column, so their standard errors are too small. Remove near copies, or lower \`nodewise.lambda\`.`;
-  return [...duplicates, { code: "largeBiasFactor", message }];
+  return [{ code: "largeBiasFactor", message }];
 }
 
-const UNDERCOVERAGE: Warning = {
-  code: "signalsUndercovered",
-  message:
-    "Zero coefficients are covered at about the stated level, but nonzero ones less often: as little as 75% for a 95% interval when columns are strongly correlated.",
-};
+const SMALL_BIAS =
+  "little bias from the lasso, which among correlated columns can bring a nonzero coefficient's coverage down to 75%";
 
-function guaranteeOf({ robust, joint }: Settings, isLeastSquares: boolean, knownSigma: boolean): Guarantee {
-  const exact = isLeastSquares && knownSigma && !robust && !joint;
+function guaranteeOf({ robust, joint }: Settings, isLeastSquares: boolean, knownNormal: boolean): Guarantee {
+  const exact = isLeastSquares && knownNormal && !robust && !joint;
   const errors = robust
     ? "independent errors"
     : exact
       ? "independent normal errors with the given sigma"
       : EQUAL_VARIANCE;
-  const model = isLeastSquares ? ["a linear model"] : [SPARSE_MODEL, "each column well predicted by few others"];
+  const model = isLeastSquares
+    ? ["a linear model"]
+    : [SPARSE_MODEL, "each column well predicted by few others", SMALL_BIAS];
   return { accuracy: exact ? "exact" : "asymptotic", scope: "marginal", given: "", assumptions: [...model, errors] };
 }
 
@@ -99,38 +120,49 @@ function analyse(
   settings: Settings,
   context: Context,
 ): Analysis<DebiasedLassoDetails, DebiasedLassoEffect> {
-  const design = prepareDesign(data, settings);
-  const { n, p, x, scales } = design;
-  requireTwoColumns(p);
+  const design = prepareUsableDesign(data, settings);
+  const { n, x, scales } = design;
+  requireTwoColumns(design);
   const { robust, joint, adjustment, draws } = settings;
   const { alternative } = context;
-  const reported = resolveTargets(settings, data, scales);
-  const groups = (settings.testGroups ?? []).map((group) => distinctColumns(group, data, p, "testGroups"));
-  const positions = new Map(reported.map(({ index }, at) => [index, at]));
-  const targets: Target[] = [...reported];
-  for (const j of groups.flat())
-    if (!positions.has(j)) positions.set(j, targets.push(columnTarget(data, scales, j)) - 1);
+  const asked = resolveTargets(settings, data, design);
+  const identified = new Identification(design);
+  const groups = (settings.testGroups ?? []).map((group) =>
+    identified.testable(distinctColumns(group, data, design, "testGroups")),
+  );
+  const members = groups.map((group) => group.filter((j) => !identified.isRedundant(j)));
 
   const fit = initialFit(
     design,
     prepareResponse(design, data),
     settings.initial ?? {},
-    LASSO_INITIAL,
+    initialDefaults(design, settings),
     progressWithin(context, 0, 0.1),
   );
-  const { lambda, search, nodes } = nodesFor(design, columnsIn(targets), settings, progressWithin(context, 0.1, 0.8));
+  const estimable = asked.filter((target) => identified.isEstimable(target));
+  const needed = [...new Set([...columnsIn(estimable.map((target) => identified.reduced(target))), ...members.flat()])];
+  const { lambda, search, nodes } = nodesFor(design, needed, settings, progressWithin(context, 0.1, 0.8));
+  // Only the scores of least squares combine into that of an estimable contrast of dependent columns.
+  const reported = estimable.filter((target) => lambda === 0 || identified.hasAll(target));
+  const positions = new Map(reported.map(({ index }, at) => [index, at]));
+  const targets: Target[] = [...reported];
+  for (const j of members.flat())
+    if (!positions.has(j)) positions.set(j, targets.push(columnTarget(data, scales, j)) - 1);
   const nodeOf = new Map(nodes.map((node) => [node.column, node]));
   const scoreOf = (target: Target): Float64Array =>
-    combinedScore(target, (j) => columnScore(x, j, nodeOf.get(j) as NodeFit));
-  /** The rows' parts in an estimate's error, whose length is its robust standard error. */
-  const influenceOf = (score: Float64Array): Float64Array => {
-    const parts = score.map((value, i) => value * fit.residual[i]);
-    const center = mean(parts);
-    return parts.map((value) => value - center);
+    combinedScore(identified.reduced(target), (j) => columnScore(x, j, nodeOf.get(j) as NodeFit));
+  const fragile: string[] = [];
+  const spreadOf = ({ name }: Target, score: Float64Array): number => {
+    const ordinary = fit.sigma * norm(score);
+    if (!robust) return ordinary;
+    const sandwich = norm(influenceOf(score, fit.residual));
+    if (!restsOnFewRows(score, fit.residual)) return sandwich;
+    fragile.push(name);
+    return Math.max(sandwich, ordinary);
   };
   const all = targets.map((target): DebiasedLassoEffect => {
     const score = scoreOf(target);
-    const effect = scoreEffect(target, score, fit, context, robust ? { spread: norm(influenceOf(score)) } : {});
+    const effect = scoreEffect(target, score, fit, context, { spread: spreadOf(target, score) });
     return Object.assign(effect, { biasFactor: nodeOf.get(target.index)?.biasFactor });
   });
   const effects = adjustment === "holm" ? withHolm(all.slice(0, reported.length)) : all.slice(0, reported.length);
@@ -144,15 +176,23 @@ function analyse(
     `nodewise lambda ${formatNumber(lambda, 5)}; p-values adjusted by ${adjustment === "holm" ? "Holm's method" : "the largest z-score"}`,
   ];
 
-  if (adjustment === "max" || joint || groups.length > 0) {
+  if (targets.length > 0 && (adjustment === "max" || joint || groups.length > 0)) {
     const directions = unitColumns(n, targets.length, (at) =>
-      robust ? influenceOf(scoreOf(targets[at])) : scoreOf(targets[at]),
+      robust ? influenceOf(scoreOf(targets[at]), fit.residual) : scoreOf(targets[at]),
     );
-    const members = range(reported.length);
-    const own = groups.map((group): Family => ({ members: group.map((j) => positions.get(j) as number), alternative }));
-    const families: Family[] = [{ members, alternative }, { members, alternative: "twoSided" }, ...own];
-    const [sided, twoSided, ...byGroup] = nullMaxima(directions, families, draws, progressWithin(context, 0.8, 1));
-    if (joint) details.criticalValue = criticalValue(twoSided, context.alpha);
+    const shown = range(reported.length);
+    const own = members.map(
+      (group): Family => ({ members: group.map((j) => positions.get(j) as number), alternative }),
+    );
+    const families: Family[] = [{ members: shown, alternative }, { members: shown, alternative: "twoSided" }, ...own];
+    const [sided, twoSided, ...byGroup] = nullMaxima(
+      directions,
+      families,
+      draws,
+      predictorOrder(design),
+      progressWithin(context, 0.8, 1),
+    );
+    if (joint && reported.length > 0) details.criticalValue = criticalValue(twoSided, context.alpha);
     for (const effect of effects) {
       if (adjustment === "max")
         effect.adjustedPValue = monteCarloPValue(sided, evidence(effect.statistic, alternative));
@@ -170,12 +210,21 @@ function analyse(
     });
     if (tests.length > 0) details.groupTests = tests;
   }
-  const guarantee = guaranteeOf(settings, lambda === 0, fit.sigmaRule === "known");
+  const discrete = discreteResponseWarnings(data.y);
+  const guarantee = guaranteeOf(settings, lambda === 0, fit.sigmaRule === "known" && discrete.length === 0);
   return {
     target: FULL_MODEL,
     guarantee,
-    effects,
-    warnings: [...biasWarnings(design, nodes), ...(lambda === 0 ? [] : [UNDERCOVERAGE])],
+    effects: withBlankRows(asked, effects),
+    warnings: [
+      ...identified.warnings(),
+      ...biasWarnings(
+        design,
+        nodes.filter((node) => identified.has(node.column)),
+      ),
+      ...discrete,
+      ...fewRowsWarnings(fragile),
+    ],
     details,
     summary,
   };

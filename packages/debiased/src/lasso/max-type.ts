@@ -24,14 +24,21 @@ export function nullMaxima(
   directions: DenseMatrix,
   families: readonly Family[],
   draws: number,
+  order: readonly number[],
   context: Context,
 ): Float64Array[] {
   const maxima = families.map(() => new Float64Array(draws));
   let draw = 0;
-  eachNullDraw(directions, draws, context, (z): void => {
-    for (const [at, family] of families.entries()) maxima[at][draw] = maximumOf(z, family);
-    draw++;
-  });
+  eachNullDraw(
+    directions,
+    draws,
+    context,
+    (z): void => {
+      for (const [at, family] of families.entries()) maxima[at][draw] = maximumOf(z, family);
+      draw++;
+    },
+    order,
+  );
   return maxima.map((values) => values.sort());
 }
 

@@ -1,12 +1,11 @@
 import { InputError } from "@selinf/core";
 import { allocate, axpy, column, crossProduct, type DenseMatrix, multiply, selectColumns } from "@selinf/numerics";
-import type { Design } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import { type Design, usedColumns } from "@selinf/solvers";
 import { ridgeScores } from "../common/ridge-scores.js";
 
-export function complementOf(columns: readonly number[], p: number): number[] {
+export function complementOf(columns: readonly number[], design: Design): number[] {
   const inside = new Set(columns);
-  return range(p).filter((j) => !inside.has(j));
+  return usedColumns(design).filter((j) => !inside.has(j));
 }
 
 /** The ridge scores of some columns for the penalty `tau` on the scale of X'X/n; `option` names it in the error. */
@@ -26,12 +25,13 @@ export function scoresAt(x: DenseMatrix, tau: number, centered: boolean, option:
  * fit's residual on the other columns. M_C is made only if one of its rows is asked for.
  */
 export function correctionScores(
-  { p, x, intercept }: Design,
+  design: Design,
   expanded: readonly number[],
   tauA: number,
   tauC: number,
 ): (j: number) => Float64Array {
-  const others = complementOf(expanded, p);
+  const { p, x, intercept } = design;
+  const others = complementOf(expanded, design);
   const inside = selectColumns(x, expanded, allocate);
   const own = scoresAt(inside, tauA, intercept, "tauA");
   const positions = new Int32Array(p);

@@ -1,6 +1,6 @@
 import { InputError, type Random } from "@selinf/core";
 import { axpy, column, crossVector, dot, norm } from "@selinf/numerics";
-import type { Design } from "@selinf/solvers";
+import { type Design, usedColumns } from "@selinf/solvers";
 import type { InitialFit } from "../common/initial-fit.js";
 import { scaleBy } from "../common/scores.js";
 
@@ -42,11 +42,14 @@ export function expand(
   eta: number | undefined,
   random: Random,
 ): { forward: number[]; expanded: number[]; isCut: boolean } {
-  const { n, p } = design;
+  const { n } = design;
+  const used = usedColumns(design);
+  const p = used.length;
   const forward = forwardRegression(design, response.y, Math.min(2 * active.length, p));
   const taken = new Set(forward);
   const picks = random
     .permutation(p)
+    .map((at) => used[at])
     .filter((j) => !taken.has(j))
     .slice(0, Math.max(0, Math.floor((eta ?? DEFAULT_ETA) * p + 0.5) - active.length));
   const whole = [...new Set([...active, ...forward, ...picks])];

@@ -1,6 +1,7 @@
 import {
   type Context,
   formatPValue,
+  InputError,
   type Method,
   nameOf,
   progressWithin,
@@ -8,13 +9,25 @@ import {
   type ResolvedOptions,
   refuseIf,
   requireTwoSided,
-  resolveColumns,
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { prepareDesign, prepareResponse } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../common/duplicates.js";
-import { describeInitial, type InitialDetails, initialDetails, initialFit } from "../common/initial-fit.js";
+import {
+  type Design,
+  discreteResponseWarnings,
+  prepareResponse,
+  prepareUsableDesign,
+  usedColumns,
+} from "@selinf/solvers";
+import { Identification, withBlankRows } from "../common/identification.js";
+import {
+  defaultsFor,
+  describeInitial,
+  type InitialDetails,
+  initialDetails,
+  initialFit,
+} from "../common/initial-fit.js";
+import { hasRowsToSpare } from "../common/least-squares.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -24,7 +37,16 @@ import {
   SPARSE_MODEL,
 } from "../common/method.js";
 import { combinedScore, type NormalEffect, scoreEffect } from "../common/scores.js";
-import { contrastTargets, distinctColumns, resolveTargets } from "../common/targets.js";
+import { someOf } from "../common/some-of.js";
+import {
+  columnsIn,
+  contrastTargets,
+  distinctColumns,
+  requireVarying,
+  resolveTargets,
+  type Target,
+  varyingColumns,
+} from "../common/targets.js";
 import { correctionScores } from "./correction.js";
 import { expand } from "./expansion.js";
 import { type JointRegion, jointRegion, type SumOfSquaresTest, sumOfSquaresTest } from "./joint-tests.js";
@@ -33,7 +55,7 @@ import { ridgesBySlope } from "./slope-rule.js";
 
 /** The details of a {@link moce} result. */
 export interface MoceDetails extends InitialDetails {
-  /** The columns of forward regression, in order of entry. Absent when `expanded` was given. */
+  /** The columns of forward regression, in order of entry. Absent when `expanded` was given, or all columns were taken. */
   forward?: number[];
   /** The expanded model, ascending. */
   expanded: number[];
@@ -60,6 +82,10 @@ export interface MoceEffect extends NormalEffect {
 
 type Settings = ResolvedOptions<MoceOptions, typeof moceSchema>;
 
+const UNMARKED =
+  'no caution on the effect: a "screened" zero is covered far too seldom, and a "shrunken" interval is valid only if the coefficient is 0';
+
+/** Among all the columns some always have a caution, so these are for effects that were asked for by name. */
 const CAUTIONS: Warning[] = [
   {
     code: "screened",
@@ -79,24 +105,39 @@ const CUT: Warning = {
     "The paper's expanded model would have more columns than there are rows, so it was cut to half as many. It is then more likely to miss a signal.",
 };
 
+function requireEstimable(targets: Target[], design: Design, identified: Identification): Target[] {
+  requireVarying(design, columnsIn(targets), "regions");
+  const lost = targets.find((target) => !identified.isEstimable(target));
+  if (!lost) return targets;
+  const message = `\`regions\` holds ${JSON.stringify(lost.name)}, which is not identified, since its columns are linearly dependent on others. Leave it out.`;
+  throw new InputError("notIdentified", message, "regions");
+}
+
 function analyse(data: RegressionData, settings: Settings, context: Context): Analysis<MoceDetails, MoceEffect> {
-  const design = prepareDesign(data, settings);
-  const { p, scales } = design;
-  requireTwoColumns(p);
+  const design = prepareUsableDesign(data, settings);
+  requireTwoColumns(design);
+  const used = usedColumns(design);
+  const identified = new Identification(design);
   if (settings.testGroups || settings.regions) requireTwoSided(context, "A test of several coefficients");
-  const targets = resolveTargets(settings, data, scales);
-  const groups = settings.testGroups?.map((group) => distinctColumns(group, data, p, "testGroups"));
+  const targets = resolveTargets(settings, data, design);
+  const groups = settings.testGroups?.map((group) =>
+    identified.testable(distinctColumns(group, data, design, "testGroups")),
+  );
+  const takesAll = settings.eta === undefined && !settings.expanded && hasRowsToSpare(design);
   const fit = initialFit(
     design,
     prepareResponse(design, data),
     settings.initial ?? {},
-    MOCE_INITIAL,
+    defaultsFor(MOCE_INITIAL, takesAll && settings.tauA === moceSchema.tauA.default, settings.initial),
     progressWithin(context, 0, 0.7),
   );
-  const found = settings.expanded ? undefined : expand(design, fit, settings.eta, context.random);
-  const inside = new Set(
-    found?.expanded ?? [...resolveColumns(settings.expanded ?? [], data, p, "expanded"), ...fit.active],
-  );
+  const fixed = settings.expanded
+    ? varyingColumns(settings.expanded, data, design, "expanded")
+    : takesAll
+      ? used
+      : undefined;
+  const found = fixed ? undefined : expand(design, fit, settings.eta, context.random);
+  const inside = new Set(found?.expanded ?? [...(fixed ?? []), ...fit.active]);
   const expanded = [...inside].sort((a, b) => a - b);
   const { tauA, tauC } =
     typeof settings.tauA === "number" && typeof settings.tauC === "number"
@@ -105,16 +146,18 @@ function analyse(data: RegressionData, settings: Settings, context: Context): An
   context.progress(0.9);
   const scoreOf = correctionScores(design, expanded, tauA, tauC);
   // With every column in the model, the response has decided nothing.
-  const screened = new Set(expanded.length === p ? [] : [...fit.active, ...(found?.forward ?? [])]);
-  const effects = targets.map((target): MoceEffect => {
-    const isInside = target.support.every((j) => inside.has(j));
-    const caution = !isInside ? "shrunken" : target.support.some((j) => screened.has(j)) ? "screened" : undefined;
-    return { ...scoreEffect(target, combinedScore(target, scoreOf), fit, context), expanded: isInside, caution };
-  });
+  const screened = new Set(expanded.length === used.length ? [] : [...fit.active, ...(found?.forward ?? [])]);
+  const effects = targets
+    .filter((target) => identified.isEstimable(target))
+    .map((target): MoceEffect => {
+      const isInside = target.support.every((j) => inside.has(j));
+      const caution = !isInside ? "shrunken" : target.support.some((j) => screened.has(j)) ? "screened" : undefined;
+      return { ...scoreEffect(target, combinedScore(target, scoreOf), fit, context), expanded: isInside, caution };
+    });
   const groupTests = groups?.map((columns) => sumOfSquaresTest(columns, scoreOf, fit));
   const regions = settings.regions?.map((region) =>
     jointRegion(
-      contrastTargets(region?.contrasts, data, scales, "regions"),
+      requireEstimable(contrastTargets(region?.contrasts, data, design.scales, "regions"), design, identified),
       region.nullValue,
       scoreOf,
       fit,
@@ -130,18 +173,26 @@ function analyse(data: RegressionData, settings: Settings, context: Context): An
       accuracy: bySlope ? "heuristic" : "asymptotic",
       scope: "marginal",
       given: "",
-      assumptions: [SPARSE_MODEL, "an expanded model that holds every nonzero one", EQUAL_VARIANCE],
+      assumptions: [
+        SPARSE_MODEL,
+        "an expanded model that holds every nonzero one",
+        ...(effects.some(({ caution }) => caution) ? [UNMARKED] : []),
+        EQUAL_VARIANCE,
+      ],
     },
-    effects,
+    effects: withBlankRows(targets, effects),
     warnings: [
-      ...duplicateWarnings(design),
+      ...identified.warnings(),
+      ...discreteResponseWarnings(data.y),
       ...(found?.isCut ? [CUT] : []),
-      ...CAUTIONS.filter(({ code }) => effects.some(({ caution }) => caution === code)),
+      ...CAUTIONS.filter(
+        ({ code }) => (settings.columns || settings.contrasts) && effects.some(({ caution }) => caution === code),
+      ),
     ],
     details: { ...initialDetails(design, fit), forward: found?.forward, expanded, tauA, tauC, groupTests, regions },
     summary: [
       describeInitial(fit),
-      `${expanded.length} of ${p} columns in the expanded model`,
+      `${expanded.length} of ${used.length} columns in the expanded model`,
       ...(groupTests ?? []).map((test) =>
         line(
           test.columns.map((j) => nameOf(data, j)),

@@ -47,7 +47,7 @@ export function ridgesBySlope(
   { tauA: givenA, tauC: givenC, initial }: MoceOptions,
   context: Context,
 ): { tauA: number; tauC: number } {
-  const others = complementOf(expanded, design.p);
+  const others = complementOf(expanded, design);
   const parts = foldsOf(initial?.folds, design.n, context.random).map(
     (fold, at, all): { inside: DenseMatrix; outside: DenseMatrix; change: Float64Array } => {
       context.progress(at / all.length);

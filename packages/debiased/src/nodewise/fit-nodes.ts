@@ -1,8 +1,9 @@
 import { type Context, progressWithin, refuseIf } from "@selinf/core";
 import { createRandom, dot, withWorkspace } from "@selinf/numerics";
-import { type Design, descendingGrid, factorColumns, type Gram, geometricGrid, rememberFor } from "@selinf/solvers";
+import { type Design, descendingGrid, type Gram, geometricGrid, rememberFor, usedColumns } from "@selinf/solvers";
 import { crossValidatePaths, foldsOf } from "../common/cross-validate.js";
 import { gramFor, range } from "../common/gram.js";
+import { basisOf, hasRowsToSpare } from "../common/least-squares.js";
 import { columnScore } from "../common/scores.js";
 import { type Sparse, SupportSolver } from "../common/support-solver.js";
 import type { NodewiseOptions } from "./options.js";
@@ -32,6 +33,8 @@ export interface NodewiseFits {
 
 const GRID_SIZE = 50;
 const GRID_END = 0.01;
+/** With more rows than columns the grid goes on, in the same steps, to a millionth of its top. */
+const TALL_GRID = { size: 148, end: 1e-6 };
 const PATIENCE = 5;
 const DEFAULT_NODES = 100;
 export const VARIANCE_INFLATION = 1.25;
@@ -55,20 +58,22 @@ export function fitNode(gram: Gram, j: number, lambda: number, start?: Sparse): 
   });
 }
 
-/** With no penalty, column j's fit is row j of G⁻¹ over minus its diagonal entry. */
-function leastSquaresNodes(design: Design, columns: readonly number[]): NodeFit[] {
-  const { n, p, intercept, gram } = design;
+/** With no penalty, column j's fit is row j of G⁻¹ over minus its diagonal entry. A redundant column has none. */
+export function leastSquaresNodes(design: Design, columns: readonly number[]): NodeFit[] {
+  const { n, intercept } = design;
+  const used = usedColumns(design);
   refuseIf(
-    p > n - Number(intercept),
+    used.length > n - Number(intercept),
     "nodewise.lambda",
-    `is 0, which needs more rows than columns, but there are ${n} rows and ${p} columns`,
+    `is 0, which needs more rows than columns, but there are ${n} rows and ${used.length} columns`,
   );
-  const all = range(p);
-  const factor = factorColumns(design, all, gram.block(all, all), "`nodewise.lambda` cannot be 0");
-  return columns.map((j): NodeFit => {
-    const row = factor.solve(all.map((k) => Number(k === j)));
-    const support = all.filter((k) => k !== j);
-    return { column: j, support, values: support.map((k) => -row[k] / row[j]), biasFactor: 0 };
+  const { basis, factor } = basisOf(design);
+  return columns.flatMap((j): NodeFit[] => {
+    const own = basis.indexOf(j);
+    if (own < 0) return [];
+    const row = factor.solve(basis.map((k) => Number(k === j)));
+    const values = Array.from(row, (value) => -value / row[own]).toSpliced(own, 1);
+    return [{ column: j, support: basis.toSpliced(own, 1), values, biasFactor: 0 }];
   });
 }
 
@@ -102,12 +107,14 @@ function chooseLambda(
   options: NodewiseOptions,
   context: Context,
 ): Omit<NodewiseFits, "nodes"> {
-  const nodes = evenlySpaced(design.p, options.nodes ?? DEFAULT_NODES);
+  const used = usedColumns(design);
+  const nodes = evenlySpaced(used.length, options.nodes ?? DEFAULT_NODES).map((at) => used[at]);
+  const { size, end } = used.length < design.n ? TALL_GRID : { size: GRID_SIZE, end: GRID_END };
   // With orthogonal columns every penalty gives the same scores, but rounding must not be fitted.
-  const top = Math.max(largestOffDiagonal(gram, nodes), Math.sqrt(Number.EPSILON) * gram.diagonal[0]);
+  const top = Math.max(largestOffDiagonal(gram, nodes), Math.sqrt(Number.EPSILON) * gram.diagonal[used[0]]);
   const grid = options.lambdaGrid
     ? descendingGrid(options.lambdaGrid, "nodewise.lambdaGrid")
-    : geometricGrid(top, GRID_END * top, GRID_SIZE);
+    : geometricGrid(top, end * top, size);
   const folds = foldsOf(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
   const { errors, best } = crossValidatePaths(
     design,
@@ -121,13 +128,17 @@ function chooseLambda(
   return { lambda: grid[chosen], search: { lambdaGrid: grid.slice(0, errors.length), errors } };
 }
 
+export function defaultsToLeastSquares(design: Design, options: NodewiseOptions = {}): boolean {
+  return hasRowsToSpare(design) && Object.values(options).every((value) => value === undefined || value === false);
+}
+
 export function fitNodes(
   design: Design,
   columns: readonly number[],
   options: NodewiseOptions,
   context: Context,
 ): NodewiseFits {
-  const { lambda = "cv", ...searching } = options;
+  const { lambda = defaultsToLeastSquares(design, options) ? 0 : "cv", ...searching } = options;
   for (const [name, value] of Object.entries(searching)) {
     refuseIf(lambda !== "cv" && value !== false, `nodewise.${name}`, 'is used only when `nodewise.lambda` is "cv"');
   }

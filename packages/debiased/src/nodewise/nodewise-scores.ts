@@ -9,8 +9,14 @@ import {
   resolveOptions,
 } from "@selinf/core";
 import { createRandom, crossVector, dot, withWorkspace } from "@selinf/numerics";
-import { type Design, type DesignOptions, designOptions, prepareDesign, quoteColumn } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import {
+  type Design,
+  type DesignOptions,
+  designOptions,
+  prepareUsableDesign,
+  quoteColumn,
+  usedColumns,
+} from "@selinf/solvers";
 import { requireTwoColumns } from "../common/method.js";
 import { coefficientOptions, distinctColumns } from "../common/targets.js";
 import { fitNodes, type NodewiseFits } from "./fit-nodes.js";
@@ -20,7 +26,7 @@ import { type NodewiseOptions, nodewiseOption } from "./options.js";
 export interface NodewiseScoresOptions extends DesignOptions {
   /** The columns that will be asked about, by name or index. Default: all. */
   columns?: ArrayLike<Label>;
-  /** How each is regressed on the others. Default: with a cross-validated penalty. */
+  /** How each is regressed on the others. Default: see its `lambda`. */
   nodewise?: NodewiseOptions;
 }
 
@@ -32,7 +38,7 @@ export interface NodewiseScores extends NodewiseFits {
 
 /** Where the scores come from. */
 export interface ScoreOptions {
-  /** How each column is regressed on the others. Default: with a cross-validated penalty. */
+  /** How each column is regressed on the others. Default: see its `lambda`. */
   nodewise?: NodewiseOptions;
   /** Scores from {@link nodewiseScores} for the same `x`, in place of `nodewise`. Default: none. */
   scores?: NodewiseScores;
@@ -76,9 +82,9 @@ export function nodewiseScores(
     options,
   );
   return withWorkspace((): NodewiseScores => {
-    const design = prepareDesign(data, settings);
-    requireTwoColumns(design.p);
-    const columns = settings.columns ? distinctColumns(settings.columns, data, design.p, "columns") : range(design.p);
+    const design = prepareUsableDesign(data, settings);
+    requireTwoColumns(design);
+    const columns = settings.columns ? distinctColumns(settings.columns, data, design, "columns") : usedColumns(design);
     return {
       ...fitNodes(design, columns, settings.nodewise ?? {}, createContext(run)),
       fingerprint: fingerprintOf(design),

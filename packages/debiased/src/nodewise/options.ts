@@ -3,11 +3,14 @@ import { foldsOption } from "../common/cross-validate.js";
 
 /** How each column is regressed on the others. One penalty serves all columns. */
 export interface NodewiseOptions {
-  /** The penalty, or `"cv"` to cross-validate it over all columns together. 0 gives least squares. Default: `"cv"`. */
+  /**
+   * The penalty, or `"cv"` to cross-validate it over all columns together. 0 gives least squares.
+   * Default: 0 with five or more rows per column, unless an option of `"cv"` is given; otherwise `"cv"`.
+   */
   lambda?: number | "cv";
   /**
    * For `"cv"`: the candidates, all of which are tried. Default: 50 values from the largest correlation between columns
-   * down to 1% of it, tried until 5 past the best.
+   * down to 1% of it, and further with more rows than columns, tried until 5 past the best.
    */
   lambdaGrid?: ArrayLike<number>;
   /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
@@ -24,13 +27,13 @@ const options: OptionSchema<NodewiseOptions> = {
     atLeast: 0,
     choices: ["cv"],
     main: true,
-    defaultDescription: "cv",
+    defaultDescription: "0 with five rows per column, else cv",
     description: "The penalty for regressing each column on the others.",
   },
   lambdaGrid: {
     type: "numbers",
     above: 0,
-    defaultDescription: "50 values from X",
+    defaultDescription: "from X",
     description: "The candidates for cross-validation.",
   },
   folds: foldsOption,

@@ -1,4 +1,4 @@
-import { type Context, InputError, type RegressionData, refuseIf, resolveColumns } from "@selinf/core";
+import { type Context, InputError, type RegressionData, refuseIf } from "@selinf/core";
 import {
   Cholesky,
   column,
@@ -9,9 +9,10 @@ import {
   lawTails,
   leastSquares,
 } from "@selinf/numerics";
-import { type Design, factorColumns, gather } from "@selinf/solvers";
+import { type Design, factorColumns, gather, usedColumns } from "@selinf/solvers";
 import { range } from "../common/gram.js";
 import type { NormalEffect } from "../common/scores.js";
+import { varyingColumns } from "../common/targets.js";
 import type { ModelSetOptions } from "./options.js";
 import { reduceColumns } from "./reduction.js";
 import { checkedRows, randomHalves, subsample } from "./subsample.js";
@@ -58,15 +59,16 @@ export function encompassingModel(
   options: ModelSetOptions,
   context: Context,
 ): RowsAndColumns {
-  const { n, p } = design;
+  const { n } = design;
+  const used = usedColumns(design);
   const given = options.rows && checkedRows(options.rows, n, "models.rows");
   if (options.encompassing)
     return {
       rows: given ?? range(n),
-      columns: resolveColumns(options.encompassing, data, p, "models.encompassing").sort((a, b) => a - b),
+      columns: varyingColumns(options.encompassing, data, design, "models.encompassing").sort((a, b) => a - b),
     };
-  if (p <= Math.min(FEW_COLUMNS, (given?.length ?? n) / 2)) return { rows: given ?? range(n), columns: range(p) };
-  const rows = given ?? randomHalves(n, context.random)[0];
+  if (used.length <= Math.min(FEW_COLUMNS, (given?.length ?? n) / 2)) return { rows: given ?? range(n), columns: used };
+  const rows = given ?? randomHalves(design, context.random)[0];
   const tested = new Set(rows);
   const others = range(n).filter((i) => !tested.has(i));
   refuseIf(

@@ -10,19 +10,27 @@ import {
   type RegressionData,
   type ResolvedOptions,
   refuseIf,
-  resolveColumns,
   resolveOptions,
-  type Warning,
 } from "@selinf/core";
 import { dot, multiplyVector, norm, normalCdf, withWorkspace } from "@selinf/numerics";
-import { type Design, prepareDesign, prepareResponse, residualOf } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import {
+  type Design,
+  discreteResponseWarnings,
+  prepareResponse,
+  prepareUsableDesign,
+  residualOf,
+  usedColumns,
+} from "@selinf/solvers";
 import { range } from "../common/gram.js";
+import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING, initialFit } from "../common/initial-fit.js";
 import { type Analysis, EQUAL_VARIANCE, methodOf, SPARSE_MODEL } from "../common/method.js";
 import { type NormalEffect, scaleBy, scoreEffect } from "../common/scores.js";
-import { columnTarget, distinctColumns } from "../common/targets.js";
+import { someOf } from "../common/some-of.js";
+import { columnTarget, distinctColumns, varyingColumns } from "../common/targets.js";
+import { unitWarnings } from "../common/units.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
+import { leakageWarnings } from "./leakage-warning.js";
 import { encompassingModel, type ModelSet, modelSetOf } from "./model-set.js";
 import { type OrthogonalTransformOptions, orthogonalSchema } from "./options.js";
 import { checkedRows } from "./subsample.js";
@@ -55,17 +63,17 @@ type Settings = ResolvedOptions<OrthogonalTransformOptions, typeof orthogonalSch
 
 /** Multiplications that take about a second. */
 const QUICK_WORK = 4e9;
-const LEAKAGE: Warning = {
-  code: "leakage",
-  message:
-    "Each interval covers the coefficient plus what leaks into it from the others. With more columns than rows that bias is as large as the standard error, and a 99% interval can cover 75% of the time. See `lassoCorrection` and `biasBound`.",
+const LITTLE_LEAKAGE = {
+  plain:
+    "little leakage from the other coefficients, which with more columns than rows can bring a 99% interval down to 75%",
+  corrected: "little leakage from the lasso's errors, which can bring a nonzero coefficient's 99% interval down to 89%",
 };
 
 /** The lasso's coefficients on the design's columns; it is fitted to standardised ones. */
 function correction(data: RegressionData, design: Design, choice: boolean | number, context: Context): Float64Array {
   if (choice === false) return new Float64Array(design.p);
   return withWorkspace((): Float64Array => {
-    const own = prepareDesign(data, { intercept: design.intercept });
+    const own = prepareUsableDesign(data, { intercept: design.intercept });
     const { coefficients } = initialFit(
       own,
       prepareResponse(own, data),
@@ -77,22 +85,27 @@ function correction(data: RegressionData, design: Design, choice: boolean | numb
   });
 }
 
-function givenFits(data: RegressionData, { n, p }: Design, fits: NonNullable<Settings["fits"]>): RowsAndColumns[] {
+function givenFits(data: RegressionData, design: Design, fits: NonNullable<Settings["fits"]>): RowsAndColumns[] {
   refuseIf(
     !Array.isArray(fits) || fits.length === 0 || fits.some((fit) => !fit?.columns),
     "fits",
     "must be a list of { rows, columns }",
   );
   return fits.map((fit) => ({
-    rows: checkedRows(fit.rows, n, "fits"),
-    columns: resolveColumns(fit.columns, data, p, "fits"),
+    rows: checkedRows(fit.rows, design.n, "fits"),
+    columns: varyingColumns(fit.columns, data, design, "fits"),
   }));
 }
 
-function guaranteeOf({ sigma, biasBound }: Settings): Guarantee {
+function guaranteeOf({ sigma, biasBound, lassoCorrection }: Settings, isDiscrete: boolean): Guarantee {
   const shared = { accuracy: "heuristic", scope: "marginal", given: "" } as const;
-  if (biasBound === undefined) return { ...shared, assumptions: [SPARSE_MODEL, EQUAL_VARIANCE, "little leakage"] };
-  const intervalAccuracy = typeof sigma === "number" ? "exact" : sigma === "nullEffects" ? "heuristic" : "asymptotic";
+  if (biasBound === undefined)
+    return {
+      ...shared,
+      assumptions: [SPARSE_MODEL, EQUAL_VARIANCE, LITTLE_LEAKAGE[lassoCorrection ? "corrected" : "plain"]],
+    };
+  const intervalAccuracy =
+    typeof sigma === "number" && !isDiscrete ? "exact" : sigma === "nullEffects" ? "heuristic" : "asymptotic";
   return {
     ...shared,
     intervalAccuracy,
@@ -118,7 +131,7 @@ function analyse(
   settings: Settings,
   context: Context,
 ): Analysis<OrthogonalTransformDetails, OrthogonalTransformEffect> {
-  const design = prepareDesign(data, settings);
+  const design = prepareUsableDesign(data, settings);
   const { n, p, x, scales } = design;
   const { delta, sigma: rule, biasBound, supposedCoefficients: supposed, models = {} } = settings;
   refuseIf(
@@ -126,9 +139,13 @@ function analyse(
     "supposedCoefficients",
     `has ${supposed?.length} entries, but there are ${p} columns`,
   );
-  const columns = settings.columns ? distinctColumns(settings.columns, data, p, "columns") : range(p);
-  const against = settings.against && resolveColumns(settings.against, data, p, "against");
-  const { y, spread } = prepareResponse(design, data);
+  const used = usedColumns(design);
+  const identified = new Identification(design);
+  const asked = settings.columns ? distinctColumns(settings.columns, data, design, "columns") : used;
+  const columns = asked.filter((j) => identified.has(j));
+  const against = settings.against && varyingColumns(settings.against, data, design, "against");
+  const response = prepareResponse(design, data);
+  const { y, spread } = response;
   const directions = directionsOf(design, delta, against);
   const coefficients = correction(data, design, settings.lassoCorrection, progressWithin(context, 0, 0.1));
   const residual = residualOf(x, y, coefficients);
@@ -143,7 +160,7 @@ function analyse(
     return (coefficients[j] + dot(score, residual)) / norm(score);
   };
   const estimate = (): { variance: number; df?: number } => {
-    if (rule === "nullEffects") return { variance: nullEffectsVariance(range(p).map(standardized)) };
+    if (rule === "nullEffects") return { variance: nullEffectsVariance(used.map(standardized)) };
     if (encompassing && rule === "encompassing") return refitVariance(design, y, [encompassing]);
     return refitVariance(
       design,
@@ -198,18 +215,21 @@ function analyse(
       ? modelSetOf(design, y, encompassing, encompassing.columns.map(effectOf), models, progressWithin(context, 0.8, 1))
       : undefined;
   const sigmaRule = typeof rule === "number" ? "known" : rule;
-  const corrected: Warning = {
-    code: "leakage",
-    message:
-      "The lasso's errors still leak into each estimate, so nonzero coefficients are covered less often than stated: about 89% for a 99% interval with weakly correlated columns.",
-  };
+  const discrete = discreteResponseWarnings(data.y);
   return {
     target: "Each coefficient of the linear model with all the columns.",
-    guarantee: guaranteeOf(settings),
-    effects,
+    guarantee: guaranteeOf(settings, discrete.length > 0),
+    effects: withBlankRows(
+      asked.map((j) => columnTarget(data, scales, j)),
+      effects,
+    ),
     warnings: [
-      ...duplicateWarnings(design),
-      ...(biasBound !== undefined ? [] : [settings.lassoCorrection ? corrected : LEAKAGE]),
+      ...identified.warnings(),
+      ...discrete,
+      ...unitWarnings(design, "the columns' units decide how much leaks into each estimate"),
+      ...(biasBound === undefined
+        ? leakageWarnings(design, response, directions, { coefficients, residual, sigma }, columns)
+        : []),
     ],
     details: { sigma, sigmaRule, df, modelSet },
     summary: [

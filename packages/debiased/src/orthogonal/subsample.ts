@@ -1,6 +1,6 @@
 import { InputError, type Random } from "@selinf/core";
 import { type DenseMatrix, normalizeColumns, selectColumns, selectRows } from "@selinf/numerics";
-import { type Design, gather } from "@selinf/solvers";
+import { type Design, gather, predictorOrder, scatter } from "@selinf/solvers";
 import { range } from "../common/gram.js";
 
 /** Some rows and columns, centred again on those rows if there is an intercept. */
@@ -34,8 +34,10 @@ export function subsample(
   return { x, spreads, y, room: rows.length - Number(design.intercept) };
 }
 
-export function randomHalves(n: number, random: Random): [number[], number[]] {
-  const order = random.permutation(n);
+/** The same seed gives the same halves however the rows were sorted. */
+export function randomHalves(design: Design, random: Random): [number[], number[]] {
+  const { n } = design;
+  const order = scatter(predictorOrder(design), random.permutation(n), n);
   return [range(n).filter((i) => order[i] < n / 2), range(n).filter((i) => order[i] >= n / 2)];
 }
 

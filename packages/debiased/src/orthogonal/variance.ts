@@ -1,6 +1,6 @@
 import { InputError, type Random } from "@selinf/core";
 import { dot, leastSquares, median, normalQuantile, selectColumns, withWorkspace } from "@selinf/numerics";
-import { type Design, prepareDesign, prepareResponse, scaledLasso } from "@selinf/solvers";
+import { type Design, prepareDesign, prepareResponse, scaledLasso, usedColumns } from "@selinf/solvers";
 import { range } from "../common/gram.js";
 import { randomHalves, subsample } from "./subsample.js";
 
@@ -26,10 +26,11 @@ function selectOn(design: Design, y: Float64Array, rows: readonly number[], most
 
 /** Refitted cross-validation: each half of the rows chooses the columns that the other fits. Few columns are all kept. */
 export function crossFits(design: Design, y: Float64Array, random: Random): RowsAndColumns[] {
-  const halves = randomHalves(design.n, random);
+  const halves = randomHalves(design, random);
+  const used = usedColumns(design);
   return halves.map((rows, at) => {
     const most = Math.floor((rows.length - Number(design.intercept)) / 2);
-    return { rows, columns: design.p <= most ? range(design.p) : selectOn(design, y, halves[1 - at], most) };
+    return { rows, columns: used.length <= most ? used : selectOn(design, y, halves[1 - at], most) };
   });
 }
 

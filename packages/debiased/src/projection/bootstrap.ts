@@ -1,6 +1,6 @@
 import { type Context, progressWithin } from "@selinf/core";
 import { dot, norm, normalQuantile } from "@selinf/numerics";
-import { type Design, prepareResponse } from "@selinf/solvers";
+import { type Design, predictorOrder, prepareResponse } from "@selinf/solvers";
 import { type InitialFit, initialFit } from "../common/initial-fit.js";
 import type { StartingFit } from "../common/scores.js";
 import { type Target, valueAt } from "../common/targets.js";
@@ -10,9 +10,11 @@ import { PROJECTION_INITIAL } from "./options.js";
 export function bootstrapFits(design: Design, fit: InitialFit, draws: number, context: Context): InitialFit[] {
   const { residual, response } = fit;
   const options = { lambda: fit.lambda, sigma: fit.sigmaRule === "known" ? fit.sigma : fit.sigmaRule };
+  const order = predictorOrder(design);
   return Array.from({ length: draws }, (_, draw) => {
     context.progress(draw / draws);
-    const y = response.y.map((value, i) => value - residual[i] + residual[context.random.integer(design.n)]);
+    const y = response.y.slice();
+    for (const i of order) y[i] += residual[order[context.random.integer(design.n)]] - residual[i];
     return initialFit(
       design,
       prepareResponse(design, { y }),

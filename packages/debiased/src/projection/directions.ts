@@ -1,19 +1,20 @@
 import { type Context, InputError } from "@selinf/core";
 import { axpy, column, crossVector, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
-import { type Design, rememberFor } from "@selinf/solvers";
+import { type Design, rememberFor, usedCount } from "@selinf/solvers";
 import { gramFor, range } from "../common/gram.js";
-import { columnScore, type StartingFit, scaleBy, sparseResidual } from "../common/scores.js";
+import type { Identification } from "../common/identification.js";
+import { columnScore, combinedScore, type StartingFit, scaleBy, sparseResidual } from "../common/scores.js";
 import { type Sparse, SupportSolver } from "../common/support-solver.js";
-import type { Target } from "../common/targets.js";
-import { PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
+import { columnsIn, type Target } from "../common/targets.js";
+import { leastSquaresNodes, PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
 import { type Projection, projectOut } from "./projection.js";
 
 /** A target with less than this share of its length outside the constrained columns cannot be reached. */
 const INFEASIBLE = 1e-8;
 
 /** 1/kappa, where kappa = constant × n/log p weighs the squared bound on the bias. */
-function curvatureOf({ n, p }: Design, constant: number): number {
-  return Math.log(p) / (constant * n);
+function curvatureOf(design: Design, constant: number): number {
+  return Math.log(usedCount(design)) / (constant * design.n);
 }
 
 /** Yi and Zhang (2022), section 3.1: every column's z-score under a direction that knows of no strong column. */
@@ -31,6 +32,7 @@ export function screeningZ(design: Design, fit: StartingFit, c0: number, context
     }),
   );
   return fits.map((gamma, j) => {
+    if (design.gram.diagonal[j] === 0) return 0;
     const score = columnScore(design.x, j, gamma);
     return (fit.coefficients[j] + dot(score, fit.residual)) / (fit.sigma * norm(score));
   });
@@ -89,4 +91,16 @@ export function directionFinder(
         return scaleBy(score, values[lead] / dot(score, own));
       });
     });
+}
+
+/** The scores of least squares, which are exactly orthogonal to all other columns, for some estimable targets. */
+export function leastSquaresFinder(
+  design: Design,
+  targets: readonly Target[],
+  identified: Identification,
+): (target: Target) => Float64Array[] {
+  const nodes = new Map(leastSquaresNodes(design, columnsIn(targets)).map((node) => [node.column, node]));
+  return (target) => [
+    combinedScore(identified.reduced(target), (j) => columnScore(design.x, j, nodes.get(j) as Sparse)),
+  ];
 }

@@ -10,9 +10,9 @@ export interface ProjectionDirectionOptions extends CoefficientOptions, Pick<Des
    * so and uses no correction, which is biased by any signal that screening misses. Default: `"brp"`.
    */
   estimator?: "brp" | "mbrp";
-  /** The initial lasso. Default: cross-validated, with sigma by `"rss/n"`. */
+  /** The initial lasso. Default: cross-validated, with sigma by `"rss/(n-s-1)"`; the paper has `"rss/n"`. */
   initial?: InitialOptions;
-  /** The columns with strong signals, by name or index. Default: found by screening all columns. */
+  /** The columns with strong signals, by name or index. Default: found by screening. With five or more rows per column and no constant set, all are, which gives least squares. */
   strong?: ArrayLike<Label>;
   /** The constant of the screening scores. Default: 2. */
   c0?: number;
@@ -31,7 +31,7 @@ export interface ProjectionDirectionOptions extends CoefficientOptions, Pick<Des
   draws?: number;
 }
 
-export const PROJECTION_INITIAL: InitialDefaults = { lambda: "cv", sigma: "rss/n" };
+export const PROJECTION_INITIAL: InitialDefaults = { lambda: "cv", sigma: "rss/(n-s-1)" };
 
 export const projectionSchema = {
   estimator: {

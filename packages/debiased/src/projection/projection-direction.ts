@@ -6,20 +6,21 @@ import {
   type RegressionData,
   type ResolvedOptions,
   refuseIf,
-  resolveColumns,
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { prepareDesign, prepareResponse } from "@selinf/solvers";
-import { duplicateWarnings, someOf } from "../common/duplicates.js";
+import { discreteResponseWarnings, prepareResponse, prepareUsableDesign, usedColumns } from "@selinf/solvers";
 import { range } from "../common/gram.js";
+import { Identification, withBlankRows } from "../common/identification.js";
 import {
+  defaultsFor,
   describeInitial,
   type InitialDetails,
   type InitialFit,
   initialDetails,
   initialFit,
 } from "../common/initial-fit.js";
+import { hasRowsToSpare } from "../common/least-squares.js";
 import {
   type Analysis,
   EQUAL_VARIANCE,
@@ -29,16 +30,17 @@ import {
   SPARSE_MODEL,
 } from "../common/method.js";
 import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../common/scores.js";
-import { resolveTargets, valueAt } from "../common/targets.js";
+import { someOf } from "../common/some-of.js";
+import { resolveTargets, valueAt, varyingColumns } from "../common/targets.js";
 import { bootstrapFits, chooseScore } from "./bootstrap.js";
-import { directionFinder, screeningZ } from "./directions.js";
+import { directionFinder, leastSquaresFinder, screeningZ } from "./directions.js";
 import { PROJECTION_INITIAL, type ProjectionDirectionOptions, projectionSchema } from "./options.js";
 
 /** The details of a {@link projectionDirection} result. */
 export interface ProjectionDirectionDetails extends InitialDetails {
   /** The columns that were treated as strong. */
   strong: number[];
-  /** Every column's screening z-score. Absent when `strong` was given. */
+  /** Every column's screening z-score. Absent when `strong` was given, and for least squares. */
   screeningZ?: number[];
 }
 
@@ -55,14 +57,18 @@ type Settings = ResolvedOptions<ProjectionDirectionOptions, typeof projectionSch
 const DEFAULT_C2 = 2;
 const GRID = { step: 0.3, size: 50 };
 
+const SMALL_BIAS =
+  "little bias from the lasso, which with many signals among equally correlated columns can bring their coverage down to 80%";
+
+/** Whether any option sets how the scores trade bias against length. */
+function isTuned(settings: Settings): boolean {
+  const { strong, c2, c2Grid } = settings;
+  const changed = (["c0", "c1", "tau"] as const).some((name) => settings[name] !== projectionSchema[name].default);
+  return changed || (strong ?? c2 ?? c2Grid) !== undefined;
+}
+
 function warningsOf(exact: boolean, fit: InitialFit, strong: number[], inadmissible: string[]): Warning[] {
-  const warnings = [
-    {
-      code: "signalsUndercovered",
-      message:
-        "With many signals among equally correlated columns, nonzero coefficients are covered less often than stated: as little as 65% for a 95% interval.",
-    },
-  ];
+  const warnings: Warning[] = [];
   if (exact && fit.active.length > 2 * strong.length + 2) {
     const message = `The lasso has ${fit.active.length} nonzero coefficients, but only ${strong.length} columns are strong. MBRP corrects for no others, so it may reject far too often. Use "brp".`;
     warnings.push({ code: "missedSignals", message });
@@ -81,24 +87,31 @@ function analyse(
   settings: Settings,
   context: Context,
 ): Analysis<ProjectionDirectionDetails, ProjectionDirectionEffect> {
-  const design = prepareDesign(data, settings);
+  const design = prepareUsableDesign(data, settings);
   const { p } = design;
-  requireTwoColumns(p);
+  requireTwoColumns(design);
+  const used = usedColumns(design);
+  const identified = new Identification(design);
+  const isLeastSquares = hasRowsToSpare(design) && !isTuned(settings);
   const { c2 = settings.c2Grid ? "bootstrap" : DEFAULT_C2 } = settings;
   const grid =
     c2 === "bootstrap" ? Array.from(settings.c2Grid ?? range(GRID.size).map((at) => GRID.step * (at + 1))) : [c2];
-  const targets = resolveTargets(settings, data, design.scales);
+  const asked = resolveTargets(settings, data, design);
+  const targets = asked.filter((target) => identified.isEstimable(target));
   const fit = initialFit(
     design,
     prepareResponse(design, data),
     settings.initial ?? {},
-    PROJECTION_INITIAL,
+    defaultsFor(PROJECTION_INITIAL, isLeastSquares, settings.initial),
     progressWithin(context, 0, 0.1),
   );
-  const z = settings.strong ? undefined : screeningZ(design, fit, settings.c0, progressWithin(context, 0.1, 0.5));
-  const strong = z
-    ? range(p).filter((j) => Math.abs(z[j]) > Math.sqrt(settings.tau * Math.log(p)))
-    : resolveColumns(settings.strong ?? [], data, p, "strong");
+  const fixed = settings.strong
+    ? varyingColumns(settings.strong, data, design, "strong")
+    : isLeastSquares
+      ? used
+      : undefined;
+  const z = fixed ? undefined : screeningZ(design, fit, settings.c0, progressWithin(context, 0.1, 0.5));
+  const strong = fixed ?? used.filter((j) => Math.abs(z?.[j] ?? 0) > Math.sqrt(settings.tau * Math.log(used.length)));
   const exact = settings.estimator === "mbrp";
   // MBRP's refit on the strong columns cancels against a score that is orthogonal to them, which leaves v'y.
   const zeros = new Float64Array(p);
@@ -108,13 +121,9 @@ function analyse(
     c2 === "bootstrap"
       ? bootstrapFits(design, fit, settings.draws, progressWithin(context, 0.5, 0.55)).map(startOf)
       : undefined;
-  const scoresOf = directionFinder(
-    design,
-
-    strong,
-    exact ? Infinity : settings.c1,
-    targets.length * grid.length,
-  );
+  const scoresOf = isLeastSquares
+    ? leastSquaresFinder(design, targets, identified)
+    : directionFinder(design, strong, exact ? Infinity : settings.c1, targets.length * grid.length);
   const inadmissible: string[] = [];
   const effects = targets.map((target, at): ProjectionDirectionEffect => {
     context.progress(0.55 + (0.45 * at) / targets.length);
@@ -143,14 +152,20 @@ function analyse(
       accuracy: resampled ? "heuristic" : "asymptotic",
       scope: "marginal",
       given: "",
-      assumptions: [SPARSE_MODEL, ...gap, EQUAL_VARIANCE],
+      assumptions: [...(isLeastSquares ? ["a linear model"] : [SPARSE_MODEL, ...gap, SMALL_BIAS]), EQUAL_VARIANCE],
     },
-    effects: withHolm(effects),
-    warnings: [...duplicateWarnings(design), ...warningsOf(exact, fit, strong, inadmissible)],
+    effects: withBlankRows(asked, withHolm(effects)),
+    warnings: [
+      ...identified.warnings(),
+      ...discreteResponseWarnings(data.y),
+      ...warningsOf(exact, fit, strong, inadmissible),
+    ],
     details: { ...initialDetails(design, fit), strong, screeningZ: z },
     summary: [
       describeInitial(fit),
-      `${settings.estimator.toUpperCase()}; strong columns: ${someOf(strong.map((j) => nameOf(data, j))) || "none"}`,
+      isLeastSquares
+        ? "every column is treated as strong"
+        : `${settings.estimator.toUpperCase()}; strong columns: ${someOf(strong.map((j) => nameOf(data, j))) || "none"}`,
     ],
     extraColumns: [{ field: "c2", label: "c2" }],
   };
