@@ -93,7 +93,7 @@ describe("ties", () => {
       groupStepwise({ maxSteps: 6 }),
       groupForward({ steps: 6 }),
       groupThresholding(),
-      groupLasso({ lambda: 0.1 }),
+      groupLasso({ lambda: 0.125 }),
     ];
     let withheld = 0;
     for (let run = 0; run < 30; run++) {

@@ -26,6 +26,8 @@ const EDGE_TOLERANCE = 1e-12;
 const KNOTS: number[] = [0, 1, 4, 16, 64, 256, 1024];
 /** A search takes hundreds of fits. Far more means that some group stays on the verge of entering. */
 const MAX_FITS = 100_000;
+/** A group whose score ties with lambda stays out, as in the fit, so its penalty is raised just clear of rounding. */
+const TIE_SHARE = 1e-11;
 
 /** The fit of the selected groups alone at one length. */
 interface Point {
@@ -79,7 +81,9 @@ export class CertifiedSearch {
     this.outside = problem.eligible.filter((g) => !selected.includes(g));
     this.own = restrict(problem, selected);
     this.solver = this.own.solverAt(lambda);
-    this.penalties = problem.weights.map((weight) => n * lambda * weight);
+    this.penalties = problem.weights.map(
+      (weight, g) => n * lambda * weight * (selected.includes(g) ? 1 : 1 + TIE_SHARE),
+    );
     this.fitted = gather(coefficients, this.own.columns);
     this.crossGram = crossProduct(x, this.own.x, allocate);
     this.crossResponse = crossVector(x, y);
