@@ -48,3 +48,9 @@ it.each([[10], [200]])("needs two complete sets without an intercept, among %i c
   expect(setsOf(x, { intercept: false })).toEqual([]);
   expect(setsOf(withFactor(x, [1, 2, 9], 3), { intercept: false })).toEqual([[0, 1, 2, 4, 8, 9]]);
 });
+
+it("finds a long run of indicators, and a short scattered set, among many rare columns", () => {
+  const run = Array.from({ length: 25 }, (_, at) => 100 + at);
+  const x = withFactor(withFactor(table(200, 1500, 0.05), run), [7, 700, 900, 1400], 25);
+  expect(setsOf(x)).toEqual([[7, 700, 900, 1400], run]);
+});
