@@ -140,8 +140,11 @@ function projectionStudy(
       ];
       const brp = infer(data, projectionDirection({ columns }));
       const initial = { lambda: brp.details.lambda };
+      const asPaper = { ...initial, sigma: "rss/n" } as const;
       const results = [
         infer(data, debiasedLasso({ initial })),
+        infer(data, projectionDirection({ columns, initial: asPaper })),
+        infer(data, projectionDirection({ columns, initial: asPaper, estimator: "mbrp" })),
         brp,
         infer(data, projectionDirection({ columns, initial, estimator: "mbrp" })),
       ];
@@ -152,7 +155,17 @@ function projectionStudy(
         ),
       );
     });
-    return ["debiased lasso", "BRP", "MBRP"].flatMap((name, at) => {
+    const byDefault = ["BRP", "MBRP"].map((name, at) =>
+      coverageOf(
+        `${name}, default sigma, signals`,
+        runs.map((results) => results[3 + at]),
+        isSignal,
+        {
+          knownMiss: structure === "equal" && signals > 3 ? LASSO_BIAS : undefined,
+        },
+      ),
+    );
+    const compared = ["debiased lasso", "BRP with rss/n", "MBRP with rss/n"].flatMap((name, at) => {
       const own = runs.map((results) => results[at]);
       const [coverage, length, nulls] = expected[at];
       return [
@@ -164,6 +177,7 @@ function projectionStudy(
         coverageOf(`${name}, nulls`, own, isNull, near(nulls, 0.07)),
       ];
     });
+    return [...compared, ...byDefault];
   };
   const design = `100 × 500, ${structure === "equal" ? "equal correlations of" : "Toeplitz"} ${correlation}, ${signals} coefficients from U(0, 4), a cross-validated lasso; 25 responses on each of 6 designs, as in Yi and Zhang (2022).`;
   return {
