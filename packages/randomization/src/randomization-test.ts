@@ -51,6 +51,8 @@ const ASSUMPTIONS = [
   "no unit's arm affects another's outcome",
 ];
 
+const GRID_ASSUMPTION = "for the interval, a grid too fine to miss a piece of the confidence set";
+
 function sided({ greater, less, atLeast, atMost, total }: Tally, alternative: Alternative): PValue {
   const [logSf, logCdf] = [atLeast, atMost].map((mass) => Math.min(0, mass.log - total.log));
   return sidedPValue({ sf: greater, cdf: less, logSf, logCdf }, alternative);
@@ -103,7 +105,7 @@ function run(data: TrialData, settings: Settings, context: Context): Result<Rand
   const split = rest && testOf(rest, splitSeed, 2);
   const curve = hasCurve ? curveOf(model, test, settings, curveSeed, progressWithin(context, 3 * share, 1)) : undefined;
 
-  const reported = curve && reportCurve(curve, alternative);
+  const reported = curve && reportCurve(curve, alternative, alpha);
   const diagnostics = diagnosticsOf(test, alternative);
   const { name, selection, fields } = wordsOf(question);
   const effect = {
@@ -129,7 +131,7 @@ function run(data: TrialData, settings: Settings, context: Context): Result<Rand
       accuracy: "exact",
       scope: "conditional",
       given: `the units recruited${fields.decisions.length > 0 ? " and the decisions taken" : ""}`,
-      assumptions: [...ASSUMPTIONS],
+      assumptions: [...ASSUMPTIONS, ...(curve?.confidence === "grid" ? [GRID_ASSUMPTION] : [])],
     },
     effects: [effect],
     warnings: [...samplerWarnings(diagnostics, settings, alpha), ...(reported?.warnings ?? [])],

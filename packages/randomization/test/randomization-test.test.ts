@@ -105,9 +105,29 @@ test("a run that reaches the end of the grid is left open", () => {
     grid: [-30, -0.1, 0, 0.1],
   });
   expect(details.curve.retained.twoSided).toEqual([[-0.1, 0.1]]);
-  expect(confidenceSet).toEqual([[-0.1, Infinity]]);
+  expect(confidenceSet).toEqual([[-30, Infinity]]);
   expect(codes).toContain("openGrid");
 });
+
+test.each([{ gridPoints: 5 }, { gridPoints: 11 }, { gridPoints: 41 }, { grid: [-20, 20] }])(
+  "the interval on a grid holds that of the whole line, and errs by less than a step: %j",
+  (options) => {
+    const outcome = Array.from({ length: 12 }, (_, i) => Math.sin(i * i) + (i % 2));
+    const trial = { outcome, arm: outcome.map((_, i) => i % 2), stage: outcome.map(() => 1) };
+    const run = (more) => analyse(trial, { stages: [{ mechanism: complete }] }, more, { alternative: "greater" });
+    const [exact, coarse] = [run({ confidence: "wholeLine" }), run({ confidence: "grid", ...options })];
+    const [first, second] = coarse.details.curve.parameters;
+    const margins = [
+      exact.interval[0] - coarse.interval[0],
+      coarse.interval[1] - exact.interval[1],
+      ...(options.grid ? [] : [exact.lowerBound - coarse.lowerBound]),
+    ];
+    for (const margin of margins) {
+      expect(margin).toBeGreaterThanOrEqual(0);
+      expect(margin).toBeLessThanOrEqual(second - first);
+    }
+  },
+);
 
 test("rules do not see hold-out units, and a user's own enumeration and moves are used", () => {
   const holdOut = data.arm.map((_, i) => i === 3 || i > 7);

@@ -135,6 +135,35 @@ function shortChain(): Finding[] {
   });
 }
 
+function gridCoverage(): Finding[] {
+  const EFFECT = 0.7;
+  const plain: Design = { stages: [{ mechanism: complete }] };
+  const selecting: Design = {
+    stages: [{ mechanism: complete, decide: { type: "bestGroup" } }, { mechanism: complete }],
+  };
+  const difference = (units: Unit[], group: number): number =>
+    mean(units.filter((unit) => unit.group === group && unit.arm === 1).map(({ outcome }) => outcome)) -
+    mean(units.filter((unit) => unit.group === group && unit.arm === 0).map(({ outcome }) => outcome));
+  return [plain, selecting].flatMap((design) =>
+    [11, 41].map((gridPoints) => {
+      const random = createRandom(gridPoints);
+      const treat = (stage: number, count: number, groups: number[]): Unit[] =>
+        recruit(random, stage, count, groups).map((unit) => ({ ...unit, outcome: unit.outcome + EFFECT * unit.arm }));
+      const method = randomizationTest({ design, gridPoints, draws: 199, comparisons: false });
+      const covered = Array.from({ length: design === plain ? 2000 : 500 }, (_, seed) => {
+        const units = treat(1, 40, [0, 1]);
+        if (design === selecting) units.push(...treat(2, 20, [difference(units, 0) >= difference(units, 1) ? 0 : 1]));
+        const { confidenceSet = [] } = infer(columnsOf(units), method, { seed }).effects[0];
+        return confidenceSet.some(([lower, upper]) => lower <= EFFECT && EFFECT <= upper);
+      });
+      return rateFinding(`${design === plain ? "one stage" : "best group"}, ${gridPoints} points: coverage`, covered, {
+        nominal: 0.95,
+        require: { atLeast: 0.95, tolerance: 0 },
+      });
+    }),
+  );
+}
+
 export const studies: Study[] = [
   {
     name: "enrichment",
@@ -151,5 +180,13 @@ export const studies: Study[] = [
     design:
       "MCMC p-values from only 400 steps, for 100 units with no selection and for the enrichment trial; no effect; 6,000 runs.",
     run: shortChain,
+  },
+  {
+    name: "grid-coverage",
+    method: "randomizationTest",
+    accuracy: "exact",
+    design:
+      "The confidence set on a default grid, for a constant effect of 0.7 and 199 draws: 40 units (2,000 runs), and 20 more from the better of two groups (500 runs).",
+    run: gridCoverage,
   },
 ];

@@ -19,7 +19,7 @@ export interface PValueCurve {
   pGreater: number[];
   /** The p-value against a smaller effect. */
   pLess: number[];
-  /** The runs of effect sizes that each test retains at alpha. A run that ends with the grid may go on beyond it. */
+  /** The runs of effect sizes that each test retains at alpha. On a grid they end at retained points, so the confidence set is wider. */
   retained: Record<"twoSided" | "greater" | "less", Interval[]>;
   /** Where `pGreater` passes 1/2. More than one crossing makes the estimate doubtful. */
   crossings: number[];

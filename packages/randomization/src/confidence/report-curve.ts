@@ -1,14 +1,12 @@
 import type { Alternative, CurveFigure, Effect, Interval, Warning } from "@selinf/core";
 import type { PValueCurve } from "./curve.js";
-import { pValueOf } from "./steps.js";
+import { outwardRuns, pValueOf } from "./steps.js";
 
-/** The end of a grid is no bound, so a run that reaches it is left open. */
-function opened(runs: Interval[], { confidence, parameters }: PValueCurve): Interval[] {
-  if (confidence === "wholeLine") return runs;
-  return runs.map(([from, to]) => [
-    from === parameters[0] ? -Infinity : from,
-    to === parameters[parameters.length - 1] ? Infinity : to,
-  ]);
+function confidenceSet(curve: PValueCurve, side: Alternative, alpha: number): Interval[] {
+  const { confidence, parameters, pGreater, pLess, retained } = curve;
+  if (confidence === "wholeLine") return retained[side];
+  const points = parameters.map((tau, k) => ({ from: tau, to: tau, greater: pGreater[k], less: pLess[k] }));
+  return outwardRuns(points, side, alpha);
 }
 
 function warningsOf(set: Interval[], { confidence, crossings, estimate }: PValueCurve): Warning[] {
@@ -45,11 +43,12 @@ function warningsOf(set: Interval[], { confidence, crossings, estimate }: PValue
 export function reportCurve(
   curve: PValueCurve,
   alternative: Alternative,
+  alpha: number,
 ): { fields: Partial<Effect>; warnings: Warning[]; figure: CurveFigure } {
-  const set = opened(curve.retained.twoSided, curve);
+  const set = confidenceSet(curve, "twoSided", alpha);
   const fields: Partial<Effect> = { adjustedEstimate: curve.estimate, confidenceSet: set, invertsTest: false };
   if (set.length > 0) fields.interval = [set[0][0], set[set.length - 1][1]];
-  if (alternative === "greater") fields.lowerBound = opened(curve.retained.greater, curve)[0]?.[0];
+  if (alternative === "greater") fields.lowerBound = confidenceSet(curve, "greater", alpha)[0]?.[0];
   const pValues = curve.pGreater.map((greater, k) => pValueOf({ greater, less: curve.pLess[k] }, alternative));
   return {
     fields,

@@ -16,15 +16,40 @@ export function pValueOf({ greater, less }: Pick<Step, "greater" | "less">, alte
   return alternative === "greater" ? greater : less;
 }
 
+function isRetained(step: Step, alternative: Alternative, alpha: number): boolean {
+  return pValueOf(step, alternative) > alpha * (1 + LEVEL_TIE);
+}
+
 /** The runs of steps with p > alpha. The curve need not be monotone, so there may be several. */
 export function retainedRuns(steps: Step[], alternative: Alternative, alpha: number): Interval[] {
   const runs: [number, number][] = [];
   let inRun = false;
   for (const step of steps) {
-    const retained = pValueOf(step, alternative) > alpha * (1 + LEVEL_TIE);
+    const retained = isRetained(step, alternative, alpha);
     if (retained && inRun) runs[runs.length - 1][1] = step.to;
     else if (retained) runs.push([step.from, step.to]);
     inRun = retained;
+  }
+  return runs;
+}
+
+/**
+ * The confidence set from a grid, with its ends moved outwards. The stretch between two neighbours is left out only
+ * if both are rejected on the same side. Beyond a retained end of the grid nothing is known, so the set is open there.
+ */
+export function outwardRuns(points: Step[], alternative: Alternative, alpha: number): Interval[] {
+  const sides = points.map((point) => {
+    if (isRetained(point, alternative, alpha)) return 0;
+    return alternative === "twoSided" && point.less < point.greater ? 1 : -1;
+  });
+  const runs: [number, number][] = [];
+  for (let k = 0; k <= points.length; k++) {
+    const [left, right] = [sides[k - 1] ?? sides[k], sides[k] ?? sides[k - 1]];
+    if (left === right && left !== 0) continue;
+    const [from, to] = [points[k - 1]?.to ?? -Infinity, points[k]?.from ?? Infinity];
+    const last = runs.at(-1);
+    if (last?.[1] === from) last[1] = to;
+    else runs.push([from, to]);
   }
   return runs;
 }
