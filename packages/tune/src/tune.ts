@@ -9,9 +9,10 @@ import {
   type SeriesData,
 } from "@selinf/core";
 import { column, createMatrix, createRandom } from "@selinf/numerics";
-import { autocorrelationWarnings } from "./autocorrelation.js";
 import { calibrate } from "./calibrations/calibrate.js";
 import { describe, type TuneDetails } from "./describe.js";
+import { allowingForCoarseness } from "./diagnostics/coarseness.js";
+import { driftWarnings } from "./diagnostics/drift.js";
 import { seriesFigure } from "./figure.js";
 import type { TuneOptions } from "./options.js";
 import { propose } from "./propose.js";
@@ -39,7 +40,11 @@ function run(input: SeriesData, options: TuneOptions, context: Context): Result<
   // Streams of their own: the threshold must not depend on what a detector draws, or it could not be cached.
   const streams = createRandom(context.seed);
   const [forThreshold, forStatistic] = [streams.fork(), streams.fork()];
-  const statistic = STATISTICS[settings.statistic].create(series, settings, forStatistic);
+  const statistic = allowingForCoarseness(
+    STATISTICS[settings.statistic].create(series, settings, forStatistic),
+    series,
+    settings,
+  );
   const { positions, detector } = propose(data, series, options, progressWithin(context, 0, DETECTION_SHARE));
   const law = calibrate(
     statistic,
@@ -60,13 +65,13 @@ function run(input: SeriesData, options: TuneOptions, context: Context): Result<
     sigma: statistic.sigma,
     detector,
   };
-  const dependence = settings.statistic === "selfNormalised" ? [] : autocorrelationWarnings(series, positions);
+  const drift = driftWarnings(series, details);
   const marks = effects.map(({ name, index, rejected }) => ({ name, position: index, confirmed: rejected === true }));
   return {
     method: "tune",
     alpha: context.alpha,
     alternative: context.alternative,
-    ...describe(statistic, details, effects, [...law.warnings, ...dependence]),
+    ...describe(statistic, details, effects, [...law.warnings, ...drift]),
     effects,
     details,
     figures: [seriesFigure(column(series.values, 0), data.labels, marks)],

@@ -100,7 +100,8 @@ test.each([
   [{ statistic: "wilcoxon" }, "wilcoxon", "asymptotic", ["ties"]],
   [{ statistic: "wilcoxon", breakTies: true }, "wilcoxon", "exact", []],
 ])("the guarantee follows the options %j", (options, statistic, accuracy, warnings) => {
-  const result = infer({ values: values.map(Math.round) }, tune({ window: 10, changepoints: [50, 100], ...options }));
+  const series = statistic === "wilcoxon" ? values.map(Math.round) : values;
+  const result = infer({ values: series }, tune({ window: 10, changepoints: [50, 100], ...options }));
   expect([result.details.statistic, result.guarantee.accuracy, codes(result)]).toEqual([statistic, accuracy, warnings]);
 });
 
@@ -155,7 +156,7 @@ test.each([
   [{ estimator: { ...estimator, covariance: () => [[0]] } }, { values }, /singular/],
   [{ statistic: "waldMean" }, { values: rowsOf(values, values) }, /singular/],
   [{ statistic: "componentRank" }, { values: rowsOf(values, values) }, /singular/],
-  [{}, { values, x: values.map((_, i) => [1, Number(i > 70)]) }, /collinear on rows 0 to 9/],
+  [{}, { values, x: values.map((_, i) => [1, Number(i > 70)]) }, /collinear from row 0 .* to row 9 /],
   [{ changepoints: [150] }, { values }, /from 1 to 149/],
   [{ changepoints: [2.5] }, { values }, /whole numbers/],
   [{ detector: () => "here" }, { values }, /must return a list/],

@@ -221,6 +221,145 @@ function bootstrapLevel(): Finding[] {
 
 const SERIES = "500 points with changes after 100, 200, 300 and 400";
 
+const WARNING_RUNS = 1000;
+
+/** Results for series of `n` points: `level` of the share of the series gone by, plus noise. */
+function resultsOf(n: number, window: number, level: (share: number) => number, noise: Noise): Result[] {
+  const random = createRandom(n + window);
+  const method = tune({ window });
+  return Array.from({ length: WARNING_RUNS }, () => {
+    let error = 0;
+    const values = Array.from({ length: n }, (_, i) => {
+      error = noise(random, level(i / n), error);
+      return level(i / n) + error;
+    });
+    return infer({ values }, method);
+  });
+}
+
+function warned(results: Result[], ...codes: string[]): boolean[] {
+  return results.map(({ warnings }) => warnings.some(({ code }) => codes.includes(code)));
+}
+
+function alternating(jump: number, segments: number): (share: number) => number {
+  return (share) => jump * (Math.floor(share * segments) % 2);
+}
+
+const flat = (): number => 0;
+const counts: Noise = (random, level) => poisson(random, level) - level;
+const RARE = { require: { atMost: 0.02, tolerance: 0 } };
+const USUAL = { require: { atLeast: 0.9, tolerance: 0 } };
+
+const LOOKALIKES =
+  "In 100 points a weak step and a weak trend look alike, so one goal is met only at the other's cost.";
+
+function driftOnCleanData(): Finding[] {
+  const cases: [string, number, number, (share: number) => number, Noise?][] = [
+    ["no change", 40, 8, flat],
+    ["no change", 100, 10, flat],
+    ["no change", 500, 20, flat],
+    ["one step of 1", 100, 10, alternating(1, 2)],
+    ["one step of 1", 100, 25, alternating(1, 2)],
+    ["one step of 2", 100, 10, alternating(2, 2)],
+    ["one step of 2", 40, 8, alternating(2, 2)],
+    ["three steps of 1.5", 100, 10, alternating(1.5, 4)],
+    ["four steps of 3", 100, 10, alternating(3, 5)],
+    ["three rising steps of 3", 100, 10, (share) => 3 * Math.floor(4 * share)],
+    ["three rising steps of 2", 200, 20, (share) => 2 * Math.floor(4 * share)],
+    ["four steps of 1", 500, 20, alternating(1, 5)],
+    ["Poisson counts, means 0.3 and 2", 200, 20, (share) => (share < 0.5 ? 0.3 : 2), counts],
+  ];
+  return cases.map(([name, n, window, level, noise = normal]) =>
+    rateFinding(
+      `${name}, n = ${n}, window ${window}: warned`,
+      warned(resultsOf(n, window, level, noise), "trend", "autocorrelation"),
+      name === "one step of 1" && window === 25 ? { nominal: 0.02, knownMiss: LOOKALIKES } : RARE,
+    ),
+  );
+}
+
+function driftOnFaults(): Finding[] {
+  const dependent: Noise = (random, _, previous) => 0.7 * previous + random.normal();
+  const cases: [string, number, (share: number) => number, Noise][] = [
+    ["AR(0.7)", 10, flat, dependent],
+    ["AR(0.7)", 20, flat, dependent],
+    ["a line that rises by 3", 15, (share) => 3 * share, normal],
+    ["a line that rises by 5", 15, (share) => 5 * share, normal],
+    ["a line that rises by 10", 10, (share) => 10 * share, normal],
+    ["a line that rises by 50", 10, (share) => 50 * share, normal],
+    ["a parabola that rises by 8", 15, (share) => 8 * share ** 2, normal],
+    ["one wave of amplitude 3", 15, (share) => 3 * Math.sin(2 * Math.PI * share), normal],
+  ];
+  return cases.flatMap(([name, window, level, noise]) => {
+    const results = resultsOf(100, window, level, noise);
+    const label = `${name}, window ${window}`;
+    return [
+      rateFinding(`${label}: a false change is confirmed`, results.map(anyRejected)),
+      rateFinding(
+        `${label}: of those, warned`,
+        warned(results.filter(anyRejected), "trend", "autocorrelation"),
+        name === "a line that rises by 3" ? { nominal: 0.9, knownMiss: LOOKALIKES } : USUAL,
+      ),
+    ];
+  });
+}
+
+function driftInRegression(): Finding[] {
+  const method = tune({ window: 15, intercept: true });
+  const runs = (slope: (i: number) => number, rise: number, correlation: number): Result[] => {
+    const random = createRandom(1);
+    return Array.from({ length: WARNING_RUNS }, () => {
+      let error = 0;
+      const x = Array.from({ length: 100 }, () => [1 + random.normal()]);
+      const values = x.map(([value], i) => {
+        error = correlation * error + random.normal();
+        return slope(i) * value + (rise * i) / 100 + error;
+      });
+      return infer({ values, x }, method);
+    });
+  };
+  const finding = (quantity: string, results: Result[], requirement: Partial<Finding>): Finding =>
+    rateFinding(quantity, warned(results, "trend", "autocorrelation"), requirement);
+  return [
+    finding(
+      "no change: warned",
+      runs(() => 1, 0, 0),
+      RARE,
+    ),
+    finding(
+      "the slope changes by 2: warned",
+      runs((i) => (i < 50 ? 1 : 3), 0, 0),
+      RARE,
+    ),
+    finding("AR(0.7), a false change confirmed: warned", runs(() => 1, 0, 0.7).filter(anyRejected), USUAL),
+    finding("a rise of 8, a false change confirmed: warned", runs(() => 1, 8, 0).filter(anyRejected), USUAL),
+  ];
+}
+
+function coarseValues(): Finding[] {
+  const rounded =
+    (unit: number): Noise =>
+    (random) =>
+      unit * Math.round(random.normal() / unit);
+  const cases: [string, Noise, Partial<Finding>][] = [
+    ["normal noise", normal, RARE],
+    ["normal noise to two decimals", rounded(0.01), RARE],
+    ["normal noise rounded to 1 sigma", rounded(1), USUAL],
+    ["normal noise rounded to 3 sigma", rounded(3), USUAL],
+    ["Poisson counts of mean 0.3", (random) => poisson(random, 0.3), USUAL],
+  ];
+  return cases.flatMap(([name, noise, requirement]) => {
+    const results = resultsOf(100, 15, flat, noise);
+    return [
+      rateFinding(`${name}: warned`, warned(results, "discreteValues"), requirement),
+      rateFinding(`${name}: familywise error`, results.map(anyRejected), {
+        nominal: ALPHA,
+        require: { atMost: ALPHA },
+      }),
+    ];
+  });
+}
+
 export const studies: Study[] = [
   {
     name: "thresholds",
@@ -256,5 +395,34 @@ export const studies: Study[] = [
     accuracy: "asymptotic",
     design: "1,000 normal points with no change, window 100, every position tested, 199 bootstrap draws; 2,000 runs.",
     run: bootstrapLevel,
+  },
+  {
+    name: "drift-clean",
+    method: "tune",
+    accuracy: "exact",
+    design:
+      "The warnings `trend` and `autocorrelation` on independent noise of sigma 1, with the defaults; 1,000 runs.",
+    run: driftOnCleanData,
+  },
+  {
+    name: "drift-faults",
+    method: "tune",
+    accuracy: "exact",
+    design: "The same warnings on 100 points with no step, but a trend or dependent noise; 1,000 runs.",
+    run: driftOnFaults,
+  },
+  {
+    name: "drift-regression",
+    method: "tune",
+    accuracy: "exact",
+    design: "The same warnings on 100 points with an intercept and one independent covariate, window 15; 1,000 runs.",
+    run: driftInRegression,
+  },
+  {
+    name: "coarse-values",
+    method: "tune",
+    accuracy: "asymptotic",
+    design: "The warning `discreteValues` on 100 points with no change, window 15; 1,000 runs.",
+    run: coarseValues,
   },
 ];

@@ -22,15 +22,29 @@ export interface StatisticEntry {
   /** The options that only some statistics read. */
   reads?: (keyof TuneOptions)[];
   minWindow?: number;
+  /** Its threshold rests on normal noise. */
+  normal?: boolean;
 }
 
 export const STATISTICS: Record<StatisticName, StatisticEntry> = {
-  mean: { create: meanStatistic, calibrations: ["simulate", "scan", "gumbel"], takes: "columns", reads: ["sigma"] },
-  localT: { create: localT, calibrations: ["simulate"], takes: "column", minWindow: 2 },
-  localDifference: { create: localDifference, calibrations: ["simulate", "gumbel"], takes: "column", minWindow: 2 },
-  maxCusum: { create: maxCusum, calibrations: ["simulate"], takes: "column", reads: ["sigma", "trim"] },
+  mean: {
+    create: meanStatistic,
+    calibrations: ["simulate", "scan", "gumbel"],
+    takes: "columns",
+    reads: ["sigma"],
+    normal: true,
+  },
+  localT: { create: localT, calibrations: ["simulate"], takes: "column", minWindow: 2, normal: true },
+  localDifference: {
+    create: localDifference,
+    calibrations: ["simulate", "gumbel"],
+    takes: "column",
+    minWindow: 2,
+    normal: true,
+  },
+  maxCusum: { create: maxCusum, calibrations: ["simulate"], takes: "column", reads: ["sigma", "trim"], normal: true },
   selfNormalised: { create: selfNormalised, calibrations: ["simulate"], takes: "column", minWindow: 2 },
-  neighbour: { create: neighbour, calibrations: ["simulate"], takes: "column", reads: ["sigma"] },
+  neighbour: { create: neighbour, calibrations: ["simulate"], takes: "column", reads: ["sigma"], normal: true },
   wilcoxon: { create: wilcoxon, calibrations: ["simulate"], takes: "column", reads: ["breakTies"] },
   waldMean: { create: waldMean, calibrations: ["simulate", "gumbel"], takes: "columns" },
   componentRank: { create: componentRank, calibrations: ["simulate", "scan"], takes: "columns" },
@@ -41,7 +55,7 @@ export const STATISTICS: Record<StatisticName, StatisticEntry> = {
     takes: "covariates",
     reads: ["norm", "scaleColumns", "transform"],
   },
-  chow: { create: chow, calibrations: ["simulate"], takes: "covariates" },
+  chow: { create: chow, calibrations: ["simulate"], takes: "covariates", normal: true },
   waldRegression: { create: waldRegression, calibrations: ["gumbel"], takes: "covariates" },
   wald: { create: wald, calibrations: ["gumbel", "scan"], takes: "covariates", reads: ["estimator"] },
 };

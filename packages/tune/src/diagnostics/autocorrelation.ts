@@ -1,8 +1,7 @@
-import type { Warning } from "@selinf/core";
 import { mean, QR } from "@selinf/numerics";
-import { robustSigma } from "./noise.js";
-import { columnsOf, type Series, sliceRows } from "./series.js";
-import { differences, sumOfSquares } from "./sums.js";
+import { robustSigma } from "../noise.js";
+import { columnsOf, type Series, sliceRows } from "../series.js";
+import { differences, sumOfSquares } from "../sums.js";
 
 /** A correlation is clear when it is this many standard errors from 0, and large enough to move the level. */
 const CLEAR = { standardErrors: 3, size: 0.1 };
@@ -41,19 +40,20 @@ function meanSize(steps: Float64Array, limit: number): number {
 }
 
 /** For AR(1) noise, differences at lag 2 have 1 + ρ times the variance of those at lag 1. A missed jump hardly moves this. */
-function differenceCorrelation(residuals: Float64Array): number {
+export function differenceCorrelation(residuals: Float64Array): number {
   const limit = OUTLYING * Math.SQRT2 * robustSigma(residuals) || Infinity;
   const [one, two] = [1, 2].map((lag) => meanSize(differences(residuals, lag), limit));
   return (two / one) ** 2 - 1 || 0;
 }
 
-/** A missed change makes residuals look correlated, so the warning needs two estimates to agree. */
-export function autocorrelationWarnings(series: Series, positions: number[]): Warning[] {
+/**
+ * The lag-1 autocorrelation within the segments, if it is clear. A missed change makes residuals look correlated, so
+ * two estimates must agree.
+ */
+export function residualAutocorrelation(series: Series, positions: number[]): number | undefined {
   const residuals = columnsOf(series.values).map((column) => segmentResiduals(column, series, positions));
   const plain = mean(residuals.map(lagOneCorrelation));
   const bar = Math.max(CLEAR.size, CLEAR.standardErrors / Math.sqrt(series.values.rows));
-  if (Math.abs(plain) <= bar || Math.sign(plain) * mean(residuals.map(differenceCorrelation)) <= bar) return [];
-  const effect = plain > 0 ? "false changes may be confirmed" : "real changes may be missed";
-  const message = `The residuals have a lag-1 autocorrelation of ${plain.toFixed(2)}, so ${effect}. For a single series, the statistic "selfNormalised" with a long window allows for serial dependence.`;
-  return [{ code: "autocorrelation", message }];
+  const isClear = Math.abs(plain) > bar && Math.sign(plain) * mean(residuals.map(differenceCorrelation)) > bar;
+  return isClear ? plain : undefined;
 }
