@@ -30,6 +30,14 @@ describe("runBatch", () => {
     );
   });
 
+  it("names rows by the batch's own numbers", async () => {
+    const [good] = batch.jobs;
+    const jobs = [{ ...good, data: { y: good.data.y.with(3, Number.NaN) } }];
+    const rowNumbers = Array.from({ length: 50 }, (_, i) => 10 + 2 * i);
+    const [{ error }] = await runBatch({ ...batch, jobs, rowNumbers }, engine(1));
+    expect(error.message).toContain("at row 16.");
+  });
+
   it("records each bad job with its error, and goes on", async () => {
     const [good] = batch.jobs;
     const faults = {

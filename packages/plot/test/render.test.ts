@@ -1,8 +1,9 @@
 import { fileURLToPath } from "node:url";
+import { formatResult } from "@selinf/core";
 import { build } from "esbuild";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { renderReport, renderSvg } from "../src/index.js";
+import { figureKinds, renderReport, renderSvg } from "../src/index.js";
 import { effect, gallery, HOSTILE, result } from "./results.js";
 
 test("an SVG file stands alone, and users' text stays text in it", async () => {
@@ -12,6 +13,21 @@ test("an SVG file stands alone, and users' text stays text in it", async () => {
   expect(svg).toContain("&lt;img src=x onerror=&quot;alert(1)&quot;&gt;");
   expect(svg).toContain("\\x1b[31mred");
   expect(svg.replaceAll("\n", "")).not.toMatch(/<img|\]\]>|[\p{Cc}\p{Cs}]/u);
+});
+
+test("an effect without numbers is shown as such everywhere", async () => {
+  const bare = { name: "carrier", index: 1 };
+  const [mixed, alone] = [[bare, effect("dose", 3)], [bare]].map((effects) => result({ effects }));
+  expect(await renderSvg(mixed, { kind: "intervals" })).toContain("no interval");
+  expect(await renderSvg(mixed, { kind: "pValues" })).toContain("no p-value");
+  for (const shown of [mixed, alone]) {
+    const figures = [undefined, ...figureKinds(shown)].map((kind) => renderSvg(shown, { kind }));
+    for (const svg of await Promise.all(figures)) expect(svg).not.toMatch(/NaN|undefined/);
+    expect(await renderReport(shown)).toContain("carrier</th><td>withheld</td>");
+    for (const format of ["table", "markdown", "latex"])
+      expect(formatResult(shown, { format })).toMatch(/carrier[ |&]+withheld/);
+    expect(formatResult(shown, { format: "csv" })).toMatch(/^carrier,1,*$/m);
+  }
 });
 
 test("a name in the title cannot leave its attribute", async () => {

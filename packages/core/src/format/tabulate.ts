@@ -69,9 +69,12 @@ function columnsOf(result: Result, digits: number): Column[] {
 
 /** The table that every format shows: the columns that apply, with numbers to `digits` significant digits and p-values to one fewer. */
 export function tabulate(result: Result, digits = 5): ResultTable {
-  const filled = columnsOf(result, digits)
-    .map(({ label, cell }) => ({ label, cells: result.effects.map(cell) }))
-    .filter(({ cells }) => cells.some((cell) => cell !== undefined));
+  const all = columnsOf(result, digits).map(({ label, cell }) => ({ label, cells: result.effects.map(cell) }));
+  const filled = all.filter(({ cells }) => cells.some((cell) => cell !== undefined));
+  // A row that is all blank would look like a fault, so it says that its numbers were withheld.
+  const withheld = [...result.effects.keys()].filter((i) => filled.every(({ cells }) => cells[i] === undefined));
+  if (withheld.length > 0 && filled.length === 0) filled.push(all[0]);
+  for (const i of withheld) filled[0].cells[i] = "withheld";
   return {
     columns: [{ label: "effect", numeric: false }, ...filled.map(({ label }) => ({ label, numeric: true }))],
     rows: result.effects.map((effect, i) => [effect.name, ...filled.map(({ cells }) => cells[i] ?? "")]),

@@ -13,7 +13,7 @@ import {
   type Warning,
 } from "@selinf/core";
 import { mean } from "@selinf/numerics";
-import { riskWarnings } from "../risk-warnings.js";
+import { riskNotes } from "../risk-notes.js";
 import { type Binning, edgeBins, integerCubeRoot, labelBins, logBins, widthBins } from "./bins.js";
 import { groupLinear, groupLinearSure } from "./group-linear.js";
 import { jamesStein } from "./james-stein.js";
@@ -170,11 +170,12 @@ function run(
       assumptions: ["independent normal estimates with known standard errors"],
     },
     effects: effectsOf(data, means, fit),
-    warnings: [...warningsOf(fit), ...riskWarnings(risk)],
+    warnings: warningsOf(fit),
     details: { estimator, risk, riskIsUnbiased, plainRisk, mu, gamma, bins },
     summary: [
       `${means.x.length} means by ${estimator}${(bins ?? 0) > 1 ? `, in ${bins} bins` : ""}${mu === undefined ? "" : `, towards ${formatNumber(mu, 4)}`}`,
       `estimated mean squared error ${formatNumber(risk, 4)}${riskIsUnbiased ? "" : " (optimistic)"}, against ${formatNumber(plainRisk, 4)} unshrunk`,
+      ...riskNotes(risk),
     ],
     extraColumns: [{ field: "shrinkage", label: "shrinkage" }],
   };

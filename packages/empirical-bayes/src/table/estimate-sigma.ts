@@ -1,4 +1,4 @@
-import { InputError, type Warning } from "@selinf/core";
+import { InputError } from "@selinf/core";
 import type { Cells, Layout } from "./cells.js";
 import { totalsOf } from "./family.js";
 import type { LeastSquares } from "./least-squares.js";
@@ -11,7 +11,7 @@ export function estimateSigma(
   { within }: Layout,
   cells: Cells,
   weighted: LeastSquares | undefined,
-): { sigma: number; warning: Warning } {
+): { sigma: number; assumption: string } {
   const residualDf = weighted ? cells.observed - cells.counts.rows - cells.counts.columns + 1 : 0;
   const [squares, df, source] =
     within.df > 0
@@ -25,6 +25,6 @@ export function estimateSigma(
     );
   if (squares <= EXACT_FIT * totalsOf(cells).squares)
     throw new InputError("zeroVariance", `The estimate of sigma ${source} is 0. Give \`sigma\`.`, "sigma");
-  const message = `Sigma is estimated ${source}, on ${df} degrees of freedom, and then treated as known.`;
-  return { sigma: Math.sqrt(squares / df), warning: { code: "estimatedSigma", message } };
+  const assumption = `a known sigma, though it was estimated ${source} on ${df} degrees of freedom`;
+  return { sigma: Math.sqrt(squares / df), assumption };
 }

@@ -11,7 +11,7 @@ import {
   type TableData,
   type Warning,
 } from "@selinf/core";
-import { riskWarnings } from "../risk-warnings.js";
+import { riskNotes } from "../risk-notes.js";
 import type { Additive } from "./additive.js";
 import { type Cells, cellsOf, type Layout, layoutOf, unlinkedLevel } from "./cells.js";
 import { estimateSigma } from "./estimate-sigma.js";
@@ -127,10 +127,10 @@ function run(data: TableData, settings: TableSettings, context: Context): Result
   const cells = cellsOf(layout);
   const disconnected = connectionWarnings(layout, settings);
   const weighted = disconnected.length > 0 ? undefined : leastSquares(cells, true);
-  const { sigma, warning } =
+  const { sigma, assumption } =
     settings.sigma === undefined
       ? estimateSigma(layout, cells, weighted)
-      : { sigma: settings.sigma, warning: undefined };
+      : { sigma: settings.sigma, assumption: undefined };
   const { table, ...fit } = fitTable(cells, weighted, sigma ** 2, settings, context);
   const { rows, columns, data: counts } = layout.counts;
   // Weighted by the counts, least squares has one unit of variance for each free parameter.
@@ -160,12 +160,13 @@ function run(data: TableData, settings: TableSettings, context: Context): Result
       assumptions: [
         "a row effect plus a column effect, with no interaction",
         "independent normal errors of one variance",
+        ...(assumption ? [assumption] : []),
       ],
     },
     effects: effectsOf(layout, cells, table, sigma),
-    warnings: [...disconnected, ...(warning ? [warning] : []), ...riskWarnings(fit.risk)],
+    warnings: disconnected,
     details,
-    summary: summaryOf(details, counts.length - cells.observed),
+    summary: [...summaryOf(details, counts.length - cells.observed), ...riskNotes(fit.risk)],
     extraColumns: [{ field: "count", label: "count" }],
   };
 }

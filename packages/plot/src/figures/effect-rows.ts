@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Effect } from "@selinf/core";
 import type { PlotSettings } from "../options.js";
-import { fitText, legible, textWidth } from "../style.js";
+import { fitText, legible, MUTED, textWidth } from "../style.js";
 
 /** Names may take this share of the width. */
 const NAME_SHARE: number = 0.34;
@@ -20,6 +20,13 @@ export interface EffectRows {
 
 export function logP({ logPValue, pValue }: Pick<Effect, "logPValue" | "pValue">): number | undefined {
   return logPValue ?? (pValue === undefined ? undefined : Math.log(pValue));
+}
+
+/** Says so in each row that has nothing to draw, which would otherwise pass for an effect beyond the axis. */
+export function emptyRowMarks(effects: Effect[], isDrawn: (effect: Effect) => boolean, text: string): Plot.Markish {
+  const rows = [...effects.keys()].filter((row) => !isDrawn(effects[row]));
+  const style = { frameAnchor: "right", textAnchor: "end", dx: -4, fill: MUTED, fontStyle: "italic" } as const;
+  return rows.length > 0 ? Plot.text(rows, { ...style, y: (row) => row, text: () => text }) : null;
 }
 
 export function effectRows(all: Effect[], { maxEffects, width }: PlotSettings): EffectRows {

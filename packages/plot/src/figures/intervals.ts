@@ -3,7 +3,7 @@ import { type Effect, formatNumber, InputError, type Interval, type Result } fro
 import type { Drawing, Key } from "../frame.js";
 import type { PlotSettings } from "../options.js";
 import { ACCENT, DASHED, level, MUTED, padded, rangeOf, tickLabel } from "../style.js";
-import { effectRows } from "./effect-rows.js";
+import { effectRows, emptyRowMarks } from "./effect-rows.js";
 
 /** An end widens the axis only if it lies within this many spans of the estimates and naive intervals. */
 const REACH: number = 1;
@@ -125,6 +125,7 @@ export function drawIntervals(result: Result, settings: PlotSettings): Drawing {
       x: { domain, label, ticks, grid: true },
       marks: [
         names,
+        emptyRowMarks(effects, (effect) => validSet(effect) !== undefined, "no interval"),
         many
           ? [
               Plot.axisX({ anchor: "top", label: null, ticks, tickFormat: tickLabel }),

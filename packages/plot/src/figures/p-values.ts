@@ -3,7 +3,7 @@ import type { Effect, Result } from "@selinf/core";
 import type { Drawing, Key } from "../frame.js";
 import type { PlotSettings } from "../options.js";
 import { ACCENT, DASHED, MUTED, rangeOf } from "../style.js";
-import { effectRows, logP } from "./effect-rows.js";
+import { effectRows, emptyRowMarks, logP } from "./effect-rows.js";
 
 /** The axis ends at 1e-12, lest one tiny p-value crowd the rest against 1. */
 const MOST_DECADES: number = 12;
@@ -45,6 +45,7 @@ export function drawPValues(result: Result, settings: PlotSettings): Drawing {
       },
       marks: [
         names,
+        emptyRowMarks(effects, (effect) => (logP(effect) ?? effect.adjustedPValue) !== undefined, "no p-value"),
         Plot.gridY(effects.map((_, row) => row)),
         Plot.ruleX([cutoff], { strokeDasharray: DASHED }),
         Plot.dot(naive, { x, y, r: 5.5, stroke: MUTED }),
