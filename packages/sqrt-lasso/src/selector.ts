@@ -51,5 +51,5 @@ function select(data: RegressionData, settings: SelectorSettings, { random, prog
 /** The selecting half of {@link sqrtLasso}. */
 export function sqrtLassoSelector(options?: SqrtLassoSelectorOptions): Selector<RegressionData, SqrtLassoSelection> {
   const settings = selectorSettings(options);
-  return { name: "sqrtLasso", select: (data, context) => select(checkData(data, "regression"), settings, context) };
+  return { name: "sqrtLasso", select: (data, context) => select(checkData(data, "regression", []), settings, context) };
 }

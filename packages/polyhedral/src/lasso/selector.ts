@@ -119,10 +119,10 @@ export function lassoSelector(options?: LassoSelectorOptions): Selector<Regressi
   return {
     name: "lasso",
     select: (data: RegressionData, context: Context): LassoSelection =>
-      select(checkData(data, "regression"), settings, context),
+      select(checkData(data, "regression", []), settings, context),
     ...(typeof lambda === "number" && {
       piece: (data: RegressionData, direction: Float64Array): Piece =>
-        withWorkspace(() => piece(checkData(data, "regression"), direction, lambda, settings)),
+        withWorkspace(() => piece(checkData(data, "regression", []), direction, lambda, settings)),
     }),
   };
 }

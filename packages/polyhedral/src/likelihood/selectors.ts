@@ -92,7 +92,7 @@ export function logisticLassoSelector(
   return {
     name: "logisticLasso",
     select(input: RegressionData, context: Context): LikelihoodSelection {
-      const data = checkData(input, "regression");
+      const data = checkData(input, "regression", []);
       const likelihood = glmLikelihood("binomial", data.y, data.offset);
       const events = Math.min(countOnes(data.y), data.y.length - countOnes(data.y));
       return select(data, { family: "logistic", likelihood, intercept: settings.intercept, events }, settings, context);
@@ -106,7 +106,7 @@ export function coxLassoSelector(options?: CoxSelectorOptions): Selector<Surviva
   return {
     name: "coxLasso",
     select(input: SurvivalData, context: Context): LikelihoodSelection {
-      const data = checkData(input, "survival");
+      const data = checkData(input, "survival", []);
       const likelihood = coxLikelihood(data, settings.ties);
       return select(
         data,

@@ -92,10 +92,10 @@ export function pathSelector(
   return {
     name: kind,
     select: (data: RegressionData, context: Context): PathSelection =>
-      select(kind, checkData(data, "regression"), settings, context),
+      select(kind, checkData(data, "regression", []), settings, context),
     ...(searchable && {
       piece: (data: RegressionData, direction: Float64Array): Piece =>
-        withWorkspace(() => piece(kind, checkData(data, "regression"), direction, settings)),
+        withWorkspace(() => piece(kind, checkData(data, "regression", []), direction, settings)),
     }),
   };
 }

@@ -62,7 +62,7 @@ export function marginalScreeningSelector(
 ): Selector<RegressionData, ScreeningSelection> {
   const settings = resolveOptions(selectorSchema, options);
   const run = (input: RegressionData): Screened => {
-    const data = checkData(input, "regression");
+    const data = checkData(input, "regression", []);
     const weights = new Float64Array(matrixSize(data.x).columns).fill(1);
     const design = prepareUsableDesign(data, settings, { twins: true, weights });
     return screen(design, prepareResponse(design, data), settings.steps);

@@ -1,4 +1,4 @@
-import { formatNumber } from "@selinf/core";
+import { describeRow, formatNumber } from "@selinf/core";
 import { type DenseMatrix, InputError, mean } from "@selinf/numerics";
 import { gather } from "../gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
@@ -54,7 +54,7 @@ function checkResponse(family: GlmFamily, y: Float64Array): void {
   const row = y.findIndex((value) => (family === "binomial" ? value !== 0 && value !== 1 : value < 0));
   if (row >= 0) {
     const rule = family === "binomial" ? "a binary response must be 0 or 1" : "a count cannot be negative";
-    throw new InputError("invalidResponse", `\`y\` is ${y[row]} at row ${row} (counting from 0), but ${rule}.`, "y");
+    throw new InputError("invalidResponse", `\`y\` is ${y[row]} at ${describeRow(row)}, but ${rule}.`, "y");
   }
   if (y.every((value) => value === y[0]) && (family === "binomial" || y[0] === 0)) {
     const message = `\`y\` is ${y[0]} in every row that is fitted, so the likelihood has no finite maximum.`;

@@ -1,0 +1,51 @@
+// Small files on which a method could be confidently wrong. Values said to be R's are from glm and lm in R 4.2.
+import { infer } from "@selinf/core";
+import { lasso } from "@selinf/polyhedral";
+import { expect, it } from "vitest";
+import { analyseCase } from "./support/cases.js";
+import { diabetes } from "./support/data.js";
+import { expectClose } from "./support/expect.js";
+
+const messageOf = ({ warnings }, wanted) => warnings.find(({ code }) => code === wanted)?.message;
+
+it("gives R's estimate of a strong logistic effect", async () => {
+  const [effect] = (await analyseCase("logistic-lasso", "strong-logistic", { response: ["y"] })).effects;
+  expectClose([effect.estimate, ...effect.interval], [4.18, 3.23, 5.14], { absolute: 0.006 });
+});
+
+it("leaves out constant columns, and names them all", async () => {
+  const result = await analyseCase("lasso", "constant-columns", { response: ["y"] });
+  const without = await analyseCase("lasso", "constant-columns", { response: ["y"], exclude: ["wave,k1,k2"] });
+  expect(messageOf(result, "constantColumn")).toMatch(/"wave", "k1" and "k2"/);
+  const numbers = ({ effects }) => effects.map(({ index, pValue, interval }) => [index, pValue, ...interval]);
+  expect(result.effects.length).toBeGreaterThan(0);
+  expectClose(numbers(result), numbers(without), { relative: 1e-9 });
+});
+
+it("keeps one of two twin indicators, and says that it stands for both", async () => {
+  const result = await analyseCase("lasso", "twin-indicators", { response: ["y"] });
+  expect(messageOf(result, "duplicateColumns")).toMatch(/"maker: rare" stands for "engine: odd"/);
+  expect(result.effects.filter(({ name }) => /rare|odd/.test(name)).map(({ name }) => name)).toEqual(["maker: rare"]);
+});
+
+it("gives the same default lasso however the rows are sorted", () => {
+  const { x, y, names } = diabetes();
+  const pValues = (order) =>
+    infer({ x: order.map((i) => x[i]), y: order.map((i) => y[i]), names }, lasso()).effects.map(
+      ({ logPValue }) => logPValue,
+    );
+  const rows = [...y.keys()];
+  for (const key of [(i) => y[i], (i) => x[i][0], (i) => -i])
+    expectClose(pValues(rows.toSorted((a, b) => key(a) - key(b))), pValues(rows), { relative: 1e-8 });
+});
+
+it.each(["lasso", "forward-stepwise", "least-angle", "lasso-path", "marginal-screening", "sqrt-lasso"])(
+  "%s does not call its result exact for a yes/no response or counts",
+  async (id) => {
+    for (const file of ["strong-logistic", "overdispersed"]) {
+      const result = await analyseCase(id, file, { response: ["y"], ...(id !== "sqrt-lasso" && { sigma: ["1"] }) });
+      expect(result.guarantee.accuracy).toBe("asymptotic");
+      expect(messageOf(result, "discreteResponse")).toMatch(/two values|counts/);
+    }
+  },
+);
