@@ -1,6 +1,13 @@
-import { type Effect, infer, type Method, type RegressionData } from "@selinf/core";
-import { column, contains, createMatrix, createRandom, dot, QR, type Random } from "@selinf/numerics";
-import { covarianceStatistic, groupForward, groupLasso, groupStepwise, groupThresholding } from "@selinf/quadratic";
+import { type Effect, infer, type Method, type RegressionData, type Result } from "@selinf/core";
+import { column, contains, createMatrix, createRandom, dot, mean, QR, type Random } from "@selinf/numerics";
+import {
+  covarianceStatistic,
+  type GroupStepwiseOptions,
+  groupForward,
+  groupLasso,
+  groupStepwise,
+  groupThresholding,
+} from "@selinf/quadratic";
 import { gaussianDesign, linearResponse, proportionOf, uniformityPValue } from "@selinf/testkit";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
@@ -187,6 +194,29 @@ function diagnosticLevel(): Finding[] {
   ];
 }
 
+function saturation(): Finding[] {
+  const random = createRandom(1);
+  const runs = (rows: number, count: number, signals: number, options: GroupStepwiseOptions = {}): Result[] =>
+    Array.from({ length: 200 }, () => {
+      const x = gaussianDesign(random, { rows, columns: 2 * count });
+      const { y } = linearResponse(random, x, Array(2 * signals).fill(1));
+      return infer({ x, y, groups: labelsOf(Array(count).fill(2)) }, groupStepwise(options));
+    });
+  const warned = (results: Result[]): boolean[] =>
+    results.map(({ warnings }) => warnings.some(({ code }) => code === "saturation"));
+  const size = (results: Result[]): number => mean(results.map(({ effects }) => effects.length));
+  const clean = { require: { atMost: 0.02, tolerance: 0 } };
+  const [aic, ric] = [runs(40, 60, 0), runs(40, 60, 0, { sizePenalty: "ric" })];
+  return [
+    rate("warned, AIC, 100 rows, 3 of 10 groups true", warned(runs(100, 10, 3)), clean),
+    rate("warned, AIC, 30 rows, 5 of 6 groups true", warned(runs(30, 6, 5)), clean),
+    rate("warned, RIC, 40 rows, 60 groups of noise", warned(ric), clean),
+    rate("warned, AIC, the same", warned(aic), { require: { atLeast: 0.9, tolerance: 0 } }),
+    { quantity: "mean groups selected there, AIC", measured: size(aic) },
+    { quantity: "mean groups selected there, RIC", measured: size(ric) },
+  ];
+}
+
 export const studies: Study[] = [
   {
     name: "stepwise-power",
@@ -218,5 +248,12 @@ export const studies: Study[] = [
     accuracy: "heuristic",
     design: "50 rows, 4 groups of 3, no signal, as in Bouř (2017); 3,000 runs.",
     run: diagnosticLevel,
+  },
+  {
+    name: "saturation-warning",
+    method: "groupStepwise",
+    accuracy: "exact",
+    design: "The warning `saturation`: independent groups of 2, unknown sigma, true coefficients of 1; 200 runs each.",
+    run: saturation,
   },
 ];

@@ -126,6 +126,35 @@ function maps(): Finding[] {
   });
 }
 
+function unitWarnings(): Finding[] {
+  const random = createRandom(1);
+  const method = variationalIntervals({ lambda: 0.2 });
+  const warned = (rows: number, change: (value: number, j: number) => number): boolean[] =>
+    Array.from({ length: 500 }, (): boolean => {
+      const x = gaussianDesign(random, { rows, columns: 8, correlation: 0.5 });
+      const data = { x: x.map((row) => row.map(change)), y: linearResponse(random, x, COEFFICIENTS).y };
+      return infer(data, method).warnings.some(({ code }) => code === "unequalUnits");
+    });
+  const clean = { require: { atMost: 0.02, tolerance: 0 } };
+  return [
+    rateFinding(
+      "warned, one unit, 20 rows",
+      warned(20, (value) => value),
+      clean,
+    ),
+    rateFinding(
+      "warned, half of them indicators of 16%, 100 rows",
+      warned(100, (value, j) => (j % 2 ? Number(value > 1) : value)),
+      clean,
+    ),
+    rateFinding(
+      "warned, a signal in a tenth of the units, 100 rows",
+      warned(100, (value, j) => (j === 0 ? value / 10 : value)),
+      { require: { atLeast: 0.9, tolerance: 0 } },
+    ),
+  ];
+}
+
 export const studies: Study[] = [
   {
     name: "coverage",
@@ -142,5 +171,12 @@ export const studies: Study[] = [
     design:
       "300 × 2, lambda a quarter of the columns' sd; the second target lies half a least-squares standard error above 0; 4,000 runs.",
     run: maps,
+  },
+  {
+    name: "units-warning",
+    method: "variationalIntervals",
+    accuracy: "asymptotic",
+    design: "The warning `unequalUnits`: 8 columns, neighbours correlated 0.5, lambda 0.2; 500 runs each.",
+    run: unitWarnings,
   },
 ];
