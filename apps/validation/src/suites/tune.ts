@@ -305,7 +305,7 @@ function driftOnFaults(): Finding[] {
 }
 
 function driftInRegression(): Finding[] {
-  const method = tune({ window: 15, intercept: true });
+  const method = tune({ window: 15, intercept: true, draws: 39 });
   const runs = (slope: (i: number) => number, rise: number, correlation: number): Result[] => {
     const random = createRandom(1);
     return Array.from({ length: WARNING_RUNS }, () => {
@@ -329,7 +329,7 @@ function driftInRegression(): Finding[] {
     finding(
       "the slope changes by 2: warned",
       runs((i) => (i < 50 ? 1 : 3), 0, 0),
-      RARE,
+      { nominal: 0.02, knownMiss: "The residuals then have unequal variances, which the comparison does not model." },
     ),
     finding("AR(0.7), a false change confirmed: warned", runs(() => 1, 0, 0.7).filter(anyRejected), USUAL),
     finding("a rise of 8, a false change confirmed: warned", runs(() => 1, 8, 0).filter(anyRejected), USUAL),
@@ -415,7 +415,8 @@ export const studies: Study[] = [
     name: "drift-regression",
     method: "tune",
     accuracy: "exact",
-    design: "The same warnings on 100 points with an intercept and one independent covariate, window 15; 1,000 runs.",
+    design:
+      "The same warnings on 100 points with an intercept and one independent covariate, window 15, 39 draws; 1,000 runs.",
     run: driftInRegression,
   },
   {
