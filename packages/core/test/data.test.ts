@@ -5,8 +5,12 @@ import {
   formatNumber,
   formatPValue,
   infer,
+  lineSearch,
+  meanTarget,
   renumberRows,
   resolveColumns,
+  selective,
+  traced,
 } from "../src/index.js";
 
 function errorOf(task) {
@@ -114,4 +118,11 @@ describe("a covariance", () => {
 
 test("NaN is printed as NaN", () => {
   expect([formatNumber(NaN), formatPValue(NaN), formatPValue(NaN, NaN)]).toEqual(["NaN", "NaN", "NaN"]);
+});
+
+it("does not take estimates with `se` for z-scores in a line search, and leaves an author's own fields alone", () => {
+  const winner = traced("winner", (z) => [z.argmax()]);
+  const method = selective(winner, lineSearch(winner, { target: meanTarget() }));
+  expect(() => infer({ estimates: [1, 3], se: [2, 2] }, method)).toThrow(/`se`.*`standardErrors`/);
+  expect(infer({ estimates: [1, 3], weights: [2, 2] }, method).effects).toHaveLength(1);
 });

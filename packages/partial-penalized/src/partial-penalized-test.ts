@@ -173,6 +173,6 @@ export function partialPenalizedTest(
   const equations = [settings.hypothesis ?? []].flat().flatMap(parseHypothesis);
   return {
     name: NAME,
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression"), equations, settings, context)),
+    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), equations, settings, context)),
   };
 }

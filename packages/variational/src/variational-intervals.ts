@@ -140,6 +140,6 @@ export function variationalIntervals(options?: VariationalOptions): Method<Regre
   const settings = resolveSettings(options);
   return {
     name: NAME,
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression"), settings, context)),
+    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
   };
 }

@@ -102,6 +102,11 @@ const MEANINGS: Meaning[] = [
   },
 ];
 
+function meaningOf(field: string): Meaning | undefined {
+  const spelling = field.toLowerCase().replace(/[ ._-]/g, "");
+  return MEANINGS.find(({ spellings }) => spellings.test(spelling));
+}
+
 /** The error for a field that would change the answer and that the method would not read; undefined for any other. */
 export function ignoredFieldError(
   data: Record<string, unknown>,
@@ -110,8 +115,7 @@ export function ignoredFieldError(
   uses: readonly string[],
 ): InputError | undefined {
   if (data[field] == null || uses.includes(field)) return undefined;
-  const spelling = field.toLowerCase().replace(/[ ._-]/g, "");
-  const meaning = MEANINGS.find(({ spellings }) => spellings.test(spelling));
+  const meaning = meaningOf(field);
   if (!meaning) return undefined;
   const opening = `The data have a field \`${field}\``;
   const howToGive = meaning.readIn?.[shape] ?? (uses.includes(meaning.field) && `Call it \`${meaning.field}\``);
@@ -124,4 +128,12 @@ export function ignoredFieldError(
   const advice = [meaning.otherwise?.[shape], "To analyse the data without it, remove the field."];
   const message = `${opening}, but this method takes no ${meaning.noun}. ${advice.filter(Boolean).join(" ")}`;
   return new InputError(field === meaning.field ? "unsupportedField" : "unknownField", message, field);
+}
+
+/** Refuses only the fields of a shape that were given under another name, and so leaves an author's own fields alone. */
+export function refuseMisnamedFields(data: object, shape: DataShape): void {
+  for (const field of Object.keys(data).filter((name) => meaningOf(name)?.readIn?.[shape])) {
+    const error = ignoredFieldError(data as Record<string, unknown>, field, shape, []);
+    if (error) throw error;
+  }
 }

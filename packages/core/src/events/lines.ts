@@ -1,5 +1,6 @@
 import { dot, InputError, multiplyVector } from "@selinf/numerics";
 import type { Description, Slice } from "../contracts.js";
+import { refuseMisnamedFields } from "../data/ignored-fields.js";
 import type { EstimatesData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 import { toVector } from "../data/to-vector.js";
@@ -86,6 +87,7 @@ export function linesOf<Data extends ResponseData, Selection>(
 ): Line<Data>[] {
   if ("offset" in data)
     throw new InputError("invalidData", "Subtract `offset` from `y` before the analysis.", "offset");
+  if ("estimates" in data) refuseMisnamedFields(data, "estimates");
   const response = responseOf(data);
   const timesCovariance = covarianceOf(data, sigmaOf(data, options));
   return Array.from(options.target.contrasts(data, selection), (contrast, position): Line<Data> => {

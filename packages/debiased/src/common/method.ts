@@ -29,7 +29,7 @@ export function methodOf<Shape extends DataShape, Details, Extra>(
       method: name,
       alpha: context.alpha,
       alternative: context.alternative,
-      ...withWorkspace(() => analyse(checkData(data as never, shape), context)),
+      ...withWorkspace(() => analyse(checkData(data as never, shape, []), context)),
     }),
   };
 }

@@ -105,7 +105,10 @@ export function groupForwardSelector(
   options?: GroupForwardSelectorOptions,
 ): Selector<RegressionData, GroupForwardSelection> {
   const settings = resolveOptions(selectorSchema, options);
-  return { name: "groupForward", select: (data, context) => select(checkData(data, "regression"), settings, context) };
+  return {
+    name: "groupForward",
+    select: (data, context) => select(checkData(data, "regression", []), settings, context),
+  };
 }
 
 /** The conditioning half of {@link groupForward}. */

@@ -187,7 +187,7 @@ export function groupThresholdingSelector(
   }
   return {
     name: "groupThresholding",
-    select: (data, context) => select(checkData(data, "regression"), settings, context),
+    select: (data, context) => select(checkData(data, "regression", []), settings, context),
   };
 }
 

@@ -154,6 +154,6 @@ export function covarianceStatistic(
   const settings = resolveOptions(covarianceSchema, options);
   return {
     name: "covarianceStatistic",
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression"), settings, context)),
+    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
   };
 }

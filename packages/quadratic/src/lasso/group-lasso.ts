@@ -99,7 +99,10 @@ function select(data: RegressionData, settings: GroupLassoOptions, context: Cont
 /** The selecting half of {@link groupLasso}. */
 export function groupLassoSelector(options?: GroupLassoOptions): Selector<RegressionData, GroupLassoSelection> {
   const settings = resolveOptions(groupLassoSchema, options);
-  return { name: "groupLasso", select: (data, context) => select(checkData(data, "regression"), settings, context) };
+  return {
+    name: "groupLasso",
+    select: (data, context) => select(checkData(data, "regression", []), settings, context),
+  };
 }
 
 function slices(data: RegressionData, selection: GroupLassoSelection, context: Context): Slice<RegressionData>[] {

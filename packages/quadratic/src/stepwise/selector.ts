@@ -132,6 +132,6 @@ export function groupStepwiseSelector(
   return {
     name: "groupStepwise",
     select: (data: RegressionData, context: Context): GroupStepwiseSelection =>
-      select(checkData(data, "regression"), settings, context),
+      select(checkData(data, "regression", []), settings, context),
   };
 }
