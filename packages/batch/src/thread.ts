@@ -1,4 +1,4 @@
-import type { MethodDeclaration, Plugin } from "@selinf/core";
+import { BoundedCache, type MethodDeclaration, type Plugin } from "@selinf/core";
 import { prepareShared, runJob } from "./run-job.js";
 
 /** What the pool hands to a thread. With no job it asks whether the plugins load. */
@@ -13,7 +13,7 @@ export interface Task {
 
 /** A worker may serve several batches in turns; beyond this many it prepares a design again. */
 const KEPT_DESIGNS = 4;
-const prepared = new Map<string, object>();
+const prepared = new BoundedCache<object>(KEPT_DESIGNS);
 let methods: Promise<MethodDeclaration[]> | undefined;
 
 async function methodsOf(specifier: string): Promise<readonly MethodDeclaration[]> {
@@ -24,11 +24,7 @@ async function methodsOf(specifier: string): Promise<readonly MethodDeclaration[
 }
 
 function sharedOf({ digest, shared }: Task): object {
-  if (!prepared.has(digest)) {
-    prepared.set(digest, prepareShared(Buffer.from(shared.buffer).toString()));
-    if (prepared.size > KEPT_DESIGNS) prepared.delete(prepared.keys().next().value as string);
-  }
-  return prepared.get(digest) as object;
+  return prepared.get(digest, () => prepareShared(Buffer.from(shared.buffer).toString()));
 }
 
 export default async function runTask(task: Task): Promise<string> {

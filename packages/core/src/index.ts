@@ -5,6 +5,7 @@
  */
 export type { DenseMatrix, Interval, Law, Random, Tails } from "@selinf/numerics";
 export { ConvergenceError, InputError } from "@selinf/numerics";
+export { BoundedCache, oncePer } from "./caches.js";
 export { createContext, type InferOptions, inferOptions, progressWithin, requireTwoSided } from "./context.js";
 export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
@@ -15,6 +16,7 @@ export type * from "./data/shapes.js";
 export { remember, shareMatrix } from "./data/shared-matrix.js";
 export { type MatrixOptions, matrixSize, toMatrix } from "./data/to-matrix.js";
 export { toVector } from "./data/to-vector.js";
+export { certify, type LineExplorer } from "./events/certify.js";
 export { chain, type Link } from "./events/chain.js";
 export { type Curve, fCurve, straightLine } from "./events/curves.js";
 export { lineSearch } from "./events/line-search.js";
@@ -36,7 +38,6 @@ export { atBest } from "./guarantee.js";
 export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
 export { nearest } from "./nearest.js";
-export { oncePer } from "./once-per.js";
 export { refuseIf } from "./options/refuse-if.js";
 export { resolveOptions } from "./options/resolve-options.js";
 export type { OptionSchema, OptionSpec, OptionType, ResolvedOptions } from "./options/schema.js";
@@ -44,6 +45,7 @@ export { type PValue, sidedPValue, type WaldInference, waldInference } from "./p
 export * from "./plugin.js";
 export type * from "./result.js";
 export { selective } from "./selective.js";
+export type { Statistic } from "./slice-inference.js";
 export { type TracedData, traced } from "./trace/traced.js";
 export { TracedNumber } from "./trace/traced-number.js";
 export type { TracedValue } from "./trace/traced-value.js";

@@ -4,9 +4,9 @@
  * @packageDocumentation
  */
 
+export type { Sparse } from "@selinf/solvers";
 export type { InitialDetails, InitialOptions, VarianceRule } from "./common/initial-fit.js";
 export type { NormalEffect } from "./common/scores.js";
-export type { Sparse } from "./common/support-solver.js";
 export type { CoefficientOptions, LinearCombination } from "./common/targets.js";
 export { type DebiasedCoxDetails, type DebiasedCoxEffect, debiasedCox } from "./cox/debiased-cox.js";
 export type { DebiasedCoxOptions } from "./cox/options.js";

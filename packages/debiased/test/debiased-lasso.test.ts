@@ -1,10 +1,9 @@
 import { infer, shareMatrix, toMatrix } from "@selinf/core";
 import { crossVector, normalQuantile } from "@selinf/numerics";
-import { prepareDesign, solveLasso } from "@selinf/solvers";
+import { gramFor, prepareDesign, solveLasso } from "@selinf/solvers";
 import { checkMethod } from "@selinf/testkit";
 import { describe, expect, it } from "vitest";
 import { expectClose, expectFields, expectInputError } from "../../../test/support/expect.js";
-import { gramFor } from "../src/common/gram.js";
 import { columnScore } from "../src/common/scores.js";
 import { debiasedLasso, nodewiseScores } from "../src/index.js";
 import { fitNode } from "../src/nodewise/fit-nodes.js";

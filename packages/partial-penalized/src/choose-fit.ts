@@ -1,6 +1,6 @@
 import { ConvergenceError } from "@selinf/core";
 import { crossVector } from "@selinf/numerics";
-import { descendingGrid, makePenalty, type Penalty } from "@selinf/solvers";
+import { descendingGrid, firstMinimum, makePenalty, type Penalty } from "@selinf/solvers";
 import { AdmmSolver } from "./admm.js";
 import { llaSolver } from "./lla.js";
 import { type Fit, isSeparation, type Model } from "./model.js";
@@ -100,6 +100,6 @@ export function chooseFit(
       break;
     }
   }
-  const least = Math.min(...path.map(({ value }) => value));
-  return { ...path.filter(({ value }) => value <= least + SAME_CRITERION)[0], stalledAt };
+  const values = path.map(({ value }) => value);
+  return { ...path[firstMinimum(values, { absolute: SAME_CRITERION })], stalledAt };
 }

@@ -12,9 +12,10 @@ import {
   makeFolds,
   penaltiesAt,
   prepareResponse,
+  type Stopping,
   solveLasso,
 } from "@selinf/solvers";
-import { DEFAULT_FOLDS, type Settings } from "./options.js";
+import type { Settings } from "./options.js";
 
 /** The plain lasso on all columns, whose coefficients give the first weights of every fit. */
 export interface LassoStart {
@@ -25,7 +26,7 @@ export interface LassoStart {
 
 interface Lasso {
   largest(): number;
-  validate(grid: number[], folds: Fold[]): CrossValidation;
+  validate(grid: number[], folds: Fold[], stop?: Stopping): CrossValidation;
   fit(lambda: number): Float64Array;
 }
 
@@ -41,7 +42,7 @@ function lassoOf(data: RegressionData, design: Design, { family }: Settings, { p
     const { y, linear } = prepareResponse(design, data);
     return {
       largest: () => linear.reduce((top, value) => Math.max(top, Math.abs(value)), 0),
-      validate: (grid, folds) => crossValidateLasso(design, y, grid, folds, { progress }),
+      validate: (grid, folds, stop) => crossValidateLasso(design, y, grid, folds, { progress, stop }),
       fit: (lambda) => solveLasso({ gram: design.gram, linear }, penaltiesAt(lambda, weights)).coefficients,
     };
   }
@@ -53,29 +54,26 @@ function lassoOf(data: RegressionData, design: Design, { family }: Settings, { p
   };
   return {
     largest: () => largestLambda(model, weights),
-    validate: (grid, folds) => crossValidatePenalized(model, grid, weights, folds, progress),
+    validate: (grid, folds, stop) => crossValidatePenalized(model, grid, weights, folds, progress, stop),
     fit: (lambda) => fitPenalized(model, penaltiesAt(lambda, weights)).coefficients,
   };
 }
 
-function crossValidate(lasso: Lasso, folds: Fold[], { lassoLambdaGrid, family }: Settings): number {
+function crossValidatedLambda(lasso: Lasso, folds: Fold[], { lassoLambdaGrid, family }: Settings): number {
   if (lassoLambdaGrid) {
     const grid = descendingGrid(lassoLambdaGrid, "lassoLambdaGrid");
     return grid[lasso.validate(grid, folds).best];
   }
   const largest = lasso.largest();
-  let winner = largest;
-  for (const length of family === "gaussian" ? GRID_LENGTHS : GRID_LENGTHS.slice(0, -1)) {
-    const grid = Array.from({ length }, (_, k) => largest * GRID_RATIO ** k);
-    const { best } = lasso.validate(grid, folds);
-    winner = grid[best];
-    if (best < length - MARGIN) break;
-  }
-  return winner;
+  const lengths = family === "gaussian" ? GRID_LENGTHS : GRID_LENGTHS.slice(0, -1);
+  const grid = Array.from({ length: lengths[lengths.length - 1] }, (_, k) => largest * GRID_RATIO ** k);
+  const stop: Stopping = (best, tried) =>
+    best < tried - MARGIN ? tried : (lengths.find((length) => length > tried) ?? tried);
+  return grid[lasso.validate(grid, folds, stop).best];
 }
 
 export function lassoStart(data: RegressionData, design: Design, settings: Settings, context: Context): LassoStart {
-  const { initialCoefficients, folds = Math.min(DEFAULT_FOLDS, design.n) } = settings;
+  const { initialCoefficients, folds } = settings;
   if (initialCoefficients) {
     if (initialCoefficients.length === design.p)
       return { coefficients: design.scales.map((scale, j) => scale * initialCoefficients[j]) };
@@ -83,6 +81,7 @@ export function lassoStart(data: RegressionData, design: Design, settings: Setti
     throw new InputError("lengthMismatch", message, "initialCoefficients");
   }
   const lasso = lassoOf(data, design, settings, context);
-  const lambda = settings.lambdaLasso ?? crossValidate(lasso, makeFolds(folds, design.n, context.random), settings);
+  const lambda =
+    settings.lambdaLasso ?? crossValidatedLambda(lasso, makeFolds(folds, design.n, context.random), settings);
   return { coefficients: lasso.fit(lambda), lambda };
 }

@@ -68,7 +68,6 @@ export interface PartialPenalizedOptions extends DesignOptions {
 }
 
 export const DEFAULT_STEPS = 2;
-export const DEFAULT_FOLDS = 10;
 export const DEFAULT_ADMM_STEP = 1;
 export const DEFAULT_GOAL = 0.8;
 
@@ -157,7 +156,7 @@ export const schema = {
   },
   folds: {
     type: ["integer", "labels"],
-    defaultDescription: `${DEFAULT_FOLDS}`,
+    defaultDescription: "10",
     description: "The number of folds, or a label per row.",
   },
   initialCoefficients: { type: "numbers", description: "The lasso start of an earlier test on the same data." },

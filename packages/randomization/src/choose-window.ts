@@ -1,7 +1,7 @@
 import { checkData, type DataInput, InputError, type OptionSchema, resolveOptions, type TrialData } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
 import { checkDesign } from "./design/check-design.js";
-import type { Design } from "./design/types.js";
+import type { TrialDesign } from "./design/types.js";
 import { buildModel } from "./model/model.js";
 import { questionOf } from "./model/question.js";
 import { Trial } from "./model/trial.js";
@@ -12,7 +12,7 @@ import { propose } from "./samplers/rejection.js";
 /** The options of {@link chooseWindow}. */
 export interface ChooseWindowOptions {
   /** The trial's design. Required. */
-  design: Design;
+  design: TrialDesign;
   /** The effect that will be tested. Default: 0. */
   nullValue?: number;
   /** The windows to try. Default: 2, 5, 10 and 15. */

@@ -1,4 +1,5 @@
 import { type Alternative, formatNumber, type Warning } from "@selinf/core";
+import { monteCarloPValue } from "@selinf/numerics";
 import { pValueOf } from "./confidence/steps.js";
 import type { Settings } from "./options.js";
 import type { Sampler, Tally } from "./samplers/tally.js";
@@ -50,7 +51,7 @@ export function diagnosticsOf(tally: Tally, alternative: Alternative): SamplerDi
     proposals,
     acceptanceRate: proposals > 0 ? tally.accepted / proposals : 1,
     monteCarloError: sides * Math.max(tally.chainError ?? 0, Math.sqrt((oneSided * (1 - oneSided)) / (draws + 1))),
-    smallestPValue: Math.min(1, sides / (draws + 1)),
+    smallestPValue: Math.min(1, sides * monteCarloPValue(0, draws)),
   };
 }
 

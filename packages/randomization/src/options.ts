@@ -1,13 +1,13 @@
 import { InputError, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
 import { checkDesign } from "./design/check-design.js";
-import type { Design } from "./design/types.js";
+import type { TrialDesign } from "./design/types.js";
 import { MAX_SIZE } from "./mechanisms/law.js";
 import type { Sampler } from "./samplers/tally.js";
 
 /** The options of {@link randomizationTest}. */
 export interface RandomizationTestOptions {
   /** How the trial was randomised and what was decided along the way. Required. */
-  design: Design;
+  design: TrialDesign;
   /** The constant effect that the p-value tests. Default: 0. */
   nullValue?: number;
   /** Default: `"auto"`, which is exact where it can be, then rejection, and MCMC where under 1% of proposals are accepted. */

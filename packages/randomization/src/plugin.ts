@@ -1,9 +1,9 @@
 import type { Plugin } from "@selinf/core";
-import type { Design } from "./design/types.js";
+import type { TrialDesign } from "./design/types.js";
 import { randomizationTestOptions } from "./options.js";
 import { randomizationTest } from "./randomization-test.js";
 
-const design: Design = {
+const design: TrialDesign = {
   formatVersion: 1,
   stages: [
     { mechanism: { type: "complete" }, decide: { type: "bestGroup", statistic: "logRiskRatio", direction: "min" } },

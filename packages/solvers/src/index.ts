@@ -4,11 +4,8 @@
  *
  * @packageDocumentation
  */
-export { factorColumns } from "./collinearity.js";
-export { fitConcave } from "./concave-fit.js";
-export { crossValidateLasso, type FoldDesign, splitDesign } from "./cross-validate-lasso.js";
-export { dependentSets } from "./dependence.js";
-export { describeNoise, type NoiseDescription, type NoiseDetails } from "./describe-noise.js";
+export { factorColumns } from "./design/collinearity.js";
+export { dependentSets } from "./design/dependence.js";
 export {
   type Design,
   type DesignOptions,
@@ -29,24 +26,41 @@ export {
   usedCount,
   type WeightOptions,
   weightOptions,
-} from "./design.js";
-export { type Discreteness, discreteResponseWarnings } from "./discrete-response.js";
-export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./folds.js";
-export type { FullModel } from "./full-model.js";
-export { cachedGram, type Gram, gather, matrixGram, scatter } from "./gram.js";
-export { descendingGrid, geometricGrid } from "./grids.js";
-export { type LassoFit, type LassoProblem, LassoSolver, solveLasso, solveLassoPath } from "./lasso-solver.js";
+} from "./design/design.js";
+export { type Discreteness, discreteResponseWarnings } from "./design/discrete-response.js";
+export { cachedGram, type Gram, gather, matrixGram, scatter } from "./design/gram.js";
+export { predictorOrder } from "./design/predictor-order.js";
+export { denseGram, gramFor, MAX_GRAM_ENTRIES } from "./design/shared-gram.js";
+export { twinSets } from "./design/twins.js";
+export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./design/usable-design.js";
+export type { ActiveSetProblem } from "./lasso/active-set-method.js";
+export { fitConcave } from "./lasso/concave-fit.js";
+export {
+  type LassoFit,
+  type LassoProblem,
+  LassoSolver,
+  solveLasso,
+  solveLassoPath,
+  solveNonnegative,
+} from "./lasso/lasso-solver.js";
+export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./lasso/penalty.js";
+export { requireUnique } from "./lasso/require-unique.js";
+export { type ReweightOptions, reweight } from "./lasso/reweight.js";
+export { type ScaledLassoFit, scaledLasso } from "./lasso/scaled-lasso.js";
+export { type Sparse, SparseLasso } from "./lasso/sparse-lasso.js";
 export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
 export { type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.js";
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { type Refit, refit, separationWarning } from "./likelihood/refit.js";
-export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise.js";
-export { type NoiseLambdaOptions, noiseLambda } from "./noise-lambda.js";
-export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./penalty.js";
-export { predictorOrder } from "./predictor-order.js";
-export { requireUnique } from "./require-unique.js";
-export { type ScaledLassoFit, scaledLasso } from "./scaled-lasso.js";
-export { twinSets } from "./twins.js";
-export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./usable-design.js";
+export { describeNoise, type NoiseDescription, type NoiseDetails } from "./noise/describe-noise.js";
+export type { FullModel } from "./noise/full-model.js";
+export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise/noise.js";
+export { eachNoiseBatch } from "./noise/noise-batches.js";
+export { type NoiseLambdaOptions, noiseLambda, noiseLevel } from "./noise/noise-lambda.js";
+export { crossValidate, type FoldSearch, pastTheBest, type Stopping } from "./tuning/cross-validate.js";
+export { crossValidateLasso, crossValidatePaths } from "./tuning/cross-validate-lasso.js";
+export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./tuning/folds.js";
+export { descendingGrid, firstMinimum, geometricGrid } from "./tuning/grids.js";
+export { type FoldDesign, splitDesign } from "./tuning/split-design.js";

@@ -17,7 +17,7 @@ import {
   solveLasso,
   solveLassoPath,
 } from "../src/index.js";
-import { scaledLassoLambda } from "../src/scaled-lasso.js";
+import { scaledLassoLambda } from "../src/lasso/scaled-lasso.js";
 import { optimalityGap, predict, regression, rowsOf, sum } from "./support.js";
 
 function prepare(data, options = {}) {

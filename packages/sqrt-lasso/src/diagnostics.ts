@@ -5,6 +5,7 @@ import {
   intersect,
   largestSize,
   mean,
+  monteCarloPValue,
   norm,
   QR,
   selectColumns,
@@ -125,5 +126,5 @@ export function residualTest(model: SelectedModel, draws: number, { random, prog
     accepted++;
     exceeding += Number(largestShare(residual) >= statistic);
   }
-  return { statistic, accepted, pValue: (1 + exceeding) / (1 + accepted) };
+  return { statistic, accepted, pValue: monteCarloPValue(exceeding, accepted) };
 }

@@ -18,10 +18,13 @@ export type RankRuleName =
   | "benjaminiYekutieli"
   | "hochberg";
 
-/** Keeps a product that is a whole number in exact arithmetic on the right side of a floor or a ceiling. */
-export const ROUNDING_SLACK = 1e-9;
+/** Keeps a product that is a whole number in exact arithmetic on the right side of a floor. */
+const ROUNDING_SLACK = 1e-9;
 
-/** The z-score thresholds of a named rule for m hypotheses. `proportion` is Lehmann and Romano's gamma. */
+/**
+ * The z-score thresholds of a named rule for m hypotheses. `proportion` is Lehmann and Romano's gamma. A region needs
+ * each rank's threshold whatever the scores are, which adjusted p-values do not give.
+ */
 export function rankRule(name: RankRuleName, m: number, level: number, twoSided: boolean, proportion = 0): RankRule {
   const levelAt = rankLevels(name, m, level, proportion);
   const thresholds = new Float64Array(m);

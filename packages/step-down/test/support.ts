@@ -32,12 +32,17 @@ export function expectReference(actual, expected, tolerance, label) {
     );
 }
 
+/** The reference takes the ⌈(1 − level) B⌉-th smallest of B draws. This is the level at which we take the same one. */
+function sameRank(level = 0.05, draws) {
+  return (draws + 1 - Math.ceil((1 - level) * draws - 1e-9)) / (draws + 1);
+}
+
 /** Runs every analysis of a reference case of the multiple tests. */
 export function expectAnalyses(data, nullDraws, { input, expected, tolerance }) {
   for (const [i, { level, event, alternative, alpha, ...options }] of input.analyses.entries()) {
     const method = multipleTest({
       ...options,
-      selectionLevel: level,
+      selectionLevel: options.rule === "romanoWolf" ? sameRank(level, nullDraws.rows ?? nullDraws.length) : level,
       conditioning: event,
       ...(options.rule === "romanoWolf" && { nullDraws }),
     });

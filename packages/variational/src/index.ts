@@ -3,9 +3,9 @@
  *
  * @packageDocumentation
  */
-export type { BandPoint } from "./bands.js";
-export type { InterceptDetails } from "./effects.js";
+export type { BandPoint } from "./limits/bands.js";
+export type { ConfidenceRegion } from "./limits/region.js";
 export type { VariationalMap, VariationalOptions } from "./options.js";
 export { plugin } from "./plugin.js";
-export type { ConfidenceRegion } from "./region.js";
+export type { InterceptDetails } from "./report/effects.js";
 export { type VariationalDetails, variationalIntervals } from "./variational-intervals.js";

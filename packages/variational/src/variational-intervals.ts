@@ -16,16 +16,23 @@ import {
   type OriginalFit,
   originalUnits,
 } from "@selinf/solvers";
-import { type BandPoint, bandsOf } from "./bands.js";
-import { dependenceWarnings, fitWarnings, guaranteeOf, nearBoundary, TARGETS, wideWarnings } from "./describe.js";
-import { type InterceptDetails, penalizedEstimates, trueEstimates } from "./effects.js";
-import { checkSolution, lambdaOf, penaltiesOf, problemOf, solve } from "./fit.js";
-import { levelOf } from "./limits.js";
-import { linearize } from "./linearize.js";
+import { checkSolution, lambdaOf, penaltiesOf, problemOf, solve } from "./fit/fit.js";
+import { boundaryOf } from "./fit/solution.js";
+import { type BandPoint, bandsOf } from "./limits/bands.js";
+import { levelOf } from "./limits/limits.js";
+import { linearize } from "./limits/linearize.js";
+import { type ConfidenceRegion, confidenceRegion } from "./limits/region.js";
 import { resolveSettings, type Settings, type VariationalMap, type VariationalOptions } from "./options.js";
-import { type ConfidenceRegion, confidenceRegion } from "./region.js";
-import { boundaryOf } from "./solution.js";
-import { unitWarnings } from "./units.js";
+import {
+  dependenceWarnings,
+  fitWarnings,
+  guaranteeOf,
+  nearBoundary,
+  TARGETS,
+  wideWarnings,
+} from "./report/describe.js";
+import { type InterceptDetails, penalizedEstimates, trueEstimates } from "./report/effects.js";
+import { unitWarnings } from "./report/units.js";
 
 /** The `details` of a variational result. */
 export interface VariationalDetails {

@@ -1,10 +1,10 @@
 import { infer, type Result } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
-import { type Design, type RandomizationTestOptions, randomizationTest } from "@selinf/randomization";
+import { type RandomizationTestOptions, randomizationTest, type TrialDesign } from "@selinf/randomization";
 import { type Benchmark, type Workload, workload } from "../benchmark.js";
 import { tenfold } from "../scaling.js";
 
-const design: Design = {
+const design: TrialDesign = {
   stages: [
     {
       mechanism: { type: "complete" },

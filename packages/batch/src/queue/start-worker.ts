@@ -1,4 +1,4 @@
-import { resolveOptions } from "@selinf/core";
+import { BoundedCache, resolveOptions } from "@selinf/core";
 import type { Redis } from "ioredis";
 import * as v from "valibot";
 import { digestOf } from "../encoding.js";
@@ -28,7 +28,7 @@ const KEPT_DESIGNS = 4;
 
 /** Fetches each run's shared data once. Undefined while Redis does not hold them. */
 function sharedFetcher(redis: Redis): (envelope: Envelope) => Promise<SharedBytes | undefined> {
-  const fetched = new Map<string, Promise<SharedBytes | undefined>>();
+  const fetched = new BoundedCache<Promise<SharedBytes | undefined>>(KEPT_DESIGNS);
   const fetchShared = async ({ run, shared }: Envelope): Promise<SharedBytes | undefined> => {
     const text = await redis.get(sharedKey(run));
     if (text === null) return undefined;
@@ -38,13 +38,11 @@ function sharedFetcher(redis: Redis): (envelope: Envelope) => Promise<SharedByte
   return async (envelope): Promise<SharedBytes | undefined> => {
     if (!(await redis.expire(sharedKey(envelope.run), KEEP_SECONDS))) return undefined;
     const key = envelope.shared;
-    if (!fetched.has(key)) fetched.set(key, fetchShared(envelope));
-    if (fetched.size > KEPT_DESIGNS) fetched.delete(fetched.keys().next().value as string);
     let shared: SharedBytes | undefined;
     try {
-      shared = await fetched.get(key);
+      shared = await fetched.get(key, () => fetchShared(envelope));
     } finally {
-      if (!shared) fetched.delete(key);
+      if (!shared) fetched.forget(key);
     }
     return shared;
   };

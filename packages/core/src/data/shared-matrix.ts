@@ -1,13 +1,14 @@
 import type { DenseMatrix } from "@selinf/numerics";
+import { BoundedCache } from "../caches.js";
 import type { MatrixLike } from "./shapes.js";
 import { toMatrix } from "./to-matrix.js";
 
 // A registered symbol, so that the ESM and CommonJS copies of this package see the same memory.
 const MEMORY: unique symbol = /* @__PURE__ */ Symbol.for("selinf.shared");
-/** The values kept per matrix; the one used longest ago goes first. */
+/** The values kept per matrix. */
 const CAPACITY = 32;
 
-type Shared = DenseMatrix & { [MEMORY]?: { of: Float64Array; values: Map<string, unknown> } };
+type Shared = DenseMatrix & { [MEMORY]?: { of: Float64Array; values: BoundedCache<unknown> } };
 
 /**
  * A copy of a design for use with many responses. Methods keep with it what they work out from the design alone, such
@@ -21,7 +22,7 @@ type Shared = DenseMatrix & { [MEMORY]?: { of: Float64Array; values: Map<string,
  */
 export function shareMatrix(matrix: MatrixLike): DenseMatrix {
   const copy = toMatrix(matrix, (length: number): Float64Array => new Float64Array(length));
-  return Object.assign(copy, { [MEMORY]: { of: copy.data, values: new Map() } });
+  return Object.assign(copy, { [MEMORY]: { of: copy.data, values: new BoundedCache(CAPACITY) } });
 }
 
 /**
@@ -30,11 +31,5 @@ export function shareMatrix(matrix: MatrixLike): DenseMatrix {
  */
 export function remember<Value>(matrix: MatrixLike, key: string, compute: () => Value): Value {
   const { data, [MEMORY]: kept } = matrix as Shared;
-  if (!kept || kept.of !== data) return compute();
-  const memory = kept.values;
-  const value = memory.has(key) ? (memory.get(key) as Value) : compute();
-  memory.delete(key);
-  memory.set(key, value);
-  if (memory.size > CAPACITY) memory.delete(memory.keys().next().value as string);
-  return value;
+  return kept && kept.of === data ? (kept.values.get(key, compute) as Value) : compute();
 }

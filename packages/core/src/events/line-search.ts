@@ -43,7 +43,7 @@ export function lineSearch<Data extends ResponseData, Selection>(
         throw new InputError("invalidPiece", message);
       }
       for (const [i, { slice, direction, movedBy }] of lines.entries()) {
-        const found = certifiedRegion(slice, context.alpha, (offset) => {
+        const found = certifiedRegion(slice, context, (offset) => {
           context.progress(i / lines.length);
           const answer = piece(movedBy(offset), direction, replayContext(context));
           return { same: keyOf(answer.selection) === observed, interval: answer.interval };

@@ -1,4 +1,5 @@
 import { column, crossVector, type DenseMatrix, InputError, mean, norm, QR, transpose } from "@selinf/numerics";
+import { oncePer } from "../caches.js";
 import { type ModelOptions, modelMatrix } from "../events/model-matrix.js";
 import { mapTerms, type Polynomials } from "./polynomials.js";
 import { CANCELLED } from "./tape.js";
@@ -9,15 +10,11 @@ export function centred(values: Float64Array): Float64Array {
 }
 
 /** A rule is rerun for every piece of the line, always on the same matrix. */
-const normsByMatrix: WeakMap<DenseMatrix, { raw: Float64Array; centred: Float64Array }> = /* @__PURE__ */ new WeakMap();
-
-function columnNorms(x: DenseMatrix): { raw: Float64Array; centred: Float64Array } {
+const columnNorms: (x: DenseMatrix) => { raw: Float64Array; centred: Float64Array } = /* @__PURE__ */ oncePer((x) => {
   const each = (prepare: (values: Float64Array) => Float64Array): Float64Array =>
     Float64Array.from({ length: x.columns }, (_, j) => norm(prepare(column(x, j))));
-  const norms = normsByMatrix.get(x) ?? { raw: each((values) => values), centred: each(centred) };
-  normsByMatrix.set(x, norms);
-  return norms;
-}
+  return { raw: each((values) => values), centred: each(centred) };
+});
 
 function requireRows(vector: Polynomials, rows: number, operation: string): void {
   const { length } = vector.terms[0];

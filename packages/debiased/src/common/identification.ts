@@ -7,10 +7,10 @@ import {
   leftOutWarnings,
   listColumns,
   quoteColumn,
+  type Sparse,
   twinSets,
 } from "@selinf/solvers";
 import { someOf } from "./some-of.js";
-import type { Sparse } from "./support-solver.js";
 import type { Target } from "./targets.js";
 
 /** A combination that misses the row space of X by less than this share of its weights lies in it. */

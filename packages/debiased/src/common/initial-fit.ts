@@ -9,8 +9,10 @@ import {
 } from "@selinf/core";
 import { dot, largestSize } from "@selinf/numerics";
 import {
+  crossValidatePaths,
   type Design,
   geometricGrid,
+  makeFolds,
   originalUnits,
   type PreparedResponse,
   residualOf,
@@ -18,7 +20,7 @@ import {
   solveLasso,
   usedCount,
 } from "@selinf/solvers";
-import { crossValidatePaths, foldsOf, foldsOption } from "./cross-validate.js";
+import { foldsOption } from "./folds-option.js";
 import { leastSquaresFit } from "./least-squares.js";
 import type { StartingFit } from "./scores.js";
 
@@ -125,7 +127,7 @@ export const INTERPOLATING = 1e-6;
 function crossValidated(design: Design, response: PreparedResponse, options: InitialOptions, context: Context): number {
   const top = largestSize(response.linear) || response.spread;
   const grid = geometricGrid(top, top * (usedCount(design) < design.n ? TALL_GRID_END : WIDE_GRID_END), GRID_SIZE);
-  const folds = foldsOf(options.folds, design.n, context.random);
+  const folds = makeFolds(options.folds, design.n, context.random);
   return grid[crossValidatePaths(design, [response.y], grid, folds, PATIENCE, context.progress).oneStandardError];
 }
 

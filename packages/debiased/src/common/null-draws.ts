@@ -1,18 +1,6 @@
-import {
-  allocate,
-  column,
-  createMatrix,
-  crossProduct,
-  type DenseMatrix,
-  norm,
-  type Random,
-  withWorkspace,
-} from "@selinf/numerics";
-import { scatter } from "@selinf/solvers";
+import { allocate, column, createMatrix, crossProduct, type DenseMatrix, norm, type Random } from "@selinf/numerics";
+import { eachNoiseBatch } from "@selinf/solvers";
 import { scaleBy } from "./scores.js";
-
-/** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
-const BATCH = 32;
 
 /** `count` vectors of `rows` entries, each scaled to unit length, as columns. */
 export function unitColumns(rows: number, count: number, vectorAt: (at: number) => Float64Array): DenseMatrix {
@@ -33,19 +21,12 @@ export function unitColumns(rows: number, count: number, vectorAt: (at: number) 
 export function eachNullDraw(
   directions: DenseMatrix,
   draws: number,
-  { random, progress }: { random: Random; progress(fraction: number): void },
+  context: { random: Random; progress(fraction: number): void },
   visit: (z: Float64Array) => void,
   order?: readonly number[],
 ): void {
-  for (let done = 0; done < draws; done += BATCH) {
-    progress(done / draws);
-    withWorkspace((): void => {
-      const noise = createMatrix(directions.rows, Math.min(BATCH, draws - done), allocate);
-      random.fillNormal(noise.data);
-      for (let d = 0; order && d < noise.columns; d++)
-        column(noise, d).set(scatter(order, column(noise, d), noise.rows));
-      const z = crossProduct(directions, noise, allocate);
-      for (let d = 0; d < z.columns; d++) visit(column(z, d));
-    });
-  }
+  eachNoiseBatch(order ?? directions.rows, draws, context, (noise): void => {
+    const z = crossProduct(directions, noise, allocate);
+    for (let d = 0; d < z.columns; d++) visit(column(z, d));
+  });
 }

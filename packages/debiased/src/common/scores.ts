@@ -1,6 +1,6 @@
 import { type Context, type Effect, InputError, waldInference } from "@selinf/core";
-import { column, type DenseMatrix, dot, norm } from "@selinf/numerics";
-import type { Sparse } from "./support-solver.js";
+import { adjustLogPValues, column, type DenseMatrix, dot, norm } from "@selinf/numerics";
+import type { Sparse } from "@selinf/solvers";
 import { type Target, valueAt } from "./targets.js";
 
 /** Multiplies a vector in place. */
@@ -94,11 +94,13 @@ export function scoreEffect(
 
 /** Sets Holm's adjusted p-values, in logarithms so that they do not underflow. */
 export function withHolm<Tested extends NormalEffect>(effects: Tested[]): Tested[] {
-  let level = -Infinity;
-  for (const [rank, effect] of [...effects].sort((a, b) => a.logPValue - b.logPValue).entries()) {
-    level = Math.max(level, Math.min(0, Math.log(effects.length - rank) + effect.logPValue));
-    effect.logAdjustedPValue = level;
-    effect.adjustedPValue = Math.exp(level);
+  const levels = adjustLogPValues(
+    effects.map(({ logPValue }) => logPValue),
+    "holm",
+  );
+  for (const [i, effect] of effects.entries()) {
+    effect.logAdjustedPValue = levels[i];
+    effect.adjustedPValue = Math.exp(levels[i]);
   }
   return effects;
 }

@@ -1,6 +1,5 @@
 import { InputError, type Label, nameOf, type OptionSchema, resolveColumns } from "@selinf/core";
-import { type Design, listColumns, usedColumns } from "@selinf/solvers";
-import type { Sparse } from "./support-solver.js";
+import { type Design, listColumns, type Sparse, usedColumns } from "@selinf/solvers";
 
 /** A linear combination of coefficients, in your units. */
 export interface LinearCombination {

@@ -1,6 +1,5 @@
 import { ConvergenceError, largestSize } from "@selinf/numerics";
-import { type Gram, gather } from "@selinf/solvers";
-import type { Sparse } from "../common/support-solver.js";
+import { type Gram, gather, type Sparse } from "@selinf/solvers";
 import { BasisInverse } from "./basis-inverse.js";
 
 /** A slower rate of change than this, on the scale of V's largest entry, is rounding. */

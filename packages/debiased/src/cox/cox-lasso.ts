@@ -1,20 +1,20 @@
 import type { Context, SurvivalData } from "@selinf/core";
-import { allocate, multiplyVector, selectRows, withWorkspace } from "@selinf/numerics";
+import { withWorkspace } from "@selinf/numerics";
 import {
   type CoxPoint,
+  crossValidatePenalized,
   type Design,
   fitPenalized,
-  fitPenalizedPath,
   geometricGrid,
   largestLambda,
   makeFolds,
   type PenalizedFit,
   type PenalizedModel,
+  pastTheBest,
   usedCount,
 } from "@selinf/solvers";
 import type { DebiasedCoxOptions } from "./options.js";
 
-const DEFAULT_FOLDS = 10;
 const GRID_SIZE = 100;
 /** The grid ends at these shares of its top. */
 const WIDE_GRID_END = 0.01;
@@ -30,29 +30,12 @@ function crossValidatedLambda(
   isWide: boolean,
   { random, progress }: Context,
 ): number {
-  const { x, likelihood } = model;
+  const { x } = model;
   const weights = new Float64Array(x.columns).fill(1);
   const top = largestLambda(model, weights) || 1;
   const grid = geometricGrid(top, top * (isWide ? WIDE_GRID_END : TALL_GRID_END), GRID_SIZE);
-  const folds = makeFolds(options.folds ?? Math.min(DEFAULT_FOLDS, likelihood.count), x.rows, random, data.id);
-  const paths = folds.map(({ training }) =>
-    fitPenalizedPath(
-      { ...model, x: selectRows(x, training, allocate), likelihood: likelihood.subset(training) },
-      grid,
-      weights,
-    ),
-  );
-  let [best, most] = [0, -Infinity];
-  for (let at = 0; at < grid.length && at <= best + PATIENCE; at++) {
-    progress(at / grid.length);
-    let gain = 0;
-    for (const path of paths) {
-      const fit: PenalizedFit<CoxPoint> = path.next().value;
-      gain += likelihood.at(multiplyVector(x, fit.coefficients)).logLikelihood - fit.point.logLikelihood;
-    }
-    if (gain > most) [best, most] = [at, gain];
-  }
-  return grid[best];
+  const folds = makeFolds(options.folds, x.rows, random, data.id);
+  return grid[crossValidatePenalized(model, grid, weights, folds, progress, pastTheBest(PATIENCE)).best];
 }
 
 export function fitCoxLasso(

@@ -1,8 +1,19 @@
 import { type Context, InputError } from "@selinf/core";
 import { allocate, column, type DenseMatrix, dot, selectColumns, selectRows } from "@selinf/numerics";
-import { type CoxPoint, cachedGram, type Design, type Gram, geometricGrid } from "@selinf/solvers";
-import { foldsOf } from "../common/cross-validate.js";
-import { denseGram, gramFor, MAX_GRAM_ENTRIES, range } from "../common/gram.js";
+import {
+  type CoxPoint,
+  cachedGram,
+  crossValidate,
+  type Design,
+  denseGram,
+  type Gram,
+  geometricGrid,
+  gramFor,
+  MAX_GRAM_ENTRIES,
+  makeFolds,
+  pastTheBest,
+} from "@selinf/solvers";
+import { range } from "../common/range.js";
 import { scaleBy, sparseResidual } from "../common/scores.js";
 import { evenlySpaced } from "../nodewise/fit-nodes.js";
 import { ClimeRow } from "./clime.js";
@@ -68,29 +79,32 @@ export function crossValidateGamma(
   const varying = range(factors.length).filter((j) => factors[j] > 0);
   const columns = evenlySpaced(varying.length, MAX_ROWS).map((at) => varying[at]);
   if (residuals.rows < 2) throw new InputError("tooFewEvents", 'One event is too few for `gamma` "cv".', "gamma");
-  const parts = foldsOf(undefined, residuals.rows, random).map(({ training, heldOut }) => {
-    const matrix = cachedGram(selectRows(residuals, training, allocate));
-    return { test: selectRows(residuals, heldOut), rows: columns.map((j) => new ClimeRow(matrix, j)) };
-  });
-  const lossAt = (gamma: number): number => {
-    let loss = 0;
-    for (const { test, rows } of parts) {
-      for (const [at, row] of rows.entries()) {
-        const theta = row.descend(gamma);
-        if (!theta) return Infinity;
-        const negated = sparseResidual(test, new Float64Array(test.rows), theta);
-        loss += (dot(column(test, columns[at]), negated) / test.rows + 1) ** 2;
-      }
-    }
-    return loss;
-  };
   const grid = geometricGrid(GRID.from, GRID.to, GRID.size);
-  let [best, least] = [0, Infinity];
-  for (let at = 0; at < grid.length && at <= best + PATIENCE; at++) {
-    progress(at / grid.length);
-    const loss = lossAt(grid[at]);
-    if (loss === Infinity) break;
-    if (loss < least) [best, least] = [at, loss];
-  }
+  // Once a row has no solution, it has none at any smaller gamma.
+  let feasible = grid.length;
+  const { best } = crossValidate({
+    folds: makeFolds(undefined, residuals.rows, random),
+    count: grid.length,
+    stop: pastTheBest(PATIENCE),
+    progress,
+    prepare({ training, heldOut }): { test: DenseMatrix; rows: ClimeRow[] } {
+      const matrix = cachedGram(selectRows(residuals, training, allocate));
+      return { test: selectRows(residuals, heldOut), rows: columns.map((j) => new ClimeRow(matrix, j)) };
+    },
+    losses: ({ test, rows }, _, from, to) =>
+      range(to - from).map((step): number => {
+        let loss = 0;
+        for (const [at, row] of rows.entries()) {
+          const theta = from + step < feasible ? row.descend(grid[from + step]) : undefined;
+          if (!theta) {
+            feasible = Math.min(feasible, from + step);
+            return Infinity;
+          }
+          const negated = sparseResidual(test, new Float64Array(test.rows), theta);
+          loss += (dot(column(test, columns[at]), negated) / test.rows + 1) ** 2;
+        }
+        return loss;
+      }),
+  });
   return grid[best];
 }

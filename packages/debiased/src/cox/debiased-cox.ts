@@ -17,6 +17,7 @@ import {
   originalUnits,
   prepareUsableDesign,
   quoteColumn,
+  type Sparse,
   separationWarning,
   usedColumns,
   usedCount,
@@ -25,7 +26,6 @@ import { Identification, withBlankRows } from "../common/identification.js";
 import { type Analysis, methodOf } from "../common/method.js";
 import { type NormalEffect, normalEffect, withHolm } from "../common/scores.js";
 import { someOf } from "../common/some-of.js";
-import type { Sparse } from "../common/support-solver.js";
 import { columnsIn, resolveTargets, type Target, valueAt } from "../common/targets.js";
 import { ClimeRow } from "./clime.js";
 import { fitCoxLasso } from "./cox-lasso.js";

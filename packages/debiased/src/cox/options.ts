@@ -1,6 +1,6 @@
 import type { Label, OptionSchema } from "@selinf/core";
 import { designOptions } from "@selinf/solvers";
-import { foldsOption } from "../common/cross-validate.js";
+import { foldsOption } from "../common/folds-option.js";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link debiasedCox}. */

@@ -11,8 +11,8 @@ import {
   type Ties,
   usedColumns,
 } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { Identification } from "../common/identification.js";
+import { range } from "../common/range.js";
 import type { DebiasedCoxOptions } from "./options.js";
 
 /** With fewer events per column, the unpenalised fit of all columns can run away by overfitting alone. */

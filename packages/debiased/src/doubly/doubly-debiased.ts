@@ -15,6 +15,7 @@ import { allocate, column, dot, norm, selectColumns, withWorkspace } from "@seli
 import {
   discreteResponseWarnings,
   type Fold,
+  makeFolds,
   originalUnits,
   prepareResponse,
   prepareUsableDesign,
@@ -22,11 +23,10 @@ import {
   residualOf,
   usedCount,
 } from "@selinf/solvers";
-import { foldsOf } from "../common/cross-validate.js";
-import { range } from "../common/gram.js";
 import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING } from "../common/initial-fit.js";
 import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
+import { range } from "../common/range.js";
 import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../common/scores.js";
 import { columnsIn, resolveTargets } from "../common/targets.js";
 import { unitWarnings } from "../common/units.js";
@@ -107,7 +107,7 @@ function analyse(
   );
   let folds: Fold[] | undefined;
   const foldsOnce = (): Fold[] => {
-    folds ??= foldsOf(settings.folds, n, context.random);
+    folds ??= makeFolds(settings.folds, n, context.random);
     return folds;
   };
 

@@ -12,12 +12,9 @@ import {
   selectColumns,
   withWorkspace,
 } from "@selinf/numerics";
-import { type Fold, geometricGrid } from "@selinf/solvers";
-import { crossValidatePaths } from "../common/cross-validate.js";
-import { gramFor } from "../common/gram.js";
+import { crossValidatePaths, type Fold, geometricGrid, gramFor, type Sparse, SparseLasso } from "@selinf/solvers";
 import { scaleBy, sparseResidual } from "../common/scores.js";
-import { type Sparse, SupportSolver } from "../common/support-solver.js";
-import { VARIANCE_INFLATION } from "../nodewise/fit-nodes.js";
+import { lastBeforeInflation } from "../nodewise/fit-nodes.js";
 import { downdatedEigen } from "./secular.js";
 import { type Decomposition, requireRank, type Trim, trimMatrix, trimOf, trimVector, weightedDesign } from "./trim.js";
 
@@ -80,15 +77,13 @@ export class TrimmedNodewise {
     const linear = design.gram.column(j);
     const grid = gridFrom(largestSize(linear.map((value, k) => (k === j ? 0 : value))));
     const { best } = crossValidatePaths(design, [j], grid, folds, PATIENCE, progress);
-    const solver = new SupportSolver({ gram: design.gram, linear, excluded: [j] });
+    const solver = new SparseLasso({ gram: design.gram, linear, excluded: [j] });
     const varianceAt = (lambda: number): number => {
       const left = sparseResidual(design.x, column(design.x, j), solver.solve(lambda));
       const score = trimVector(trim, left);
       return dot(score, score) / dot(left, column(design.x, j)) ** 2;
     };
-    const limit = VARIANCE_INFLATION * varianceAt(grid[best]);
-    let chosen = Math.min(best + 1, grid.length - 1);
-    while (chosen + 1 < grid.length && varianceAt(grid[chosen]) < limit) chosen++;
+    const chosen = Math.min(lastBeforeInflation(grid, best, varianceAt) + 1, grid.length - 1);
     return grid[chosen] * design.scales[j];
   }
 
@@ -123,7 +118,7 @@ export class TrimmedNodewise {
         );
         const linear = scaleBy(crossVector(design.x, target), 1 / m);
         // The design has m rows of coordinates in place of n rows.
-        gamma = new SupportSolver({ gram: gramFor(design, PASSES), linear }, gamma).solve(
+        gamma = new SparseLasso({ gram: gramFor(design, PASSES), linear }, gamma).solve(
           lambda * Math.sqrt(basis.rows / m),
         );
         return sparseResidual(design.x, target, gamma);

@@ -1,7 +1,6 @@
 import type { Context } from "@selinf/core";
 import { crossVector, type DenseMatrix, largestSize, withWorkspace } from "@selinf/numerics";
-import { type Fold, solveLasso } from "@selinf/solvers";
-import { crossValidatePaths } from "../common/cross-validate.js";
+import { crossValidatePaths, type Fold, solveLasso } from "@selinf/solvers";
 import { scaleBy } from "../common/scores.js";
 import { gridFrom, PATIENCE } from "./nodewise.js";
 import { type Trim, trimMatrix, trimVector, weightedDesign } from "./trim.js";

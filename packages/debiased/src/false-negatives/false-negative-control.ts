@@ -16,8 +16,8 @@ import {
 } from "@selinf/core";
 import { column, normalCdf, quantile, transpose } from "@selinf/numerics";
 import { gather, scatter } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { type Analysis, methodOf } from "../common/method.js";
+import { range } from "../common/range.js";
 import { excessStatistic, falseNegativeCurve, signalCount, sortSizes } from "./curve.js";
 import { type FalseNegativeControlOptions, falseNegativeSchema } from "./options.js";
 import { estimateStatistics, regressionStatistics, type Statistics } from "./statistics.js";

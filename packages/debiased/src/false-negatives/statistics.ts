@@ -18,11 +18,11 @@ import {
   scatter,
   usedColumns,
 } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { Identification } from "../common/identification.js";
 import { describeInitial, initialFit } from "../common/initial-fit.js";
 import { EQUAL_VARIANCE, SPARSE_MODEL } from "../common/method.js";
 import { eachNullDraw, unitColumns } from "../common/null-draws.js";
+import { range } from "../common/range.js";
 import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } from "../common/scores.js";
 import { columnTarget } from "../common/targets.js";
 import { biasWarnings, initialDefaults } from "../lasso/debiased-lasso.js";

@@ -11,7 +11,7 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { norm } from "@selinf/numerics";
+import { criticalValue, norm, simulatedPValue } from "@selinf/numerics";
 import {
   type Design,
   discreteResponseWarnings,
@@ -20,7 +20,6 @@ import {
   prepareUsableDesign,
   quoteColumn,
 } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { Identification, withBlankRows } from "../common/identification.js";
 import {
   defaultsFor,
@@ -39,12 +38,13 @@ import {
   SPARSE_MODEL,
 } from "../common/method.js";
 import { unitColumns } from "../common/null-draws.js";
+import { range } from "../common/range.js";
 import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../common/scores.js";
 import { someOf } from "../common/some-of.js";
 import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../common/targets.js";
 import { defaultsToLeastSquares, type NodeFit, type NodewiseFits } from "../nodewise/fit-nodes.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
-import { criticalValue, evidence, type Family, maximumOf, monteCarloPValue, nullMaxima } from "./max-type.js";
+import { evidence, type Family, maximumOf, nullMaxima } from "./max-type.js";
 import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL } from "./options.js";
 import { fewRowsWarnings, influenceOf, restsOnFewRows } from "./robust.js";
 
@@ -194,8 +194,7 @@ function analyse(
     );
     if (joint && reported.length > 0) details.criticalValue = criticalValue(twoSided, context.alpha);
     for (const effect of effects) {
-      if (adjustment === "max")
-        effect.adjustedPValue = monteCarloPValue(sided, evidence(effect.statistic, alternative));
+      if (adjustment === "max") effect.adjustedPValue = simulatedPValue(sided, evidence(effect.statistic, alternative));
       if (details.criticalValue === undefined) continue;
       const reach = details.criticalValue * effect.standardError;
       Object.assign(effect, { interval: [effect.estimate - reach, effect.estimate + reach], invertsTest: false });
@@ -204,7 +203,7 @@ function analyse(
     const z = all.map(({ statistic }) => statistic);
     const tests = groups.map((columns, at): MaxGroupTest => {
       const statistic = maximumOf(z, own[at]);
-      const pValue = monteCarloPValue(byGroup[at], statistic);
+      const pValue = simulatedPValue(byGroup[at], statistic);
       summary.push(`test of ${someOf(columns.map((j) => nameOf(data, j)))}: p = ${formatPValue(pValue, undefined, 4)}`);
       return { columns, statistic, pValue };
     });

@@ -41,19 +41,3 @@ export function nullMaxima(
   );
   return maxima.map((values) => values.sort());
 }
-
-/** (1 + the draws that reach the value)/(draws + 1), which is never 0. */
-export function monteCarloPValue(ascending: Float64Array, value: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return (1 + ascending.length - low) / (ascending.length + 1);
-}
-
-/** The value beyond which {@link monteCarloPValue} is at most alpha; infinite if there are too few draws for that. */
-export function criticalValue(ascending: Float64Array, alpha: number): number {
-  return ascending[ascending.length - Math.floor(alpha * (ascending.length + 1))] ?? Infinity;
-}

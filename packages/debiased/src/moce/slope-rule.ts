@@ -8,8 +8,7 @@ import {
   selectRows,
   withWorkspace,
 } from "@selinf/numerics";
-import { type Design, gather, geometricGrid, solveLasso, splitDesign } from "@selinf/solvers";
-import { foldsOf } from "../common/cross-validate.js";
+import { type Design, gather, geometricGrid, makeFolds, solveLasso, splitDesign } from "@selinf/solvers";
 import type { InitialFit } from "../common/initial-fit.js";
 import { complementOf, scoresAt } from "./correction.js";
 import type { MoceOptions } from "./options.js";
@@ -48,7 +47,7 @@ export function ridgesBySlope(
   context: Context,
 ): { tauA: number; tauC: number } {
   const others = complementOf(expanded, design);
-  const parts = foldsOf(initial?.folds, design.n, context.random).map(
+  const parts = makeFolds(initial?.folds, design.n, context.random).map(
     (fold, at, all): { inside: DenseMatrix; outside: DenseMatrix; change: Float64Array } => {
       context.progress(at / all.length);
       const { coefficients } = withWorkspace(() => {

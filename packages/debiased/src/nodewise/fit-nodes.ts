@@ -1,11 +1,21 @@
 import { type Context, progressWithin, refuseIf } from "@selinf/core";
 import { createRandom, dot, withWorkspace } from "@selinf/numerics";
-import { type Design, descendingGrid, type Gram, geometricGrid, rememberFor, usedColumns } from "@selinf/solvers";
-import { crossValidatePaths, foldsOf } from "../common/cross-validate.js";
-import { gramFor, range } from "../common/gram.js";
+import {
+  crossValidatePaths,
+  type Design,
+  descendingGrid,
+  type Gram,
+  geometricGrid,
+  gramFor,
+  makeFolds,
+  rememberFor,
+  type Sparse,
+  SparseLasso,
+  usedColumns,
+} from "@selinf/solvers";
 import { basisOf, hasRowsToSpare } from "../common/least-squares.js";
+import { range } from "../common/range.js";
 import { columnScore } from "../common/scores.js";
-import { type Sparse, SupportSolver } from "../common/support-solver.js";
 import type { NodewiseOptions } from "./options.js";
 
 /** One column's lasso on the others, in the prepared units. */
@@ -37,7 +47,7 @@ const GRID_END = 0.01;
 const TALL_GRID = { size: 148, end: 1e-6 };
 const PATIENCE = 5;
 const DEFAULT_NODES = 100;
-export const VARIANCE_INFLATION = 1.25;
+const VARIANCE_INFLATION = 1.25;
 /** About this many products with the Gram matrix go into one fit. */
 export const PASSES_PER_FIT = 4;
 /** The folds have a stream of their own, so that the fits depend on X and the seed alone. */
@@ -51,7 +61,7 @@ export function evenlySpaced(count: number, most: number): number[] {
 export function fitNode(gram: Gram, j: number, lambda: number, start?: Sparse): NodeFit {
   return withWorkspace((): NodeFit => {
     const linear = gram.column(j);
-    const solver = new SupportSolver({ gram, linear, excluded: [j] }, start);
+    const solver = new SparseLasso({ gram, linear, excluded: [j] }, start);
     const { support, values } = solver.solve(lambda);
     const tauSquared = support.reduce((rest, k, i) => rest - values[i] * linear[k], linear[j]);
     return { column: j, support, values, biasFactor: solver.largestCorrelation() / tauSquared };
@@ -86,7 +96,19 @@ function largestOffDiagonal(gram: Gram, columns: readonly number[]): number {
   return largest;
 }
 
-/** The last grid position from `from` on at which the mean variance is below 1.25 times its value there. */
+/** The last grid position from `from` on at which a variance is below 1.25 times its value there. */
+export function lastBeforeInflation(
+  grid: readonly number[],
+  from: number,
+  varianceAt: (lambda: number) => number,
+): number {
+  const limit = VARIANCE_INFLATION * varianceAt(grid[from]);
+  let chosen = from;
+  while (chosen + 1 < grid.length && varianceAt(grid[chosen + 1]) < limit) chosen++;
+  return chosen;
+}
+
+/** That position for the mean variance of the nodes' scores. */
 function inflate(design: Design, gram: Gram, nodes: number[], grid: number[], from: number): number {
   const fits: Sparse[] = [];
   const varianceAt = (lambda: number): number =>
@@ -95,10 +117,7 @@ function inflate(design: Design, gram: Gram, nodes: number[], grid: number[], fr
       const score = columnScore(design.x, j, fits[at]);
       return sum + dot(score, score) * gram.diagonal[j];
     }, 0);
-  const limit = VARIANCE_INFLATION * varianceAt(grid[from]);
-  let chosen = from;
-  while (chosen + 1 < grid.length && varianceAt(grid[chosen + 1]) < limit) chosen++;
-  return chosen;
+  return lastBeforeInflation(grid, from, varianceAt);
 }
 
 function chooseLambda(
@@ -115,7 +134,7 @@ function chooseLambda(
   const grid = options.lambdaGrid
     ? descendingGrid(options.lambdaGrid, "nodewise.lambdaGrid")
     : geometricGrid(top, end * top, size);
-  const folds = foldsOf(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
+  const folds = makeFolds(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
   const { errors, best } = crossValidatePaths(
     design,
     nodes,

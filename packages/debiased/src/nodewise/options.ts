@@ -1,5 +1,5 @@
 import type { Label, OptionSchema, OptionSpec } from "@selinf/core";
-import { foldsOption } from "../common/cross-validate.js";
+import { foldsOption } from "../common/folds-option.js";
 
 /** How each column is regressed on the others. One penalty serves all columns. */
 export interface NodewiseOptions {

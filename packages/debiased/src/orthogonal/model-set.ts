@@ -10,7 +10,7 @@ import {
   leastSquares,
 } from "@selinf/numerics";
 import { type Design, factorColumns, gather, usedColumns } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import { range } from "../common/range.js";
 import type { NormalEffect } from "../common/scores.js";
 import { varyingColumns } from "../common/targets.js";
 import type { ModelSetOptions } from "./options.js";

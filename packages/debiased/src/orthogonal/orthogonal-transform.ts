@@ -21,10 +21,10 @@ import {
   residualOf,
   usedColumns,
 } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING, initialFit } from "../common/initial-fit.js";
 import { type Analysis, EQUAL_VARIANCE, methodOf, SPARSE_MODEL } from "../common/method.js";
+import { range } from "../common/range.js";
 import { type NormalEffect, scaleBy, scoreEffect } from "../common/scores.js";
 import { someOf } from "../common/some-of.js";
 import { columnTarget, distinctColumns, varyingColumns } from "../common/targets.js";

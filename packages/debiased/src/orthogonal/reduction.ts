@@ -1,7 +1,7 @@
 import { type Context, InputError, type Random } from "@selinf/core";
 import { Cholesky, column, crossProduct, crossVector, dot, lawQuantile, selectColumns } from "@selinf/numerics";
 import { gather } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import { range } from "../common/range.js";
 import type { Subsample } from "./subsample.js";
 
 /** The retention rules of Cox and Battey (2017), as Battey and Reid (2022, Appendix B) apply them. */

@@ -1,7 +1,7 @@
 import { InputError, type Random } from "@selinf/core";
 import { type DenseMatrix, normalizeColumns, selectColumns, selectRows } from "@selinf/numerics";
-import { type Design, gather, predictorOrder, scatter } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import { type Design, gather, isConstant, predictorOrder, scatter } from "@selinf/solvers";
+import { range } from "../common/range.js";
 
 /** Some rows and columns, centred again on those rows if there is an intercept. */
 export interface Subsample {
@@ -14,9 +14,6 @@ export interface Subsample {
   readonly room: number;
 }
 
-/** A spread this small beside the mean is rounding. */
-const CONSTANT_SHARE = 1e-14;
-
 export function subsample(
   design: Design,
   response: Float64Array,
@@ -25,9 +22,7 @@ export function subsample(
 ): Subsample {
   const x = selectRows(columns ? selectColumns(design.x, columns) : design.x, rows);
   const moments = normalizeColumns(x, design.intercept, true);
-  const spreads = moments.spreads.map((spread, j) =>
-    spread > CONSTANT_SHARE * Math.abs(moments.centers[j]) ? spread : 0,
-  );
+  const spreads = moments.spreads.map((spread, j) => (isConstant(moments.centers[j], spread) ? 0 : spread));
   for (const [j, spread] of spreads.entries()) if (spread === 0) x.data.fill(0, j * x.rows, (j + 1) * x.rows);
   const y = gather(response, rows);
   normalizeColumns({ rows: y.length, columns: 1, data: y }, design.intercept, false);

@@ -1,7 +1,7 @@
 import { InputError, type Random } from "@selinf/core";
 import { dot, leastSquares, median, normalQuantile, selectColumns, withWorkspace } from "@selinf/numerics";
 import { type Design, prepareDesign, prepareResponse, scaledLasso, usedColumns } from "@selinf/solvers";
-import { range } from "../common/gram.js";
+import { range } from "../common/range.js";
 import { randomHalves, subsample } from "./subsample.js";
 
 export interface RowsAndColumns {

@@ -1,10 +1,9 @@
 import { type Context, InputError } from "@selinf/core";
 import { axpy, column, crossVector, dot, norm, selectColumns, withWorkspace } from "@selinf/numerics";
-import { type Design, rememberFor, usedCount } from "@selinf/solvers";
-import { gramFor, range } from "../common/gram.js";
+import { type Design, gramFor, rememberFor, type Sparse, SparseLasso, usedCount } from "@selinf/solvers";
 import type { Identification } from "../common/identification.js";
+import { range } from "../common/range.js";
 import { columnScore, combinedScore, type StartingFit, scaleBy, sparseResidual } from "../common/scores.js";
-import { type Sparse, SupportSolver } from "../common/support-solver.js";
 import { columnsIn, type Target } from "../common/targets.js";
 import { leastSquaresNodes, PASSES_PER_FIT } from "../nodewise/fit-nodes.js";
 import { type Projection, projectOut } from "./projection.js";
@@ -26,7 +25,7 @@ export function screeningZ(design: Design, fit: StartingFit, c0: number, context
       return range(design.p).map((j) => {
         context.progress(j / design.p);
         return withWorkspace(() =>
-          new SupportSolver({ gram: shared, linear: shared.column(j), excluded: [j], curvatures }).solve(0),
+          new SparseLasso({ gram: shared, linear: shared.column(j), excluded: [j], curvatures }).solve(0),
         );
       });
     }),
@@ -82,7 +81,7 @@ export function directionFinder(
       return c2Grid.map((c2) => {
         const curvatures = [curvatureOf(design, c2), curvatureOf(design, c1)] as const;
         gamma = withWorkspace(() =>
-          new SupportSolver(
+          new SparseLasso(
             { gram: projection.gram, linear, excluded: [...support, ...exact], classes, curvatures },
             gamma,
           ).solve(0),

@@ -10,7 +10,6 @@ import {
   type Warning,
 } from "@selinf/core";
 import { discreteResponseWarnings, prepareResponse, prepareUsableDesign, usedColumns } from "@selinf/solvers";
-import { range } from "../common/gram.js";
 import { Identification, withBlankRows } from "../common/identification.js";
 import {
   defaultsFor,
@@ -29,6 +28,7 @@ import {
   requireTwoColumns,
   SPARSE_MODEL,
 } from "../common/method.js";
+import { range } from "../common/range.js";
 import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../common/scores.js";
 import { someOf } from "../common/some-of.js";
 import { resolveTargets, valueAt, varyingColumns } from "../common/targets.js";

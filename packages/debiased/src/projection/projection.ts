@@ -1,6 +1,5 @@
 import { allocate, column, crossProduct, type DenseMatrix, dot, multiply, QR } from "@selinf/numerics";
-import { cachedGram, type Design, type Gram } from "@selinf/solvers";
-import { gramFor } from "../common/gram.js";
+import { cachedGram, type Design, type Gram, gramFor } from "@selinf/solvers";
 
 /** A design with some directions regressed out of every column. */
 export interface Projection {

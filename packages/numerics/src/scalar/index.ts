@@ -1,9 +1,10 @@
-export { type Adjustment, adjustPValues } from "./adjust-p-values.js";
+export { type Adjustment, adjustLogPValues, adjustPValues } from "./adjust-p-values.js";
 export { Heap } from "./heap.js";
 export { complement, contains, type Interval, intersect, mapAffine, quadraticSet, unionOf } from "./intervals.js";
 export { type Law, logDensity, support, type Tails } from "./law.js";
 export { pivotLimit, truncatedLimit } from "./limits.js";
 export { type Minimum, minimize } from "./minimize.js";
+export { criticalRank, criticalValue, monteCarloPValue, simulatedPValue } from "./monte-carlo.js";
 export { normalCdf, normalDensity, normalLogCdf, normalQuantile, normalQuantileOfLog } from "./normal.js";
 export { integrate } from "./quadrature.js";
 export { createRandom, type Random } from "./random.js";

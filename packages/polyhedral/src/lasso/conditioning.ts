@@ -98,7 +98,7 @@ function slicesOf(
     const vector = lineVector(design, line);
     const refine = (part: Interval[]): Interval[] => winner.within(part, vector, sd, report);
     if (usedCount(design) <= MAX_COMPLETE_COLUMNS) return lineSlice(data, selection, line, refine(fixed));
-    const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd, alpha: context.alpha });
+    const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd }, context);
     return lineSlice(data, selection, line, offsets, window);
   });
 }

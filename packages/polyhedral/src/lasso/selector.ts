@@ -49,7 +49,6 @@ export interface LassoSelection extends GaussianSelection {
   readonly search?: LambdaSearch;
 }
 
-const DEFAULT_FOLDS = 10;
 const GRID_SIZE = 20;
 /** The default grid, in multiples of the noise lambda. It ends sooner on wide data, where small penalties interpolate. */
 const GRID_TOP = 2;
@@ -67,7 +66,7 @@ function searchLambda(
   const lambdaGrid = settings.lambdaGrid
     ? descendingGrid(settings.lambdaGrid)
     : geometricGrid(GRID_TOP * base, (usedCount(design) < design.n ? GRID_BOTTOM : WIDE_GRID_BOTTOM) * base, GRID_SIZE);
-  const folds = makeFolds(settings.folds ?? Math.min(DEFAULT_FOLDS, design.n), design.n, context.random);
+  const folds = makeFolds(settings.folds, design.n, context.random);
   const options = { weights, ridge: settings.ridge, progress: context.progress };
   return { lambdaGrid, folds, ...crossValidateLasso(design, response.y, lambdaGrid, folds, options) };
 }

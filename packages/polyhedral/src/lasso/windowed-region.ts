@@ -1,40 +1,29 @@
-import { type Interval, intersect, truncatedLimit, truncatedTails, unionOf } from "@selinf/numerics";
-
-/** The first window, in standard deviations to each side. */
-const FIRST_REACH = 10;
-/** What lies outside the window may move a log p-value by this much, or a limit by this share of its distance. */
-const CERTIFIED = 1e-9;
+import { type Context, certify } from "@selinf/core";
+import { type Interval, intersect, unionOf } from "@selinf/numerics";
 
 /**
- * Refines a set of offsets from a normal estimate only as far out as matters. Beyond the window on one side, the truth
- * lies between keeping none and all of the candidates there; that side doubles until both give the same p-values and limits.
+ * Refines a set of offsets from a normal estimate, but only as far out as matters. `refine` keeps the right part of any
+ * piece of the candidates.
  */
 export function windowedRegion(
   candidates: Interval[],
   refine: (part: Interval[]) => Interval[],
-  { estimate, sd, alpha }: { estimate: number; sd: number; alpha: number },
+  { estimate, sd }: { estimate: number; sd: number },
+  context: Context,
 ): { offsets: Interval[]; window?: Interval } {
-  const law = { family: "normal", sd, mean: -estimate } as const;
-  const figures = (region: Interval[]): number[] => {
-    const { logSf, logCdf } = truncatedTails(law, region, 0);
-    const limits = [alpha / 2, 0.5, 1 - alpha / 2].map((tail) => Math.asinh(truncatedLimit(law, region, 0, tail) / sd));
-    return [logSf, logCdf, ...limits];
-  };
-  const window = [-FIRST_REACH * sd, FIRST_REACH * sd];
-  const beyond = (side: number): Interval[] =>
-    intersect(candidates, [side === 0 ? [-Infinity, window[0]] : [window[1], Infinity]]);
-  let offsets = refine(intersect(candidates, [[window[0], window[1]]]));
-  // Without an interior there is a tie, which has no p-value to certify; `selective` reports it.
-  while (offsets.some(([lower, upper]) => lower < 0 && upper > 0)) {
-    const known = figures(offsets);
-    const open = [0, 1].find((side) =>
-      figures(unionOf([...offsets, ...beyond(side)])).some((value, i) => Math.abs(value - known[i]) > CERTIFIED),
-    );
-    if (open === undefined) break;
-    const shell = intersect(beyond(open), [[2 * window[0], 2 * window[1]]]);
-    window[open] *= 2;
-    offsets = unionOf([...offsets, ...refine(shell)]);
-  }
-  const [lower, upper] = window.map((end, side) => (beyond(side).length === 0 ? end * Infinity : end));
-  return { offsets, window: upper === Infinity && lower === -Infinity ? undefined : [lower, upper] };
+  const reached = { [-1]: 0, 1: 0 };
+  const between = (side: number, near: number, far: number): Interval[] =>
+    intersect(candidates, [side < 0 ? [-far, -near] : [near, far]]);
+  const unknown = (side: -1 | 1): Interval[] => between(side, reached[side], Infinity);
+  let offsets: Interval[] = [];
+  certify({ observed: 0, law: { family: "normal", sd, mean: -estimate } }, context, {
+    extend(side, reach): void {
+      offsets = unionOf([...offsets, ...refine(between(side, reached[side], reach))]);
+      reached[side] = reach;
+    },
+    known: () => offsets,
+    unknown,
+  });
+  const [lower, upper] = ([-1, 1] as const).map((side) => side * (unknown(side).length > 0 ? reached[side] : Infinity));
+  return { offsets, window: lower === -Infinity && upper === Infinity ? undefined : [lower, upper] };
 }

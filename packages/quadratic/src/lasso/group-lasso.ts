@@ -13,8 +13,8 @@ import {
   type Slice,
   selective,
 } from "@selinf/core";
-import { crossVector, mean, type Random, withWorkspace } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
+import { column, crossProduct, type DenseMatrix, largestSize, type Random, withWorkspace } from "@selinf/numerics";
+import { type NoiseDetails, noiseLevel } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -72,25 +72,20 @@ export const groupLassoSchema = {
   ...groupNormSchema,
 } as const satisfies OptionSchema<GroupLassoOptions>;
 
-/** As for the lasso: these give the mean of the largest score to under 1%. */
-const NOISE_DRAWS = 200;
-
 /** The mean lambda at which pure noise just selects nothing. */
-function noiseLambda(problem: GroupLassoProblem, random: Random): number {
-  const { n, x, rowOrder } = problem.design;
-  const rows = rowOrder();
-  const noise = new Float64Array(n);
-  const largest = (): number => {
-    for (const i of rows) noise[i] = random.normal();
-    return scoresOf(problem, crossVector(x, noise)).reduce((top, score) => Math.max(top, score));
+function defaultLambda(problem: GroupLassoProblem, random: Random): number {
+  const { x, rowOrder } = problem.design;
+  const largestScores = (noise: DenseMatrix): number[] => {
+    const cross = crossProduct(x, noise);
+    return Array.from({ length: noise.columns }, (_, d) => largestSize(scoresOf(problem, column(cross, d))));
   };
-  return problem.noise.sigma * mean(Array.from({ length: NOISE_DRAWS }, largest));
+  return problem.noise.sigma * noiseLevel(rowOrder(), random, largestScores);
 }
 
 function select(data: RegressionData, settings: GroupLassoOptions, context: Context): GroupLassoSelection {
   const problem = groupLassoProblem(data, settings);
   const { design } = problem;
-  const lambda = settings.lambda ?? noiseLambda(problem, context.random);
+  const lambda = settings.lambda ?? defaultLambda(problem, context.random);
   const coefficients = fitGroupLasso(problem, lambda, () => context.progress(0.5));
   const selected = problem.eligible.filter((g) => blockNorm(coefficients, design.groups[g]) > 0);
   return { selected, lambda, design, model: new Model(design, selected), problem, coefficients };

@@ -1,4 +1,4 @@
-import type { Inequalities } from "@selinf/core";
+import { type Inequalities, oncePer } from "@selinf/core";
 import { blockDot } from "../grouped-design.js";
 import { eachRemainder } from "../model.js";
 import { whiten } from "./candidate.js";
@@ -27,10 +27,8 @@ export function stepwiseEvent(selection: GroupStepwiseSelection, count: number):
     list.map(({ df, sign }) => sign * (criterion.charge(df) - criterion.charge(steps[step].winner.df))),
   );
 
-  const known = new WeakMap<Float64Array, (View | undefined)[]>();
-  const viewsOf = (vector: Float64Array): (View | undefined)[] => {
-    const views = known.get(vector) ?? [];
-    if (known.has(vector)) return views;
+  const viewsOf = oncePer((vector: Float64Array): (View | undefined)[] => {
+    const views: (View | undefined)[] = [];
     eachRemainder(model, crosses, vector, count, (step, length, cross) => {
       const candidates = [steps[step].winner, ...steps[step].rivals];
       const projections = new Float64Array(candidates.reduce((total, { df }) => total + df, 0));
@@ -41,9 +39,8 @@ export function stepwiseEvent(selection: GroupStepwiseSelection, count: number):
       }
       views[step] = { length, projections };
     });
-    known.set(vector, views);
     return views;
-  };
+  });
   const byStep = (
     u: Float64Array,
     v: Float64Array,

@@ -1,5 +1,5 @@
 import { InputError, nearest, type OptionSchema, type OptionSpec, resolveOptions } from "@selinf/core";
-import type { CustomMechanism, Design, Hypothesis, Mechanism, Rule, Stage, Statistic } from "./types.js";
+import type { CustomMechanism, Hypothesis, Mechanism, Rule, Stage, Statistic, TrialDesign } from "./types.js";
 
 /** The newest format that this release reads and writes. */
 export const FORMAT_VERSION = 1;
@@ -156,7 +156,7 @@ export function checkHypothesis(given: Hypothesis): Hypothesis {
 }
 
 /** Checks all that can be checked without the data. */
-export function checkDesign(given: Design): Design {
+export function checkDesign(given: TrialDesign): TrialDesign {
   const version = given?.formatVersion;
   // First, since a newer format may have fields that would be refused as unknown.
   if (typeof version === "number" && version > FORMAT_VERSION) {

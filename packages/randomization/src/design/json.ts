@@ -1,9 +1,9 @@
 import { InputError } from "@selinf/core";
 import { checkDesign, designError, FORMAT_VERSION } from "./check-design.js";
-import type { Design } from "./types.js";
+import type { TrialDesign } from "./types.js";
 
 /** A design of built-in parts as JSON, with its `formatVersion`. A design that holds a function is an error. */
-export function designToJson(design: Design): string {
+export function designToJson(design: TrialDesign): string {
   const { formatVersion: _, ...fields } = checkDesign(design);
   const plain = (key: string, value: unknown): unknown => {
     if (typeof value === "function" || typeof (value as { sample?: unknown } | undefined)?.sample === "function")
@@ -14,12 +14,12 @@ export function designToJson(design: Design): string {
 }
 
 /** Reads and checks a design that this or an earlier release wrote. A newer format is an error that says so. */
-export function designFromJson(text: string): Design {
+export function designFromJson(text: string): TrialDesign {
   let parsed: unknown;
   try {
     parsed = JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch (error) {
     throw new InputError("invalidJson", `The design is not JSON: ${(error as Error).message}`, "design");
   }
-  return checkDesign(parsed as Design);
+  return checkDesign(parsed as TrialDesign);
 }

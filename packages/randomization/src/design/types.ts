@@ -201,7 +201,7 @@ export interface Hypothesis {
 }
 
 /** How a trial was run. One that holds no functions is plain JSON. */
-export interface Design {
+export interface TrialDesign {
   /** The version of this format. Default: 1. */
   formatVersion?: number;
   /** In the order in which they ran. */
@@ -217,3 +217,6 @@ export interface Design {
   /** A row per unit of the trial, for rerandomisation and your own functions. Default: none. */
   covariates?: readonly (readonly number[])[];
 }
+
+/** @deprecated Use {@link TrialDesign}. */
+export type Design = TrialDesign;

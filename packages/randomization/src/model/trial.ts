@@ -1,12 +1,12 @@
 import { type Label, type TrialData, toMatrix } from "@selinf/core";
 import { median } from "@selinf/numerics";
 import { designError } from "../design/check-design.js";
-import type { Design } from "../design/types.js";
+import type { TrialDesign } from "../design/types.js";
 import { Levels } from "./levels.js";
 
 /** The data, matched to the design. Arms and groups are codes; stages are places in the design. */
 export class Trial {
-  readonly design: Design;
+  readonly design: TrialDesign;
   readonly outcome: Float64Array;
   /** Subtracted from the outcomes, so that sums of squares do not cancel. */
   readonly centre: number;
@@ -20,7 +20,7 @@ export class Trial {
   private readonly data: TrialData;
   private readonly groupLevels?: Levels;
 
-  constructor(data: TrialData, design: Design) {
+  constructor(data: TrialData, design: TrialDesign) {
     this.data = data;
     this.design = design;
     this.outcome = data.outcome;

@@ -1,6 +1,6 @@
 import type { SurvivalData } from "@selinf/core";
 import { axpy, column, createMatrix, crossProduct, type DenseMatrix, InputError } from "@selinf/numerics";
-import { gather } from "../gram.js";
+import { gather } from "../design/gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 import { RiskSets } from "./risk-sets.js";
 

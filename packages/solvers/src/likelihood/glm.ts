@@ -1,6 +1,6 @@
 import { describeRow, formatNumber } from "@selinf/core";
 import { type DenseMatrix, InputError, mean } from "@selinf/numerics";
-import { gather } from "../gram.js";
+import { gather } from "../design/gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 
 /** A generalised linear model with its canonical link. */

@@ -12,9 +12,9 @@ import {
   multiplyVector,
   withWorkspace,
 } from "@selinf/numerics";
-import { quoteColumn } from "../design.js";
-import { divide, gather, matrixGram, scatter } from "../gram.js";
-import { solveLasso } from "../lasso-solver.js";
+import { quoteColumn } from "../design/design.js";
+import { divide, gather, matrixGram, scatter } from "../design/gram.js";
+import { solveLasso } from "../lasso/lasso-solver.js";
 import type { Likelihood, LikelihoodPoint } from "./likelihood.js";
 
 /** Minimise −loglik(intercept + Xb)/n + (ridge/2)|b|² + Σ penalty_j |b_j|. */

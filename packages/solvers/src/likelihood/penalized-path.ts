@@ -1,6 +1,7 @@
-import { allocate, multiplyVector, selectRows, withWorkspace } from "@selinf/numerics";
-import { penaltiesAt } from "../design.js";
-import { type CrossValidation, type Fold, summarizeFolds } from "../folds.js";
+import { allocate, multiplyVector, selectRows } from "@selinf/numerics";
+import { penaltiesAt } from "../design/design.js";
+import { crossValidate, type Stopping } from "../tuning/cross-validate.js";
+import type { CrossValidation, Fold } from "../tuning/folds.js";
 import type { LikelihoodPoint } from "./likelihood.js";
 import { fitPenalized, type PenalizedFit, type PenalizedModel } from "./penalized-fit.js";
 
@@ -39,22 +40,26 @@ export function crossValidatePenalized(
   weights: Float64Array,
   folds: readonly Fold[],
   progress?: (fraction: number) => void,
+  stop?: Stopping,
 ): CrossValidation {
   const { x, likelihood } = model;
   const parts = folds.map(({ training }) => likelihood.subset(training));
-  const losses = folds.map(({ training }, index) =>
-    withWorkspace((): number[] => {
-      progress?.(index / folds.length);
-      const part = { ...model, x: selectRows(x, training, allocate), likelihood: parts[index] };
-      return Array.from(fitPenalizedPath(part, lambdaGrid, weights), (fit): number => {
+  const last: PenalizedFit[] = [];
+  return crossValidate({
+    folds,
+    count: lambdaGrid.length,
+    stop,
+    // Given folds may cut through a subject, so the sizes are shares of the rows.
+    sizes: folds.map(({ heldOut }) => (likelihood.count * heldOut.length) / x.rows),
+    progress,
+    partSize: x.data.length,
+    prepare: ({ training }, index) => ({ ...model, x: selectRows(x, training, allocate), likelihood: parts[index] }),
+    losses: (part, index, from, to) =>
+      Array.from({ length: to - from }, (_, step): number => {
+        const fit = fitPenalized(part, penaltiesAt(lambdaGrid[from + step], weights), last[index]);
+        last[index] = fit;
         const predictor = multiplyVector(x, fit.coefficients).map((value) => value + fit.intercept);
         return -2 * (likelihood.at(predictor).logLikelihood - fit.point.logLikelihood);
-      });
-    }),
-  );
-  // Given folds may cut through a subject, so the sizes are shares of the rows.
-  return summarizeFolds(
-    losses,
-    folds.map(({ heldOut }) => (likelihood.count * heldOut.length) / x.rows),
-  );
+      }),
+  });
 }

@@ -11,8 +11,8 @@ import {
   selectColumns,
   withWorkspace,
 } from "@selinf/numerics";
-import { listColumns } from "../design.js";
-import { gather, scatter } from "../gram.js";
+import { listColumns } from "../design/design.js";
+import { gather, scatter } from "../design/gram.js";
 import type { Likelihood, LikelihoodPoint } from "./likelihood.js";
 import { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./penalized-fit.js";
 

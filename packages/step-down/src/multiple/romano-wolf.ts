@@ -1,5 +1,4 @@
-import { type DenseMatrix, Heap } from "@selinf/numerics";
-import { ROUNDING_SLACK } from "../rank-rule.js";
+import { criticalRank, type DenseMatrix, Heap, InputError } from "@selinf/numerics";
 import type { SetThreshold } from "./peel.js";
 
 interface Entry {
@@ -9,12 +8,16 @@ interface Entry {
 }
 
 /**
- * Romano and Wolf's (2005) threshold: the ⌈(1 − level) B⌉-th smallest of the B draws' maxima over the remaining
- * hypotheses. That is the r-th largest maximum, so only each column's r largest entries can matter. They are sorted
+ * Romano and Wolf's (2005) threshold: the r-th largest of the B draws' maxima over the remaining hypotheses, for
+ * r = ⌊level (B + 1)⌋. So only each column's r largest entries can matter. They are sorted
  * together once, and a threshold walks down them until it has met r different draws.
  */
 export function romanoWolfThreshold(draws: DenseMatrix, level: number, scoreOf: (z: number) => number): SetThreshold {
-  const needed = draws.rows + 1 - Math.max(1, Math.ceil((1 - level) * draws.rows - ROUNDING_SLACK));
+  const needed = criticalRank(draws.rows, level);
+  if (needed === 0) {
+    const message = `Romano-Wolf cannot reject at the \`selectionLevel\` ${level} with only ${draws.rows} draws. It needs at least ${Math.ceil(1 / level) - 1}.`;
+    throw new InputError("tooFewDraws", message, "draws");
+  }
   const entries: Entry[] = [];
   for (let hypothesis = 0; hypothesis < draws.columns; hypothesis++) {
     const largest = new Heap<Entry>((a, b) => a.score < b.score);

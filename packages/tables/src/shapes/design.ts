@@ -7,7 +7,7 @@ import type { PredictorRoles } from "./roles.js";
 import { type CompleteRows, compareLabels } from "./rows.js";
 
 /** The predictors as numbers. */
-export interface Design {
+export interface Predictors {
   x: DenseMatrix;
   names: string[];
   /** The file's column behind each column of `x`. */
@@ -89,7 +89,7 @@ function numbersRows({ name, numbers }: TableColumn): boolean {
 }
 
 /** Builds the design: numbers as they are, yes and no as 1 and 0, and an indicator for each level but the first. */
-export function buildDesign(rows: CompleteRows, columns: TableColumn[], roles: PredictorRoles): Design {
+export function buildDesign(rows: CompleteRows, columns: TableColumn[], roles: PredictorRoles): Predictors {
   const { maxLevels = Number.POSITIVE_INFINITY, maxDesignCells = Number.POSITIVE_INFINITY } = roles;
   const declared = new Set(findColumns(rows.table, roles.factors, "factors"));
   const allLevels = columns.map((column) => levelsOf(rows, column, declared.has(column), maxLevels));
@@ -99,7 +99,7 @@ export function buildDesign(rows: CompleteRows, columns: TableColumn[], roles: P
     const message = `With its factors expanded the design is ${n} × ${p}, more than ${maxDesignCells} cells. Raise \`maxDesignCells\`.`;
     throw new InputError("limitExceeded", message, "maxDesignCells");
   }
-  const design: Design = {
+  const design: Predictors = {
     x: { rows: n, columns: p, data: new Float64Array(n * p) },
     names: [],
     sources: [],

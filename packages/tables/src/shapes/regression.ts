@@ -1,7 +1,7 @@
 import { type DenseMatrix, InputError, type RegressionData } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { quote } from "../wording.js";
-import { buildDesign, type Design, predictorColumns } from "./design.js";
+import { buildDesign, type Predictors, predictorColumns } from "./design.js";
 import { findColumn, findColumns, optionalColumn } from "./find-columns.js";
 import type { RegressionRoles } from "./roles.js";
 import { CompleteRows, type Shaped } from "./rows.js";
@@ -19,7 +19,7 @@ export interface SharedDesign {
 }
 
 /** A label per column of the design: its group's name, or the name of the file's column. */
-function groupLabels(table: Table, design: Design, specifications: readonly string[]): string[] {
+function groupLabels(table: Table, design: Predictors, specifications: readonly string[]): string[] {
   const labels = new Map<TableColumn, string>();
   const used = new Set(design.sources);
   const refuse = (message: string): never => {

@@ -1,4 +1,5 @@
-import type { Context, Random } from "@selinf/core";
+import { BoundedCache, type Context, type Random } from "@selinf/core";
+import { criticalValue, simulatedPValue } from "@selinf/numerics";
 import { largest } from "../sums.js";
 import type { NullMaximum } from "./null-maximum.js";
 
@@ -18,13 +19,15 @@ export interface Resampling {
 }
 
 const CACHED_SHAPES = 32;
-const cache = new Map<string, Float64Array>();
+const cache: BoundedCache<Float64Array> = /* @__PURE__ */ new BoundedCache(CACHED_SHAPES);
 
 /** The maxima of `draws` null scans, ascending. They depend on `random` only through the context's seed. */
 export function sampleMaxima(resampling: Resampling, draws: number, random: Random, context: Context): Float64Array {
-  const key = resampling.shape && `${resampling.shape} ${draws} ${context.seed}`;
-  const known = key && cache.get(key);
-  if (known) return known;
+  const draw = (): Float64Array => drawMaxima(resampling, draws, random, context);
+  return resampling.shape ? cache.get(`${resampling.shape} ${draws} ${context.seed}`, draw) : draw();
+}
+
+function drawMaxima(resampling: Resampling, draws: number, random: Random, context: Context): Float64Array {
   const scan = resampling.scanner();
   const drawn = new Float64Array(resampling.length);
   const maxima = new Float64Array(draws);
@@ -34,10 +37,7 @@ export function sampleMaxima(resampling: Resampling, draws: number, random: Rand
     else random.fillNormal(drawn);
     maxima[b] = largest(scan(drawn));
   }
-  maxima.sort();
-  if (key) cache.set(key, maxima);
-  if (cache.size > CACHED_SHAPES) cache.delete(cache.keys().next().value as string);
-  return maxima;
+  return maxima.sort();
 }
 
 export function drawPermutation(random: Random, out: Float64Array): void {
@@ -46,18 +46,10 @@ export function drawPermutation(random: Random, out: Float64Array): void {
 
 /** p = (1 + #{maxima ≥ T})/(B + 1), and the order statistic that T exceeds exactly when p ≤ alpha. */
 export function fromMaxima(ascending: Float64Array, alpha: number): NullMaximum {
-  const draws = ascending.length;
-  const allowed = Math.min(draws, Math.floor(alpha * (draws + 1) + 1e-9));
   return {
-    threshold: allowed === 0 ? Infinity : ascending[draws - allowed],
+    threshold: criticalValue(ascending, alpha),
     tail(statistic: number): ReturnType<NullMaximum["tail"]> {
-      let [below, top] = [0, draws];
-      while (below < top) {
-        const middle = (below + top) >> 1;
-        if (ascending[middle] < statistic) below = middle + 1;
-        else top = middle;
-      }
-      const adjustedPValue = (1 + draws - below) / (draws + 1);
+      const adjustedPValue = simulatedPValue(ascending, statistic);
       return { adjustedPValue, logAdjustedPValue: Math.log(adjustedPValue) };
     },
   };

@@ -1,0 +1,56 @@
+import { type Interval, unionOf } from "@selinf/numerics";
+import type { Context } from "../contracts.js";
+import { hasLimits, isTied, limitAt, nullTails, type Statistic, unitOf } from "../slice-inference.js";
+
+/** A search for a statistic's region that can be carried on outwards. Side −1 lies below the statistic, and 1 above. */
+export interface LineExplorer {
+  /** Searches one side to at least this distance from the statistic. */
+  extend(side: -1 | 1, reach: number): void;
+  /** The part of the region found so far. */
+  known(): Interval[];
+  /** What has not been searched on one side, and might belong to the region. */
+  unknown(side: -1 | 1): Interval[];
+}
+
+/** The first window, in standard deviations to each side. */
+const FIRST_REACH = 10;
+/** What lies outside the window may move a log p-value by this much, or a limit by this share of its distance. */
+const CERTIFIED = 1e-10;
+
+/** The two log tails, then each limit's distance from the statistic in standard deviations. */
+function figuresOf(statistic: Statistic, region: Interval[], alpha: number): number[] {
+  const { logSf, logCdf } = nullTails(statistic, region);
+  const tails = hasLimits(statistic) ? [alpha / 2, 0.5, 1 - alpha / 2] : [];
+  return [
+    logSf,
+    logCdf,
+    ...tails.map((tail) => (limitAt(statistic, region, tail) - statistic.observed) / unitOf(statistic)),
+  ];
+}
+
+function agree(a: number, b: number, i: number): boolean {
+  return a === b || Math.abs(a - b) <= CERTIFIED * (i < 2 ? 1 : Math.max(1, Math.min(Math.abs(a), Math.abs(b))));
+}
+
+/**
+ * Carries a search on until the rest of the line provably does not matter. Whatever lies beyond the window on one side,
+ * each tail probability lies between its values with none and with all of that side in the region. So a side's window
+ * doubles until those two give the same p-values and limits.
+ */
+export function certify(statistic: Statistic, { alpha }: Context, explorer: LineExplorer): void {
+  const sides = [-1, 1] as const;
+  for (let open: (-1 | 1)[] = [...sides], reach = FIRST_REACH * unitOf(statistic); open.length > 0; reach *= 2) {
+    for (const side of open) explorer.extend(side, reach);
+    const known = explorer.known();
+    // A tie has no p-value to certify; `selective` reports it.
+    if (known.length === 0 || isTied(statistic, known)) return;
+    const without = figuresOf(statistic, known, alpha);
+    open = sides.filter((side): boolean => {
+      const unknown = explorer.unknown(side);
+      if (unknown.length === 0) return false;
+      return !figuresOf(statistic, unionOf([...known, ...unknown]), alpha).every((value, i) =>
+        agree(value, without[i], i),
+      );
+    });
+  }
+}

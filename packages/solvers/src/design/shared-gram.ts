@@ -1,0 +1,56 @@
+import { allocate, crossProduct, crossVector, type DenseMatrix, multiplyVector } from "@selinf/numerics";
+import { divide, type Gram, matrixGram } from "./gram.js";
+
+/** 200 MB. A larger Gram matrix is never formed; what is needed of it is computed from X, or cached. */
+export const MAX_GRAM_ENTRIES = 25_000_000;
+/** Up to this many columns, a whole column of G that stays cached costs less than its parts computed again and again. */
+const WHOLE_COLUMNS = 2500;
+
+/** X'X/n whose users should compute their parts of it from X. */
+export interface ColumnGram extends Gram {
+  readonly x: DenseMatrix;
+}
+
+/** Whether forming X'X, at the cost of p/2 passes over X, pays for work that would otherwise take `passes`. */
+export function worthForming({ columns }: DenseMatrix, passes: number): boolean {
+  return columns * columns <= MAX_GRAM_ENTRIES && columns < 2 * passes;
+}
+
+/** A formed matrix whose products use SIMD if it came from `allocate`. */
+export function denseGram(matrix: DenseMatrix, maxRank: number): Gram {
+  const spread = new Float64Array(matrix.rows);
+  return {
+    ...matrixGram(matrix, maxRank),
+    multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
+      for (let i = 0; i < columns.length; i++) spread[columns[i]] = values[i];
+      const product = multiplyVector(matrix, spread, out);
+      for (const j of columns) spread[j] = 0;
+      return product;
+    },
+  };
+}
+
+function columnGram(x: DenseMatrix, cached: Gram): ColumnGram {
+  const { rows: n, data } = x;
+  const fitted = new Float64Array(n);
+  return {
+    ...cached,
+    x,
+    multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
+      if (columns.length === 0) return (out ?? new Float64Array(x.columns)).fill(0);
+      fitted.fill(0);
+      for (let k = 0; k < columns.length; k++) {
+        for (let i = 0, at = columns[k] * n, value = values[k] / n; i < n; i++) fitted[i] += value * data[at + i];
+      }
+      return crossVector(x, fitted, out);
+    },
+  };
+}
+
+/** X'X/n in the form that is fastest for about `passes` products. `gram` is the cached form. */
+export function gramFor({ x, gram }: { x: DenseMatrix; gram: Gram }, passes: number): Gram {
+  if (!worthForming(x, passes)) return x.columns > WHOLE_COLUMNS ? columnGram(x, gram) : gram;
+  const matrix = crossProduct(x, x, allocate);
+  divide(matrix.data, x.rows);
+  return denseGram(matrix, gram.maxRank);
+}

@@ -1,0 +1,24 @@
+/**
+ * The candidates among which a solver looks between its passes over all columns, with their entries of G against the
+ * active set. The two kinds trade differently: see `GrowingSet` and `RenewedSet`.
+ */
+export interface WorkingSet {
+  /** The candidates' columns. A "row" is a position in this list. */
+  readonly rows: readonly number[];
+  /** Set if candidates stay for good. It flags them by column, so that a pass over all columns can skip them. */
+  readonly held?: Uint8Array;
+  /** A column below this share of its penalty is not worth a place. */
+  readonly promising: number;
+  /** The best of some promising columns, given by how much each exceeds its penalty. */
+  choose(columns: number[], excess: number[], activeCount: number): number[];
+  /** Makes these columns candidates. */
+  include(columns: number[], active: readonly number[]): void;
+  /** Notes that a row became the last member of the active set, at `position`. */
+  entered(row: number, position: number): void;
+  /** Notes that the member at `position`, of `count`, left. */
+  dropped(position: number, count: number): void;
+  /** Writes a row's entries against the `count` members. */
+  read(row: number, count: number, out: Float64Array): void;
+  /** Gb on the rows, for the values of the `count` members. The next call overwrites it. */
+  times(values: Float64Array, count: number): Float64Array;
+}

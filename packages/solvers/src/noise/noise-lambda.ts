@@ -1,0 +1,81 @@
+import {
+  allocate,
+  column,
+  crossProduct,
+  type DenseMatrix,
+  dot,
+  mean,
+  normalizeColumns,
+  QR,
+  type Random,
+  selectColumns,
+} from "@selinf/numerics";
+import { type Design, rememberFor } from "../design/design.js";
+import { predictorOrder } from "../design/predictor-order.js";
+import { eachNoiseBatch } from "./noise-batches.js";
+
+/** The largest correlation varies by about a tenth of its mean between draws, so 200 give the mean to under 1%. */
+const DEFAULT_DRAWS = 200;
+/** How {@link noiseLambda} draws and weighs. */
+export interface NoiseLambdaOptions {
+  /** Each correlation is divided by its column's weight. Columns of weight 0 are projected out of the noise. Default: all 1. */
+  weights?: Float64Array;
+  /** The number of draws. Default: 200. */
+  draws?: number;
+  /** Divides each draw by its root mean square, as the square-root lasso does. Default: false. */
+  selfNormalized?: boolean;
+  /** Called with the share of the draws done. Default: none. */
+  progress?: (fraction: number) => void;
+}
+
+/**
+ * The mean over standard normal noise of the largest score, which is the lambda at which noise just selects nothing on
+ * average. `largestScores` gives it for each column of a batch of noise, whose entries are dealt to the rows in `order`.
+ */
+export function noiseLevel(
+  order: readonly number[],
+  random: Pick<Random, "normal">,
+  largestScores: (noise: DenseMatrix) => number[],
+  { draws = DEFAULT_DRAWS, progress }: Pick<NoiseLambdaOptions, "draws" | "progress"> = {},
+): number {
+  const maxima: number[] = [];
+  const fillNormal: Random["fillNormal"] = (out) => {
+    for (let i = 0; i < out.length; i++) out[i] = random.normal();
+    return out;
+  };
+  eachNoiseBatch(order, draws, { random: { fillNormal }, progress }, (noise) => maxima.push(...largestScores(noise)));
+  return mean(maxima);
+}
+
+function largestCorrelations(x: DenseMatrix, noise: DenseMatrix, inverses: Float64Array): number[] {
+  const { data, rows: p } = crossProduct(x, noise, allocate);
+  return Array.from({ length: noise.columns }, (_, d): number => {
+    let largest = 0;
+    for (let j = 0; j < p; j++) largest = Math.max(largest, Math.abs(data[j + d * p]) * inverses[j]);
+    return largest;
+  });
+}
+
+/**
+ * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
+ * on average. It looks neither at the response nor at the order of the rows.
+ */
+export function noiseLambda(design: Design, random: Pick<Random, "normal">, options: NoiseLambdaOptions = {}): number {
+  const { n, p, x } = design;
+  const { weights = new Float64Array(p).fill(1), selfNormalized = false } = options;
+  const free = [...weights.keys()].filter((j) => weights[j] === 0);
+  const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
+  const inverses = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
+  const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
+  const order = rememberFor(design, "predictor order", () => predictorOrder(design));
+  const largestScores = (noise: DenseMatrix): number[] => {
+    if (design.intercept) normalizeColumns(noise, true, false);
+    if (forced) for (let d = 0; d < noise.columns; d++) column(noise, d).set(forced.residual(column(noise, d)));
+    // The first draws of a stream tell it from any other.
+    const key = `noise ${noise.columns} ${noise.data.subarray(0, 8)} ${noise.data.at(-1)} ${weightKey}`;
+    return rememberFor(design, key, () => largestCorrelations(x, noise, inverses)).map(
+      (largest, d) => largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n),
+    );
+  };
+  return noiseLevel(order, random, largestScores, options);
+}

@@ -1,0 +1,53 @@
+import { allocate, column, crossVector, type DenseMatrix, mean, normalizeColumns, selectRows } from "@selinf/numerics";
+import { type Design, isConstant } from "../design/design.js";
+import { cachedGram, divide, type Gram, gather } from "../design/gram.js";
+import type { Fold } from "./folds.js";
+
+/** A design split by one fold. The columns keep their scale; with an intercept, both parts are centred by the training means. */
+export interface FoldDesign {
+  /** The training rows. */
+  readonly x: DenseMatrix;
+  /** The training rows' X'X, divided by their number. */
+  readonly gram: Gram;
+  /** The held-out rows. */
+  readonly heldOutX: DenseMatrix;
+  /** Splits and centres a response: X'y of the training rows over their number, and the held-out values. */
+  split(y: Float64Array): {
+    /** X'y/n on the training rows. */
+    linear: Float64Array;
+    /** The response on the held-out rows. */
+    heldOut: Float64Array;
+  };
+}
+
+/** Splits a design by a fold. Like a design, it is valid until the present workspace scope closes. */
+export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDesign {
+  const { intercept, p } = design;
+  const x = selectRows(design.x, training, allocate);
+  const heldOutX = selectRows(design.x, heldOut, allocate);
+  const { centers, spreads } = normalizeColumns(x, intercept, false);
+  for (let j = 0; j < p; j++) {
+    for (let i = j * heldOut.length; i < (j + 1) * heldOut.length; i++) heldOutX.data[i] -= centers[j];
+    // A column that is constant on the training rows is left as rounding noise, which must not be fitted.
+    if (!isConstant(centers[j], spreads[j])) continue;
+    spreads[j] = 0;
+    column(x, j).fill(0);
+  }
+  return {
+    x,
+    gram: cachedGram(
+      x,
+      Math.min(training.length - Number(intercept), p),
+      spreads.map((spread) => spread * spread),
+    ),
+    heldOutX,
+    split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array } {
+      const fitted = gather(y, training);
+      const center = intercept ? mean(fitted) : 0;
+      return {
+        linear: divide(crossVector(x, fitted), training.length),
+        heldOut: gather(y, heldOut).map((value) => value - center),
+      };
+    },
+  };
+}

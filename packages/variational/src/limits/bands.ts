@@ -1,0 +1,100 @@
+import type { Context, Interval } from "@selinf/core";
+import { withWorkspace } from "@selinf/numerics";
+import { makePenalty, scatter, usedCount } from "@selinf/solvers";
+import { lassoSegments, type Segment } from "../fit/path.js";
+import { type Problem, solutionAt } from "../fit/solution.js";
+import type { Settings } from "../options.js";
+import { levelOf, limitsOf } from "./limits.js";
+import { linearize } from "./linearize.js";
+
+/** The intervals at one lambda of the path, in the user's units. */
+export interface BandPoint {
+  /** The penalty. A knot appears twice, once for each side, since the band jumps there. */
+  lambda: number;
+  /** One per column. */
+  coefficients: number[];
+  /** One per column. */
+  intervals: Interval[];
+  /** The fit's intercept. */
+  intercept: number;
+  /** Its interval. */
+  interceptInterval: Interval;
+}
+
+/** Enough points for the curves between knots to look smooth. */
+const POINTS = 60;
+/** The whole path is shown from this multiple of its first knot, down to a share of it that depends on the design. */
+const ABOVE_FIRST_KNOT = 1.5;
+const TALL_END = 1e-3;
+const WIDE_END = 0.05;
+
+function pointAt(
+  problem: Problem,
+  { active, signs, levels, rates }: Segment,
+  lambda: number,
+  settings: Settings,
+  context: Context,
+): BandPoint {
+  const { scales, p } = problem.design;
+  const penalties = Array.from(problem.weights, (weight) => makePenalty("lasso", lambda * weight));
+  const coefficients = scatter(
+    active,
+    levels.map((level, i) => level - lambda * rates[i]),
+    p,
+  );
+  const solution = solutionAt(problem, penalties, { coefficients, active, signs });
+  const [interceptInterval, ...intervals] = limitsOf(
+    linearize(solution),
+    levelOf(solution, settings, context.alpha),
+    settings,
+    context,
+  );
+  return {
+    lambda,
+    coefficients: Array.from(coefficients, (value, j) => value / scales[j]),
+    intervals: intervals.map(([lower, upper], j) => [lower / scales[j], upper / scales[j]]),
+    intercept: solution.intercept,
+    interceptInterval,
+  };
+}
+
+/** Both ends of each segment, and points between them in equal ratios. */
+function wholePath(problem: Problem): { segments: Segment[]; stops: [Segment, number][] } {
+  const [n, p] = [problem.design.n, usedCount(problem.design)];
+  const first = lassoSegments(problem, Infinity)[0].lower;
+  const [top, bottom] = [ABOVE_FIRST_KNOT * first, (p < n - 1 ? TALL_END : WIDE_END) * first];
+  const segments = first > 0 ? lassoSegments(problem, bottom) : [];
+  const stops = segments.flatMap((segment): [Segment, number][] => {
+    const [from, to] = [Math.min(segment.upper, top), Math.max(segment.lower, bottom)];
+    const count = Math.ceil((POINTS * Math.log(from / to)) / Math.log(top / bottom));
+    return count > 0
+      ? Array.from({ length: count + 1 }, (_, i) => [segment, i === count ? to : from * (to / from) ** (i / count)])
+      : [];
+  });
+  return { segments, stops };
+}
+
+function onGrid(problem: Problem, grid: number[]): { segments: Segment[]; stops: [Segment, number][] } {
+  const segments = lassoSegments(problem, Math.min(...grid));
+  return { segments, stops: grid.map((lambda) => [segments.filter(({ lower }) => lower <= lambda)[0], lambda]) };
+}
+
+/** The knots, and the exact band at each lambda asked for, largest first. */
+export function bandsOf(
+  problem: Problem,
+  settings: Settings,
+  context: Context,
+): { knots: number[]; bands: BandPoint[] } {
+  const { lambdaGrid } = settings;
+  const { segments, stops } = lambdaGrid
+    ? onGrid(
+        problem,
+        Array.from(lambdaGrid).sort((a, b) => b - a),
+      )
+    : wholePath(problem);
+  const bands = stops.map(([segment, lambda], i): BandPoint => {
+    context.progress(i / stops.length);
+    return withWorkspace(() => pointAt(problem, segment, lambda, settings, context));
+  });
+  return { knots: segments.slice(1).map(({ upper }) => upper), bands };
+}
