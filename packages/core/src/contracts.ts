@@ -1,8 +1,7 @@
 import type { Interval, Law, Random, Tails } from "@selinf/numerics";
-import type { Effect, ExtraColumn, Figure, Guarantee, Result, Warning } from "./result.js";
+import type { Alternative, Effect, ExtraColumn, Figure, Guarantee, Result, Warning } from "./result.js";
 
-/** The side on which a p-value looks for evidence. */
-export type Alternative = "twoSided" | "greater" | "less";
+export type { Alternative };
 
 /** What one run of `infer` hands to every part of a method. */
 export interface Context {

@@ -28,6 +28,7 @@ export type { ResponseData } from "./events/response.js";
 export type { IndexSelection } from "./events/selected.js";
 export { type StatedEventOptions, statedEvent } from "./events/stated-event.js";
 export { type Contrast, contrastTarget, leastSquaresTarget, meanTarget, type Target } from "./events/targets.js";
+export type * from "./figures/standard-figures.js";
 export { describeGuarantee } from "./format/describe-guarantee.js";
 export { printable } from "./format/escape.js";
 export { type FigureKind, type FigureOptions, figureOptions } from "./format/figure-options.js";

@@ -1,5 +1,8 @@
 import type { Interval, Law } from "@selinf/numerics";
-import type { Alternative } from "./contracts.js";
+import type { StandardFigures } from "./figures/standard-figures.js";
+
+/** The side on which a p-value looks for evidence. */
+export type Alternative = "twoSided" | "greater" | "less";
 
 /** Whether a stated level holds at this sample size, only in the limit, or is not proved at all. */
 export type Accuracy = "exact" | "asymptotic" | "heuristic";
@@ -94,68 +97,22 @@ export interface ExtraColumn {
   pValue?: boolean;
 }
 
-/** Coefficients along a path of penalties, with optional confidence bands. */
-export interface PathFigure {
-  /** Names this kind of figure. */
-  kind: "path";
-  /** The penalties. */
-  lambda: number[];
-  /** One curve per coefficient, with a value per penalty. */
-  curves: {
-    /** The column's name. */
-    name: string;
-    /** The coefficient. */
-    values: number[];
-    /** The band's lower edge. */
-    lower?: number[];
-    /** The band's upper edge. */
-    upper?: number[];
-  }[];
-}
+/**
+ * The kinds of figure data, by name. A plugin adds its own by declaring this interface again.
+ *
+ * @example
+ * ```ts
+ * declare module "@selinf/core" {
+ *   interface FigureTypes {
+ *     tree: { kind: "tree"; depths: number[] };
+ *   }
+ * }
+ * ```
+ */
+export interface FigureTypes extends StandardFigures {}
 
-/** A series with its changepoints. */
-export interface SeriesFigure {
-  /** Names this kind of figure. */
-  kind: "series";
-  /** The 0-based rows that are drawn; a long series is thinned to a few thousand. */
-  rows: number[];
-  /** The value at each of those rows. */
-  values: number[];
-  /** The user's label at each of those rows. */
-  labels?: (string | number)[];
-  /** Each change lies after `position` observations. */
-  changepoints: {
-    /** Its label in the figure. */
-    name: string;
-    /** The observations before it. */
-    position: number;
-    /** Whether the test confirmed it. */
-    confirmed: boolean;
-  }[];
-}
-
-/** The p-value as a function of the hypothesised effect. */
-export interface CurveFigure {
-  /** Names this kind of figure. */
-  kind: "pValueCurve";
-  /** The hypothesised effects, ascending. */
-  parameters: number[];
-  /** The p-value at each. */
-  pValues: number[];
-}
-
-/** The singular values of a design. */
-export interface SpectrumFigure {
-  /** Names this kind of figure. */
-  kind: "spectrum";
-  /** In descending order. */
-  values: number[];
-  /** The level at which they were trimmed. */
-  threshold?: number;
-}
-
-/** Data for a figure that the effects alone do not give. */
-export type Figure = PathFigure | SeriesFigure | CurveFigure | SpectrumFigure;
+/** Data for a figure that the effects alone do not give. Core carries it through results and JSON without reading it. */
+export type Figure = FigureTypes[keyof FigureTypes];
 
 /** What every method returns: plain data, so that one formatter, one plot and one JSON form serve all. */
 export interface Result<Details = object, Extra = unknown> {

@@ -1,7 +1,8 @@
 import { type DataInput, type Effect, infer, type Method, type Random, type Result } from "@selinf/core";
-import { createRandom, normalCdf, truncatedTails } from "@selinf/numerics";
+import { createRandom, truncatedTails } from "@selinf/numerics";
 import { ensure } from "./check-error.js";
 import { type Proportion, proportionOf } from "./proportion.js";
+import { referenceCdf } from "./reference-laws.js";
 
 /** A simulation whose truth is known. */
 export interface Simulation<Data, Details, Extra, Drawn extends DataInput<Data>> {
@@ -51,7 +52,7 @@ function pivotOf(effect: Effect, truth: number): number | undefined {
 /** The two-sided p-value of a proportion against its nominal value. */
 function agreement({ value, error, count }: Proportion, nominal: number): number {
   const spread = Math.max(error, Math.sqrt((nominal * (1 - nominal)) / count));
-  return 2 * normalCdf(-Math.abs(value - nominal) / spread);
+  return 2 * referenceCdf({ family: "normal", sd: 1 }, -Math.abs(value - nominal) / spread);
 }
 
 /** Runs a seeded simulation and reports coverage, size and uniformity, without judging them. */

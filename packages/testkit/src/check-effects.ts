@@ -1,10 +1,13 @@
 import type { Effect, Result } from "@selinf/core";
 import { contains } from "@selinf/numerics";
 import { ensure } from "./check-error.js";
+import { referenceCdf } from "./reference-laws.js";
 
 /** A p-value this near alpha, relatively, may round to either side of it. */
 const BORDERLINE = 1e-6;
 const LOG_TOLERANCE = 1e-8;
+/** Well above the error of the reference laws. */
+const REFERENCE_TOLERANCE = 1e-5;
 
 function checkAgreement(effect: Effect, result: Result, subject: string): void {
   const { pValue, interval, lowerBound, nullValue = 0 } = effect;
@@ -28,6 +31,25 @@ function checkAgreement(effect: Effect, result: Result, subject: string): void {
   }
 }
 
+/** The naive p-value is the tail of the statistic's own law, before any truncation. */
+function checkNaive(
+  { law, observed, statistic: standardized, naive }: Effect,
+  { alternative }: Result,
+  subject: string,
+): void {
+  const statistic = law?.family === "t" ? standardized : observed;
+  if (!law || statistic === undefined || naive?.pValue === undefined || (law.family === "chi" && law.tilt)) return;
+  const below = referenceCdf(law, statistic);
+  const sided = law.family === "normal" || law.family === "t";
+  const expected = { twoSided: 2 * Math.min(below, 1 - below), greater: 1 - below, less: below }[
+    sided ? alternative : "greater"
+  ];
+  ensure(
+    !(Math.abs(naive.pValue - expected) > REFERENCE_TOLERANCE),
+    `${subject} has the naive p = ${naive.pValue}, but its law and its statistic ${statistic} give ${expected}.`,
+  );
+}
+
 /** Each effect is well formed, and its p-value and interval tell the same story. */
 export function checkEffects(result: Result): void {
   for (const effect of result.effects) {
@@ -47,5 +69,6 @@ export function checkEffects(result: Result): void {
     }
     if (region && observed !== undefined) ensure(contains(region, observed), `${subject} lies outside its region.`);
     checkAgreement(effect, result, subject);
+    checkNaive(effect, result, subject);
   }
 }

@@ -13,6 +13,7 @@ import {
   resultToJson,
   toMatrix,
 } from "@selinf/core";
+import { Matrix } from "ml-matrix";
 import { checkEffects } from "./check-effects.js";
 import { CheckError, ensure } from "./check-error.js";
 import { firstDifference, leavingUnchanged, snapshot } from "./compare.js";
@@ -28,6 +29,11 @@ function rowsOf(matrix: MatrixLike): number[][] {
   const { rows, columns, data } = toMatrix(matrix);
   return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => data[i + j * rows]));
 }
+
+const OTHER_FORMS: ((matrix: MatrixLike) => MatrixLike)[] = [
+  (matrix) => (Array.isArray(matrix) ? toMatrix(matrix) : rowsOf(matrix)),
+  (matrix) => new Matrix(rowsOf(matrix)),
+];
 
 function matrixFields(data: Fields): string[] {
   return ["x", "covariance", "values"].filter((field) => data[field] && !(data[field] instanceof Float64Array));
@@ -124,8 +130,7 @@ export function checkMethod<Data, Details extends object, Extra>(
 
   ensureSame(run(input), first, `${name} gives another result for the same seed`);
   const matrices = matrixFields(data);
-  if (matrices.length > 0) {
-    const otherForm = (matrix: MatrixLike): MatrixLike => (Array.isArray(matrix) ? toMatrix(matrix) : rowsOf(matrix));
+  for (const otherForm of matrices.length > 0 ? OTHER_FORMS : []) {
     const converted = Object.fromEntries(matrices.map((field) => [field, otherForm(data[field] as MatrixLike)]));
     const other = leavingUnchanged(converted, method.name, () => run({ ...data, ...converted }));
     ensureSame(other, first, `${name} gives another result for another form of matrix`);

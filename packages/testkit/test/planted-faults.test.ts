@@ -147,3 +147,6 @@ describe("simulation helpers", () => {
     expect(Math.abs(moment(2, 2) - 1)).toBeLessThan(0.03);
   });
 });
+
+it("catches a naive p-value that its own law does not give", () =>
+  expectFault(() => checkMethod(threshold({ extra: () => ({ naive: { pValue: 0.5 } }) }), data), /naive p = 0.5/));

@@ -1,6 +1,7 @@
 import type { Warning } from "@selinf/core";
 import { lawTails } from "@selinf/numerics";
 import { usedGroups } from "../grouped-design.js";
+import { namedPenalties } from "./named-penalties.js";
 import type { GroupStepwiseSelection } from "./selector.js";
 
 /** A criterion is too lenient if pure noise is expected to fill this share of the rows, and at least so many. */
@@ -8,11 +9,6 @@ const NOISE_SHARE = 0.1;
 const MIN_NOISE = 3;
 /** It has run away if the model fills this share of the rows. */
 const FILLED_SHARE = 0.2;
-
-/** The price of a degree of freedom under each named criterion, for n rows and p columns. */
-export function namedPenalties(n: number, p: number): Record<"aic" | "bic" | "ric", number> {
-  return { aic: 2, bic: Math.log(n), ric: 2 * Math.log(p) };
-}
 
 /** Warns if the stop rule let in much of what noise alone offers, and names the criteria that would not. */
 export function saturationWarnings(selection: GroupStepwiseSelection): Warning[] {

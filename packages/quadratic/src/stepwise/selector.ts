@@ -6,8 +6,8 @@ import { groupedDesign, orthogonalized } from "../grouped-design.js";
 import { Model } from "../model.js";
 import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";
+import { namedPenalties } from "./named-penalties.js";
 import { type GroupStepwiseSelectorOptions, type StepwiseSettings, stepwiseSettings } from "./options.js";
-import { namedPenalties } from "./saturation.js";
 
 /** A group's score is factor(df) × the RSS with it + charge(df). */
 export interface Criterion {

@@ -1,5 +1,6 @@
 import { type DenseMatrix, InputError, type Label } from "@selinf/core";
 import { column, createMatrix, dot, multiplyVector, QR } from "@selinf/numerics";
+import { dependenceEndingAt } from "./dependence.js";
 
 /** Residuals below this share of the outcome's length are rounding errors of an exact fit. */
 const EXACT_FIT = 1e-13;
@@ -33,11 +34,10 @@ export function fitClusters(
   if (n <= k) throw new InputError("tooFewRows", `The design has ${k} columns, so it needs more than ${n} rows.`, "x");
   if (qr.rank < k) {
     const dependent = [...qr.kept, k].findIndex((kept, j) => kept !== j);
-    throw new InputError(
-      "collinear",
-      `The column "${names.column(dependent)}" is a combination of those before it. Drop it.`,
-      "x",
-    );
+    const others = dependenceEndingAt(x, dependent).filter((j) => j !== dependent);
+    const relation =
+      others.length > 0 ? `a combination of ${others.map((j) => `"${names.column(j)}"`).join(", ")}` : "zero";
+    throw new InputError("collinear", `The column "${names.column(dependent)}" is ${relation}. Drop it.`, "x");
   }
   const basis = qr.basis();
   const coefficientsOfBasis = Array.from({ length: k }, (_, j) => qr.solve(column(basis, j)));
