@@ -1,6 +1,7 @@
 import { type Effect, type Result, toMatrix } from "@selinf/core";
 import { leastSquares } from "@selinf/numerics";
 import { type Calibration, type Proportion, proportionOf } from "@selinf/testkit";
+import { atLevel } from "./gates.js";
 import { type Finding, uniformityFinding } from "./study.js";
 
 /** A simulated regression that knows its mean. */
@@ -37,19 +38,6 @@ export function proportionFinding(
 /** A rate over runs, each with one outcome or several. */
 export function rateFinding(quantity: string, outcomes: (boolean | boolean[])[], rest: Partial<Finding> = {}): Finding {
   return proportionFinding(quantity, proportionOf(outcomes), rest);
-}
-
-/** The requirement that a rate is at its nominal level. */
-export function atLevel(nominal: number): Partial<Finding> {
-  return { nominal, require: { near: nominal } };
-}
-
-/** The requirement that a rate agrees with one from another simulation, within three errors of their difference. */
-export function asPublished(paper: number, runs: number, publishedRuns: number): Partial<Finding> {
-  return {
-    paper,
-    require: { near: paper, tolerance: 3 * Math.sqrt(paper * (1 - paper) * (1 / runs + 1 / publishedRuns)) },
-  };
 }
 
 /** What an exact method must show: its coverage and uniform pivots. */

@@ -39,11 +39,6 @@ export function judged<Own extends Effect>(effects: Own[], truth: number[]): (Ow
 export const isSignal = ({ truth }: Judged): boolean => truth !== 0;
 export const isNull = ({ truth }: Judged): boolean => truth === 0;
 
-/** Without a value, the figure is only reported. */
-export function near(value: number | undefined, tolerance: number): Partial<Finding> {
-  return value === undefined ? {} : { require: { near: value, tolerance } };
-}
-
 export function coverageOf<Own extends Judged>(
   quantity: string,
   runs: Own[][],

@@ -1,54 +1,42 @@
-import { type Finding, holds, type Requirement, type StudyReport } from "./study.js";
+import { cellsOf, table } from "./cells.js";
+import type { JudgedStudy } from "./judge.js";
+import { methodSummary, missedGateSummary, sourceSummary } from "./summary.js";
 
 const INTRODUCTION = `# Validation
 
-\`npm run validate\` writes this page from seeded simulations; \`npm run validate -- <suite>/<study>\` reruns one.
-A measured figure is followed by its Monte Carlo standard error. "Required" is what the run checks, within three such
-errors unless a tolerance is shown; where it is not the nominal level or the paper's figure, it comes from an
-independent prototype. Where a method is known to miss its level, the row says so.`;
+Seeded simulations measure each method's coverage and error rates. A row **misses its level** when it lies more than three
+Monte Carlo errors from the nominal level, on the harmful side. Many studies include settings that break a method's
+assumptions, or a misuse for comparison; the rows say which.`;
 
-function figure(value: number | undefined): string {
-  return value === undefined ? "" : String(Number(value.toPrecision(3)));
+const GATES = `## Gates
+
+\`npm run validate\` writes this page. \`npm run validate -- <suite>/<study>\` reruns one study, and
+\`npm run validate -- --stored\` judges the stored figures again without simulating. A measured figure is followed by its
+Monte Carlo standard error; one without an error is compared with its level as it stands.
+
+A gate is what the run checks. Each names the source of its target, which is never selinf's own output. Every level of an
+exact method is a gate, one-sided where the method promises only a bound.`;
+
+const MISSED = `A missed gate stays, and its row gives the cause if that is known. The run fails on any miss that is not recorded in
+\`apps/validation/src/missed-gates.ts\`.`;
+
+function section({ id, accuracy, design, verdicts }: JudgedStudy): string {
+  const rows = table(["quantity", "nominal", "measured", "paper", "gate", ""], verdicts.map(cellsOf));
+  return `### ${id}\n\nGuarantee: ${accuracy}. ${design}\n\n${rows}`;
 }
 
-function requirement(require: Requirement | undefined): string {
-  if (!require) return "";
-  const tolerance = require.tolerance ? figure(require.tolerance) : undefined;
-  if ("near" in require) return figure(require.near) + (tolerance ? ` ± ${tolerance}` : "");
-  if ("atMost" in require) return `≤ ${figure(require.atMost)}${tolerance ? ` + ${tolerance}` : ""}`;
-  return `≥ ${figure(require.atLeast)}${tolerance ? ` − ${tolerance}` : ""}`;
-}
-
-/** A finding as the cells of its row. */
-export function cellsOf(finding: Finding): string[] {
-  const { quantity, nominal, measured, error, paper, require, knownMiss } = finding;
-  const verdict = [holds(finding) ? "" : "**fails**", knownMiss ? `misses its level: ${knownMiss}` : ""];
-  const spread = error ? ` ± ${Number(error.toPrecision(2))}` : "";
-  return [
-    quantity,
-    figure(nominal),
-    figure(measured) + spread,
-    figure(paper),
-    requirement(require),
-    verdict.join(" ").trim(),
+export function validationPage(studies: JudgedStudy[]): string {
+  const byMethod = [...new Set(studies.map(({ method }) => method))]
+    .sort()
+    .map((method): [string, JudgedStudy[]] => [method, studies.filter((study) => study.method === method)]);
+  const parts = [
+    INTRODUCTION,
+    methodSummary(byMethod),
+    GATES,
+    sourceSummary(studies),
+    MISSED,
+    missedGateSummary(studies),
+    ...byMethod.flatMap(([method, own]) => [`## ${method}`, ...own.map(section)]),
   ];
-}
-
-function section(suite: string, { name, accuracy, design, findings }: StudyReport): string {
-  const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  const table = [
-    ["quantity", "nominal", "measured", "paper", "required", ""],
-    Array(6).fill("---"),
-    ...findings.map(cellsOf),
-  ];
-  return `### ${suite}/${name}\n\nGuarantee: ${accuracy}. ${design}\n\n${table.map(row).join("\n")}`;
-}
-
-export function validationPage(reports: { suite: string; report: StudyReport }[]): string {
-  const methods = [...new Set(reports.map(({ report }) => report.method))].sort();
-  const sections = methods.flatMap((method) => [
-    `## ${method}`,
-    ...reports.filter(({ report }) => report.method === method).map(({ suite, report }) => section(suite, report)),
-  ]);
-  return `${[INTRODUCTION, ...sections].join("\n\n")}\n`;
+  return `${parts.join("\n\n")}\n`;
 }

@@ -3,13 +3,12 @@ import { createRandom } from "@selinf/numerics";
 import { forwardStepwise, lasso, logisticLasso } from "@selinf/polyhedral";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
+import { ALWAYS, RARELY } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 type Draw = (random: Random) => DataInput<RegressionData>;
 
 const RUNS = 500;
-const RARELY: Partial<Finding> = { require: { atMost: 0.02, tolerance: 0 } };
-const ALWAYS: Partial<Finding> = { require: { atLeast: 0.98, tolerance: 0 } };
 
 function warned(
   label: string,

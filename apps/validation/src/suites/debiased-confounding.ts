@@ -2,7 +2,8 @@ import { infer, shareMatrix } from "@selinf/core";
 import { doublyDebiased } from "@selinf/debiased";
 import { createRandom } from "@selinf/numerics";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
-import { coverageOf, errorOf, isSignal, judged, meanOf, near, type Run } from "../full-model.js";
+import { coverageOf, errorOf, isSignal, judged, meanOf, type Run } from "../full-model.js";
+import { asPrototype } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 function* confoundedRuns(count: number, rows: number, columns: number): Iterable<Run> {
@@ -33,11 +34,11 @@ function confounding(): Finding[] {
   );
   const [trimmed, plain] = [0, 1].map((at) => runs.map((both) => both[at]));
   return [
-    coverageOf("trimmed", trimmed, isSignal, { require: { atLeast: 0.89, tolerance: 0 } }),
-    meanOf("trimmed: mean standard error", trimmed, isSignal, errorOf, near(0.063, 0.003)),
+    coverageOf("trimmed", trimmed, isSignal, { gates: [{ source: "prototype", atLeast: 0.933, tolerance: 0.043 }] }),
+    meanOf("trimmed: mean standard error", trimmed, isSignal, errorOf, asPrototype(0.063, 0.003)),
     coverageOf("not trimmed", plain, isSignal, {
-      knownMiss: "This is the ordinary debiased lasso, which ignores confounding.",
-      require: { atMost: 0.8, tolerance: 0 },
+      cause: "This is the ordinary debiased lasso, which ignores confounding.",
+      gates: [{ source: "prototype", atMost: 0.69, tolerance: 0.11 }],
     }),
   ];
 }
@@ -58,13 +59,13 @@ function confoundingTuned(): Finding[] {
       "no options",
       runs.map(([plain]) => plain),
       isSignal,
-      { require: { near: 0.925 } },
+      asPrototype(0.925),
     ),
     coverageOf(
       "with the noise correction",
       runs.map(([, corrected]) => corrected),
       isSignal,
-      { require: { near: 0.955 } },
+      asPrototype(0.955),
     ),
   ];
 }

@@ -2,7 +2,8 @@ import { infer } from "@selinf/core";
 import { type DebiasedCoxOptions, debiasedCox } from "@selinf/debiased";
 import { createRandom } from "@selinf/numerics";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
-import { biasOf, coverageOf, isNull, isSignal, type Judged, judged, lengthOf, meanOf, near } from "../full-model.js";
+import { biasOf, coverageOf, isNull, isSignal, type Judged, judged, lengthOf, meanOf } from "../full-model.js";
+import { asPrototype } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 /** For each set of options, the effects of each data set. */
@@ -30,16 +31,16 @@ function simulate(
   return variants.map((_, at) => runs.map((all) => all[at]));
 }
 
-/** `expected`, by an independent program: the signals' bias, then coverage and width of signals and of nulls. */
+/** `expected`, by an independent prototype: the signals' bias, then coverage and width of signals and of nulls. */
 function narrow(end: number, [bias, coverage, width, nullCoverage, nullWidth]: number[]): Study {
   const run = (): Finding[] => {
     const [runs] = simulate(400, 10, 3, end, [{ lambda: 0.012, gamma: 0.02, scaled: false }]);
     return [
-      meanOf("signals: mean bias", runs, isSignal, biasOf, near(bias, 0.005)),
-      coverageOf("signals", runs, isSignal, near(coverage, 0.025)),
-      meanOf("signals: mean width", runs, isSignal, lengthOf, near(width, 0.003)),
-      coverageOf("nulls", runs, isNull, near(nullCoverage, 0.025)),
-      meanOf("nulls: mean width", runs, isNull, lengthOf, near(nullWidth, 0.003)),
+      meanOf("signals: mean bias", runs, isSignal, biasOf, asPrototype(bias, 0.005)),
+      coverageOf("signals", runs, isSignal, asPrototype(coverage, 0.025)),
+      meanOf("signals: mean width", runs, isSignal, lengthOf, asPrototype(width, 0.003)),
+      coverageOf("nulls", runs, isNull, asPrototype(nullCoverage, 0.025)),
+      meanOf("nulls: mean width", runs, isNull, lengthOf, asPrototype(nullWidth, 0.003)),
     ];
   };
   const design = `1000 subjects, 10 columns, three unit coefficients, censoring at ${end}, lambda 0.012, gamma 0.02 unscaled; 400 data sets. A setting of Yu et al. (2018), Table 4, which divides V by the events and so is narrower.`;
@@ -49,12 +50,12 @@ function narrow(end: number, [bias, coverage, width, nullCoverage, nullWidth]: n
 function wide(): Finding[] {
   const shared = { lambda: 0.034, columns: Array.from({ length: 18 }, (_, j) => j) };
   const [automatic, large] = simulate(100, 300, 6, 2.5, [shared, { ...shared, gamma: 0.1, scaled: false }]);
-  const knownMiss = "Part of the lasso's shrinkage stays, and more of it at a larger gamma; the result warns of it.";
+  const cause = "Part of the lasso's shrinkage stays, and more of it at a larger gamma; the result warns of it.";
   return [
-    coverageOf("default gamma, signals", automatic, isSignal, { knownMiss, ...near(0.9, 0.05) }),
-    coverageOf("default gamma, nulls", automatic, isNull, near(0.97, 0.025)),
-    coverageOf("gamma 0.1, signals", large, isSignal, { knownMiss, paper: 0.495, require: { near: 0.41 } }),
-    coverageOf("gamma 0.1, nulls", large, isNull, { paper: 0.992, ...near(0.98, 0.025) }),
+    coverageOf("default gamma, signals", automatic, isSignal, { cause, ...asPrototype(0.9, 0.05) }),
+    coverageOf("default gamma, nulls", automatic, isNull, asPrototype(0.97, 0.025)),
+    coverageOf("gamma 0.1, signals", large, isSignal, { cause, paper: 0.495, ...asPrototype(0.41) }),
+    coverageOf("gamma 0.1, nulls", large, isNull, { paper: 0.992, ...asPrototype(0.98, 0.025) }),
   ];
 }
 

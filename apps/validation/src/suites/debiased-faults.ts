@@ -11,12 +11,11 @@ import { contains, createRandom, type Random } from "@selinf/numerics";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
 import { coverageOf, isSignal, judged } from "../full-model.js";
+import { ALWAYS, RARELY, requiredFloor, USUALLY, withinLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const TRUTH = [3, -2];
-const SELDOM = { require: { atMost: 0.02, tolerance: 0 } };
-const ALWAYS = { require: { atLeast: 1, tolerance: 0 } };
-const COVERS = { require: { atLeast: 0.92, tolerance: 0 } };
+const COVERS = requiredFloor(0.92);
 
 function repeat<Outcome>(runs: number, draw: (random: Random) => Outcome): Outcome[] {
   const random = createRandom(1);
@@ -108,7 +107,7 @@ const dependence: Study = {
         return rateFinding(
           `${columns} columns, ${isFaulty ? "fault" : "clean"}: warned`,
           outcomes,
-          isFaulty ? ALWAYS : SELDOM,
+          isFaulty ? ALWAYS : RARELY,
         );
       }),
     ),
@@ -133,8 +132,8 @@ const separation: Study = {
       const warned = (results: Result[]): boolean[] => results.map((result) => warns(result, "separation"));
       const covered = faulty.map(({ effects: [{ interval }] }) => contains(interval ? [interval] : [], 0.5));
       return [
-        rateFinding(`${columns} columns, clean: warned`, warned(clean), SELDOM),
-        rateFinding(`${columns} columns, fault: warned`, warned(faulty), { require: { atLeast: 0.99, tolerance: 0 } }),
+        rateFinding(`${columns} columns, clean: warned`, warned(clean), RARELY),
+        rateFinding(`${columns} columns, fault: warned`, warned(faulty), ALWAYS),
         rateFinding(`${columns} columns, fault: coverage of the signal`, covered, { nominal: 0.95 }),
       ];
     }),
@@ -160,16 +159,16 @@ const rare: Study = {
       });
       const warned = results.map((result) => warns(result, "fewInformativeRows") || warns(result, "discreteResponse"));
       return [
-        rateFinding(`clean, ${rows} × ${columns}, ${slope ? "unequal" : "equal"} variances: warned`, warned, SELDOM),
+        rateFinding(`clean, ${rows} × ${columns}, ${slope ? "unequal" : "equal"} variances: warned`, warned, RARELY),
       ];
     };
     return [
-      rateFinding("fault: rejections", faulty.map(rejectsLast), { nominal: 0.05, require: { atMost: 0.05 } }),
+      rateFinding("fault: rejections", faulty.map(rejectsLast), withinLevel(0.05)),
       ...["fewInformativeRows", "discreteResponse"].map((code) =>
         rateFinding(
           `fault: warned of ${code}`,
           faulty.map((result) => warns(result, code)),
-          { require: { atLeast: 0.9, tolerance: 0 } },
+          USUALLY,
         ),
       ),
       ...clean(300, 10, 1),
@@ -195,19 +194,18 @@ const leakage: Study = {
         results.map((result) => warns(result, code)),
         rest,
       );
-    const mostly = { require: { atLeast: 0.9, tolerance: 0 } };
     const clean = runs(plain);
     return [
-      rate("clean, tall", clean, "leakage", SELDOM),
-      rate("clean, wide", runs(wide, []), "leakage", SELDOM),
-      rate("fault, wide", runs(wide), "leakage", mostly),
+      rate("clean, tall", clean, "leakage", RARELY),
+      rate("clean, wide", runs(wide, []), "leakage", RARELY),
+      rate("fault, wide", runs(wide), "leakage", USUALLY),
       rate(
         "fault, tall",
         runs((random) => correlated(random, 60, 5)),
         "leakage",
-        mostly,
+        USUALLY,
       ),
-      rate("clean, tall", clean, "mixedUnits", SELDOM),
+      rate("clean, tall", clean, "mixedUnits", RARELY),
       rate(
         "fault, units",
         runs((random) => plain(random).map((row) => row.with(3, 100 * row[3]))),

@@ -8,12 +8,13 @@ import {
 import { Cholesky, createMatrix, createRandom, mean, median, type Random, symmetricEigen } from "@selinf/numerics";
 import { gaussianDesign } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
-import { coverageOf, isNull, isSignal, judged, near, runsOf } from "../full-model.js";
+import { coverageOf, isNull, isSignal, judged, runsOf } from "../full-model.js";
+import { asPrototype, withinLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const LEAKAGE = "The other coefficients leak into each estimate; the result is labelled heuristic.";
 
-/** Correlation, rows and columns; the median coverage and length by an independent program, and in the paper. */
+/** Correlation, rows and columns; the median coverage and length by an independent prototype, and in the paper. */
 const TABLE_FIVE = [
   [0.9, 70, 2450, 0.98, 1.986, 0.98, 1.975],
   [0.9, 35, 1225, 0.979, 2.814, 0.981, 2.801],
@@ -43,14 +44,14 @@ function tableFive(): Finding[] {
         measured: mean(designs.map(([own]) => own)),
         nominal: 0.99,
         paper: paperCoverage,
-        knownMiss: LEAKAGE,
-        ...near(coverage, tolerance),
+        cause: LEAKAGE,
+        ...asPrototype(coverage, tolerance),
       },
       {
         quantity: `${label}: median length`,
         measured: mean(designs.map(([, own]) => own)),
         paper: paperLength,
-        ...near(length, 0.02 * length),
+        ...asPrototype(length, 0.02 * length),
       },
     ];
   });
@@ -61,17 +62,17 @@ function repairs(): Finding[] {
     [
       "as published",
       { sigma: 1 },
-      { knownMiss: LEAKAGE, ...near(0.74, 0.03) },
-      { knownMiss: LEAKAGE, ...near(0.75, 0.1) },
+      { cause: LEAKAGE, ...asPrototype(0.74, 0.03) },
+      { cause: LEAKAGE, ...asPrototype(0.75, 0.1) },
     ],
     [
       "lasso correction",
       { sigma: 1, lassoCorrection: Math.sqrt(Math.log(1225) / 70) },
-      near(0.99, 0.01),
-      { knownMiss: LEAKAGE, ...near(0.885, 0.07) },
+      asPrototype(0.99, 0.01),
+      { cause: LEAKAGE, ...asPrototype(0.885, 0.07) },
     ],
-    ["null-effects variance", { sigma: "nullEffects" }, near(0.992, 0.01), { require: { atLeast: 0.99 } }],
-    ["bias bound of 5", { sigma: 1, biasBound: 5 }, { require: { atLeast: 0.99 } }, { require: { atLeast: 0.99 } }],
+    ["null-effects variance", { sigma: "nullEffects" }, asPrototype(0.992, 0.01), withinLevel(0.99)],
+    ["bias bound of 5", { sigma: 1, biasBound: 5 }, withinLevel(0.99), withinLevel(0.99)],
   ];
   const draws = [
     ...runsOf(
@@ -92,7 +93,7 @@ function repairs(): Finding[] {
   });
 }
 
-const WEAK = "Weak signals are not counted, so more than epsilon of them are missed; the result warns of it.";
+const WEAK = "Weak signals are not counted, so more than epsilon of them are missed; the guarantee says so.";
 const missedOf = (effects: Effect[]): number => (10 - effects.filter(({ index }) => index < 10).length) / 10;
 const falseOf = (effects: Effect[]): number =>
   effects.filter(({ index }) => index >= 10).length / Math.max(effects.length, 1);
@@ -115,7 +116,11 @@ function shiftedScores(): Finding[] {
       { estimates: new Float64Array(p) },
       falseNegativeControl({ draws: 5000 }),
     ).details;
-    return { quantity: `bounding constant for ${p} independent nulls`, measured: bound, ...near(expected, 0.005) };
+    return {
+      quantity: `bounding constant for ${p} independent nulls`,
+      measured: bound,
+      ...asPrototype(expected, 0.005),
+    };
   });
   const rows = [
     [3, 8.1, 0.348, 0.27, 0.16, 0.32],
@@ -127,29 +132,31 @@ function shiftedScores(): Finding[] {
       {
         quantity: `shift ${shift}: mean count of signals`,
         measured: mean(runs.map(({ details }) => details.signals)),
-        ...near(signals, 0.4),
+        ...asPrototype(signals, 0.4),
       },
       {
         quantity: `shift ${shift}: mean share missed`,
         measured: mean(runs.map(({ effects }) => missedOf(effects))),
         nominal: 0.1,
-        knownMiss: missed > 0.1 ? WEAK : undefined,
-        ...near(missed, 0.02),
+        cause: WEAK,
+        ...asPrototype(missed, 0.02),
       },
       {
         quantity: `shift ${shift}: mean share of false positives`,
         measured: mean(runs.map(({ effects }) => falseOf(effects))),
-        ...near(wrong, 0.02),
+        ...asPrototype(wrong, 0.02),
       },
       rateFinding(
         `shift ${shift}: runs that miss at most 0.1`,
         runs.map(({ effects }) => missedOf(effects) <= 0.1),
-        near(held, 0.03),
+        asPrototype(held, 0.03),
       ),
       {
         quantity: `shift ${shift}: mean share missed, rounding up`,
         measured: mean(runsAt(shift, { roundUp: true }).map(({ effects }) => missedOf(effects))),
-        ...near(rounded, 0.02),
+        nominal: 0.1,
+        cause: WEAK,
+        ...asPrototype(rounded, 0.02),
       },
     ];
   });
@@ -159,7 +166,7 @@ function shiftedScores(): Finding[] {
     rateFinding(
       "no signal: runs that count one",
       runsAt(0).map(({ details }) => details.signals > 0),
-      { nominal: 1 / Math.sqrt(Math.log(200)), ...near(0.45, 0.03) },
+      { nominal: 1 / Math.sqrt(Math.log(200)), ...asPrototype(0.45, 0.03) },
     ),
   ];
 }
@@ -196,14 +203,14 @@ function regressionTable(): Finding[] {
         measured: mean(runs.map(missedOf)),
         nominal: 0.1,
         paper: paperMissed,
-        knownMiss: missed > 0.1 ? WEAK : undefined,
-        ...near(missed, 0.06),
+        cause: WEAK,
+        ...asPrototype(missed, 0.06),
       },
       {
         quantity: `coefficients of ${size}: mean share of false positives`,
         measured: mean(runs.map(falseOf)),
         paper: paperWrong,
-        ...near(wrong, 0.06),
+        ...asPrototype(wrong, 0.06),
       },
     ];
   });

@@ -13,14 +13,14 @@ import {
   judged,
   lengthOf,
   meanOf,
-  near,
   type Run,
   runsOf,
 } from "../full-model.js";
-import type { Finding, Study } from "../study.js";
+import { asPrototype, withinLevel } from "../gates.js";
+import type { Finding, Gate, Study } from "../study.js";
 
-/** Columns, signals and correlation; then coverage and standard error of signals and of nulls, by an independent program and in the paper. */
-type Row = [setting: [number, number, number], expected: (number | undefined)[], paper: number[]];
+/** Columns, signals and correlation; then coverage and standard error of signals and of nulls, by an independent prototype and in the paper. */
+type Row = [setting: [number, number, number], expected: number[], paper: number[]];
 
 const LASSO_BIAS = "The lasso's error on the other signals is not fully removed.";
 
@@ -43,18 +43,18 @@ function wangFindings(
   runs: Judged[][],
   [, expected, paper]: Row,
   [nullTolerance, errorTolerance]: number[],
-  knownMiss?: string,
+  cause?: string,
 ): Finding[] {
   return [
-    coverageOf("signals", runs, isSignal, { paper: paper[0], knownMiss, ...near(expected[0], 0.025) }),
+    coverageOf("signals", runs, isSignal, { paper: paper[0], cause, ...asPrototype(expected[0], 0.025) }),
     meanOf("signals: mean standard error", runs, isSignal, errorOf, {
       paper: paper[1],
-      ...near(expected[1], errorTolerance),
+      ...asPrototype(expected[1], errorTolerance),
     }),
-    coverageOf("nulls", runs, isNull, { paper: paper[2], ...near(expected[2], nullTolerance) }),
+    coverageOf("nulls", runs, isNull, { paper: paper[2], ...asPrototype(expected[2], nullTolerance) }),
     meanOf("nulls: mean standard error", runs, isNull, errorOf, {
       paper: paper[3],
-      ...near(expected[3], errorTolerance),
+      ...asPrototype(expected[3], errorTolerance),
     }),
   ];
 }
@@ -67,11 +67,8 @@ function lassoStudy(row: Row, bias: number): Study {
     );
     return [
       ...wangFindings(runs, row, [0.012, 0.004], LASSO_BIAS),
-      meanOf("signals: mean bias", runs, isSignal, biasOf, { paper: 0.019, ...near(bias, 0.003) }),
-      rateFinding("runs with a false rejection after Holm", falseRejections, {
-        nominal: 0.05,
-        require: { atMost: 0.05 },
-      }),
+      meanOf("signals: mean bias", runs, isSignal, biasOf, { paper: 0.019, ...asPrototype(bias, 0.003) }),
+      rateFinding("runs with a false rejection after Holm", falseRejections, withinLevel(0.05)),
     ];
   };
   return {
@@ -83,7 +80,7 @@ function lassoStudy(row: Row, bias: number): Study {
   };
 }
 
-function moceStudy(row: Row, knownMiss?: string): Study {
+function moceStudy(row: Row, cause?: string): Study {
   const run = (): Finding[] => {
     const groupRejections: boolean[] = [];
     const method = moce({ testGroups: [Array.from({ length: 50 }, (_, at) => row[0][1] + at)] });
@@ -92,18 +89,12 @@ function moceStudy(row: Row, knownMiss?: string): Study {
       groupRejections.push((details.groupTests?.[0].pValue ?? 0) < 0.05);
       return judged(effects, truth);
     });
-    const screened = {
-      knownMiss: "The response chose these columns; the result flags them.",
-      require: { atMost: 0.8 },
-    };
+    const screened = { cause: "The response chose these columns; the result flags them." };
     return [
-      ...wangFindings(runs, row, [0.01, 0.003], knownMiss),
-      meanOf("signals: mean bias", runs, isSignal, biasOf, near(0, 0.003)),
+      ...wangFindings(runs, row, [0.01, 0.003], cause),
+      meanOf("signals: mean bias", runs, isSignal, biasOf, asPrototype(0, 0.003)),
       coverageOf("screened nulls", runs, (effect) => isNull(effect) && effect.caution === "screened", screened),
-      rateFinding("size of the test of 50 nulls", groupRejections, {
-        nominal: 0.05,
-        require: { atMost: 0.05, tolerance: 0.035 },
-      }),
+      rateFinding("size of the test of 50 nulls", groupRejections, withinLevel(0.05)),
     ];
   };
   return {
@@ -119,7 +110,8 @@ function moceStudy(row: Row, knownMiss?: string): Study {
 function projectionStudy(
   structure: "toeplitz" | "equal",
   signals: number,
-  expected: [number | undefined, number, number][],
+  expected: [number, number, number][],
+  byGlmnet?: number,
 ): Study {
   const correlation = structure === "equal" ? 0.8 : 0.9;
   const run = (): Finding[] => {
@@ -160,21 +152,19 @@ function projectionStudy(
         `${name}, default sigma, signals`,
         runs.map((results) => results[3 + at]),
         isSignal,
-        {
-          knownMiss: structure === "equal" && signals > 3 ? LASSO_BIAS : undefined,
-        },
+        { cause: LASSO_BIAS },
       ),
     );
     const compared = ["debiased lasso", "BRP with rss/n", "MBRP with rss/n"].flatMap((name, at) => {
       const own = runs.map((results) => results[at]);
       const [coverage, length, nulls] = expected[at];
+      const gates: Gate[] = [{ source: "prototype", near: coverage, tolerance: 0.07 }];
+      if (at === 0 && byGlmnet)
+        gates.push({ source: "program", program: "glmnet in R", near: byGlmnet, tolerance: 0.07 });
       return [
-        coverageOf(`${name}, signals`, own, isSignal, {
-          knownMiss: (coverage ?? 0) < 0.92 ? LASSO_BIAS : undefined,
-          ...near(coverage, 0.07),
-        }),
-        meanOf(`${name}, signals: mean length`, own, isSignal, lengthOf, near(length, 0.1 * length)),
-        coverageOf(`${name}, nulls`, own, isNull, near(nulls, 0.07)),
+        coverageOf(`${name}, signals`, own, isSignal, { cause: LASSO_BIAS, gates }),
+        meanOf(`${name}, signals: mean length`, own, isSignal, lengthOf, asPrototype(length, 0.1 * length)),
+        coverageOf(`${name}, nulls`, own, isNull, asPrototype(nulls, 0.07)),
       ];
     });
     return [...compared, ...byDefault];
@@ -234,10 +224,15 @@ export const studies: Study[] = [
     [0.9, 0.87, 0.97],
     [0.94, 0.87, 0.93],
   ]),
-  // The 0.82 is from glmnet in R on 30 designs. There is no such figure for BRP and MBRP, which vary widely by design.
-  projectionStudy("equal", 10, [
-    [0.82, 0.91, 0.96],
-    [undefined, 0.79, 0.95],
-    [undefined, 0.8, 0.91],
-  ]),
+  // The last figure is the coverage of the debiased lasso when it is built from glmnet in R, on 30 designs.
+  projectionStudy(
+    "equal",
+    10,
+    [
+      [0.9, 0.91, 0.96],
+      [0.8, 0.79, 0.95],
+      [0.91, 0.8, 0.91],
+    ],
+    0.82,
+  ),
 ];

@@ -1,6 +1,7 @@
 import { infer } from "@selinf/core";
 import { type MeansEstimator, shrinkMeans, shrinkTable, type TableEstimator } from "@selinf/empirical-bayes";
 import { createRandom, mean, type Random } from "@selinf/numerics";
+import { asPrototype, atLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 function summary(values: number[]): { measured: number; error: number } {
@@ -77,7 +78,7 @@ function oneWay(): Finding[] {
     const risks = ONE_WAY_RULES.map((rule, k) => ({
       quantity: `${label}: risk of ${rule}`,
       ...summary(runs.map(({ losses }) => losses[k])),
-      require: { near: expected[k], tolerance },
+      ...asPrototype(expected[k], tolerance),
     }));
     if (uniformNoise) return risks;
     return [
@@ -85,8 +86,7 @@ function oneWay(): Finding[] {
       {
         quantity: `${label}: bias of groupLinear's risk estimate`,
         ...summary(runs.map(({ gap }) => gap)),
-        nominal: 0,
-        require: { near: 0 },
+        ...atLevel(0),
       },
     ];
   });
@@ -130,7 +130,7 @@ function twoWay(): Finding[] {
       quantity: `(${example}) ${rule}: risk over that of least squares`,
       ...summary(runs.map((losses) => losses[k] / plain)),
       paper: paper[k],
-      require: rule === "ml" ? undefined : { near: expected[k], tolerance: 0.05 },
+      ...(rule !== "ml" && asPrototype(expected[k], 0.05)),
     }));
     if (example === "a") return risks;
     return [
@@ -138,7 +138,7 @@ function twoWay(): Finding[] {
       {
         quantity: `(${example}) sure less ml`,
         ...summary(runs.map((losses) => (losses[0] - losses[3]) / plain)),
-        require: { atMost: 0, tolerance: 0 },
+        gates: [{ source: "requirement", atMost: 0 }],
       },
     ];
   });

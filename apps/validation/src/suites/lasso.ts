@@ -2,24 +2,17 @@ import { type Effect, type Interval, infer, type Random } from "@selinf/core";
 import { createRandom, median } from "@selinf/numerics";
 import { type LassoOptions, lasso } from "@selinf/polyhedral";
 import { type Calibration, gaussianDesign, linearResponse, measureCalibration } from "@selinf/testkit";
-import {
-  atLevel,
-  calibrationFindings,
-  type Drawn,
-  projectedTruth,
-  proportionFinding,
-  rateFinding,
-} from "../calibration.js";
+import { calibrationFindings, type Drawn, projectedTruth, proportionFinding, rateFinding } from "../calibration.js";
+import { asPrototype, atLevel, rateTolerance } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const COEFFICIENTS = [2, 2, 0.5, 0.5];
-/** Target, conditioning, and the coverage that an independent prototype measured. */
 const EVENTS = [
-  ["partial", "signs", 0.95],
-  ["partial", "model", 0.947],
-  ["full", "signs", 0.957],
-  ["full", "model", 0.954],
-  ["full", "variable", 0.949],
+  ["partial", "signs"],
+  ["partial", "model"],
+  ["full", "signs"],
+  ["full", "model"],
+  ["full", "variable"],
 ] as const;
 
 function draw(random: Random, rows: number, columns: number, coefficients: number[]): Drawn {
@@ -32,7 +25,7 @@ function width([lower, upper]: Interval = [0, 0]): number {
 }
 
 function coverageTable(): Finding[] {
-  return EVENTS.flatMap(([target, conditioning, expected]): Finding[] => {
+  return EVENTS.flatMap(([target, conditioning]): Finding[] => {
     const label = `${target} target, given the ${conditioning}`;
     const lengths: number[] = [];
     const { coverage, uniformity = 0 } = measureCalibration({
@@ -46,10 +39,7 @@ function coverageTable(): Finding[] {
       alpha: 0.05,
     });
     return [
-      proportionFinding(`${label}: coverage`, coverage, {
-        nominal: 0.95,
-        require: { near: expected, tolerance: 0.025 },
-      }),
+      proportionFinding(`${label}: coverage`, coverage, atLevel(0.95)),
       uniformityFinding(`${label}: pivots`, uniformity),
       { quantity: `${label}: median length over the naive one`, measured: median(lengths) },
     ];
@@ -74,24 +64,25 @@ function unknownVariance(): Finding[] {
     ...calibrationFindings('sigma "fullT"', exact, 0.05),
     proportionFinding('size, sigma "full"', plugged.size, {
       nominal: 0.05,
-      knownMiss: "An estimate from 3 degrees of freedom is treated as known. The result warns of it.",
+      accuracy: "asymptotic",
+      ...asPrototype(0.157, rateTolerance(0.157, 6000, 600)),
+      cause: "An estimate from 3 degrees of freedom is treated as known. The result warns of it.",
     }),
   ];
 }
 
 function defaults(): Finding[] {
-  const knownMiss =
-    "The default lambda is made from the estimate of sigma. The result warns below 30 degrees of freedom.";
+  const cause = "The default lambda is made from the estimate of sigma. The result warns below 30 degrees of freedom.";
   return [
     ...[3, 10, 30, 100].map((df) =>
       proportionFinding(`size at ${df} degrees of freedom`, underNull({}, 7 + df, 6, 0.05, 6000).size, {
         nominal: 0.05,
-        ...(df <= 30 && { knownMiss }),
+        cause,
       }),
     ),
     proportionFinding("size at 60 × 120, sigma from the scaled lasso", underNull({}, 60, 120, 0.05, 4000).size, {
       nominal: 0.05,
-      knownMiss: "On so few rows the scaled lasso underestimates sigma, and lambda is made from that estimate.",
+      cause: "On so few rows the scaled lasso underestimates sigma, and lambda is made from that estimate.",
     }),
   ];
 }
@@ -112,8 +103,9 @@ function crossValidated(): Finding[] {
       ignoring.map((effects) => effects.map(({ pValue = 1 }) => pValue <= 0.1)),
       {
         nominal: 0.1,
-        require: { atLeast: 0.15, tolerance: 0 },
-        knownMiss: 'A misuse, shown for comparison: give `lambda: "cv"` instead.',
+        accuracy: "heuristic",
+        ...asPrototype(0.26, rateTolerance(0.26, 6000, 250)),
+        cause: 'A misuse, shown for comparison: give `lambda: "cv"` instead.',
       },
     ),
   ];

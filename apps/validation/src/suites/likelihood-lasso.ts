@@ -10,7 +10,8 @@ import {
 import { contains, createRandom } from "@selinf/numerics";
 import { coxLasso, type LogisticLassoOptions, logisticLasso } from "@selinf/polyhedral";
 import { gaussianDesign, linearResponse, measureCalibration } from "@selinf/testkit";
-import { atLevel, proportionFinding, rateFinding } from "../calibration.js";
+import { proportionFinding, rateFinding } from "../calibration.js";
+import { atLevel, RARELY, requiredFloor } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const DESIGN =
@@ -79,16 +80,14 @@ function strongEffects<Data>(
     });
     const field = <Key extends keyof (typeof runs)[number]>(key: Key): (typeof runs)[number][Key][] =>
       runs.map((run) => run[key]);
-    const knownMiss = "one step does not undo the shrinkage";
+    const cause = "One step does not undo the shrinkage.";
     return [
       rateFinding(`effects of ${size}: coverage`, field("refit"), {
         nominal: 0.95,
-        require: { atLeast: 0.93, tolerance: 0 },
+        ...requiredFloor(0.93),
       }),
-      ...(size === 1.5 ? [rateFinding("the same with one step", field("oneStep"), { nominal: 0.95, knownMiss })] : []),
-      rateFinding(`effects of ${size}: warned of separation`, field("separated"), {
-        require: { atMost: 0.02, tolerance: 0 },
-      }),
+      ...(size === 1.5 ? [rateFinding("the same with one step", field("oneStep"), { nominal: 0.95, cause })] : []),
+      rateFinding(`effects of ${size}: warned of separation`, field("separated"), RARELY),
     ];
   });
 }

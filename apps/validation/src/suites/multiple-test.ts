@@ -3,6 +3,7 @@ import { contains, createRandom, median, type Random, truncatedTails } from "@se
 import { type MultipleTestOptions, multipleTest } from "@selinf/step-down";
 import { uniformityPValue } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
+import { asPrototype, asPublished, atLevel } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const MEANS = [0.05, 0.03, 0.01, 0, 0];
@@ -84,13 +85,9 @@ function paperTable(alternative: keyof typeof EXPECTED): Finding[] {
       {
         quantity: `n = ${n}: selection rate`,
         measured: found.own.length / RUNS[i],
-        paper: selected[i],
-        require: { near: selected[i], tolerance: 0.015 },
+        ...asPublished(selected[i], 0.015),
       },
-      rateFinding(`n = ${n}: naive coverage`, naiveCovers, {
-        paper: naive[i],
-        require: { near: naive[i], tolerance: 0.035 },
-      }),
+      rateFinding(`n = ${n}: naive coverage`, naiveCovers, asPublished(naive[i], 0.035)),
     ];
     for (const event of ["exact", "own", "superset"] as const) {
       const covered = found[event].map((effect) => covers(effect, MEANS[0]));
@@ -100,15 +97,12 @@ function paperTable(alternative: keyof typeof EXPECTED): Finding[] {
         rateFinding(
           `n = ${n}: coverage, ${event}`,
           covered,
-          event === "superset"
-            ? { paper: coverage[i] }
-            : { nominal: 1 - ALPHA, require: { near: 1 - ALPHA, tolerance: 0.035 } },
+          event === "superset" ? { nominal: 1 - ALPHA, ...asPublished(coverage[i], 0.035) } : atLevel(1 - ALPHA),
         ),
         {
           quantity: `n = ${n}: median length, ${event}`,
           measured,
-          ...(event === "superset" && { paper: expected }),
-          require: { near: expected, tolerance: lengthTolerance * expected },
+          ...(event === "superset" ? asPublished : asPrototype)(expected, lengthTolerance * expected),
         },
       );
     }
@@ -132,18 +126,18 @@ function knownCovariance(): Finding[] {
     const above = effects.map(({ adjustedEstimate = 0 }) => adjustedEstimate > 3);
     const covered = effects.map((effect) => covers(effect, 3));
     if (event === "superset") {
-      const knownMiss = "The event is chosen after seeing the data; the result is labelled heuristic.";
+      const cause = "The event is chosen after seeing the data; the result is labelled heuristic.";
       return [
-        rateFinding("coverage, superset", covered, { nominal: 0.9, knownMiss }),
-        rateFinding("estimate above the truth, superset", above, { nominal: 0.5, knownMiss }),
+        rateFinding("coverage, superset", covered, { nominal: 0.9, accuracy: "heuristic", cause }),
+        rateFinding("estimate above the truth, superset", above, { nominal: 0.5, accuracy: "heuristic", cause }),
       ];
     }
     const pivots = effects.map(
       ({ region = [], observed = 0 }) => truncatedTails({ family: "normal", sd: 1, mean: 3 }, region, observed).sf,
     );
     return [
-      rateFinding(`coverage, ${event}`, covered, { nominal: 0.9, require: { near: 0.9 } }),
-      rateFinding(`estimate above the truth, ${event}`, above, { nominal: 0.5, require: { near: 0.5 } }),
+      rateFinding(`coverage, ${event}`, covered, atLevel(0.9)),
+      rateFinding(`estimate above the truth, ${event}`, above, atLevel(0.5)),
       uniformityFinding(`pivots, ${event}`, uniformityPValue(pivots)),
     ];
   });

@@ -7,14 +7,13 @@ import {
   partialPenalizedTest,
 } from "@selinf/partial-penalized";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
-import { atLevel, rateFinding } from "../calibration.js";
+import { rateFinding } from "../calibration.js";
+import { atLevel, RARELY, USUALLY, withinLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 type Outcome = Result<PartialPenalizedDetails>;
 
 const RUNS = 400;
-const CLEAN = { require: { atMost: 0.02, tolerance: 0 } };
-const CAUGHT = { require: { atLeast: 0.9, tolerance: 0 } };
 
 function repeat(options: PartialPenalizedOptions, draw: () => { x: number[][]; y: number[] }, runs = RUNS): Outcome[] {
   const method = partialPenalizedTest(options);
@@ -48,10 +47,10 @@ function overdispersion(): Finding[] {
       repeat({ ...options, family }, counts(5, count)),
     );
     return [
-      rateFinding(`${label}: warned`, warned(naive, "overdispersion"), CAUGHT),
+      rateFinding(`${label}: warned`, warned(naive, "overdispersion"), USUALLY),
       rateFinding(`${label}: size, poisson`, naive.map(rejects), {
         nominal: 0.05,
-        knownMiss: "The counts are not Poisson, and the result says so.",
+        cause: "The counts are not Poisson, and the result says so.",
       }),
       rateFinding(`${label}: size, quasiPoisson`, quasi.map(rejects), atLevel(0.05)),
     ];
@@ -60,7 +59,7 @@ function overdispersion(): Finding[] {
     rateFinding(
       `Poisson counts near ${level}: warned`,
       warned(repeat({ ...options, family: "poisson" }, counts(level, plain)), "overdispersion"),
-      CLEAN,
+      RARELY,
     ),
   );
   return [...clean, ...faults];
@@ -97,7 +96,7 @@ function dropped(): Finding[] {
     return rateFinding(
       `${rows} × ${columns}, neighbours correlated ${correlation}: warned`,
       warned(results, code),
-      CLEAN,
+      RARELY,
     );
   });
   const results = repeat({ tested: [7] }, diabetesWithoutS4(random));
@@ -106,13 +105,13 @@ function dropped(): Finding[] {
     ...clean,
     rateFinding("s4: size", results.map(rejects), {
       nominal: 0.05,
-      knownMiss: "The penalty drops weak effects that s4 is correlated with.",
+      cause: "The penalty drops weak effects that s4 is correlated with.",
     }),
-    rateFinding("s4: false rejections that are warned of", warned(results.filter(rejects), code), CAUGHT),
+    rateFinding("s4: false rejections that are warned of", warned(results.filter(rejects), code), USUALLY),
     rateFinding(
       "s4: rejected without the warning",
       results.map((result, i) => rejects(result) && !flagged[i]),
-      { require: { atMost: 0.05 } },
+      withinLevel(0.05),
     ),
     rateFinding(
       "s4: size of the ordinary test",
@@ -139,8 +138,8 @@ function separation(): Finding[] {
     ),
   );
   return [
-    rateFinding("clean: warned", warned(clean, "separation"), CLEAN),
-    rateFinding("a level without events: warned", warned(fault, "separation"), CAUGHT),
+    rateFinding("clean: warned", warned(clean, "separation"), RARELY),
+    rateFinding("a level without events: warned", warned(fault, "separation"), USUALLY),
     rateFinding("a level without events: size", fault.map(rejects), atLevel(0.05)),
   ];
 }

@@ -7,7 +7,8 @@ import {
 } from "@selinf/partial-penalized";
 import { geometricGrid } from "@selinf/solvers";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
-import { asPublished, atLevel, rateFinding } from "../calibration.js";
+import { rateFinding } from "../calibration.js";
+import { asPublished, atLevel, rateTolerance } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const HYPOTHESES = ["x0 + x1 = 0", "x1 = -2", "x0 + x1 + x2 + x3 = 0"];
@@ -84,16 +85,17 @@ function paperTable({ family, rows, runs, paperRuns, paper, options, lassoLambda
       });
     });
     return HYPOTHESES.flatMap((hypothesis, h) =>
-      TESTS.map(([field, label], t) =>
-        rateFinding(
+      TESTS.map(([field, label], t) => {
+        const rate = Number((rates[3 * h + t] / 100).toFixed(4));
+        return rateFinding(
           `${shift === 0 ? "size" : `power at ${shift}`}, ${hypothesis}, ${label}`,
           results.map((run) => run[h][field].pValue <= 0.05),
           {
             ...(shift === 0 && { nominal: 0.05 }),
-            ...asPublished(Number((rates[3 * h + t] / 100).toFixed(4)), runs, paperRuns),
+            ...asPublished(rate, rateTolerance(rate, runs, paperRuns)),
           },
-        ),
-      ),
+        );
+      }),
     );
   });
 }
@@ -101,7 +103,7 @@ function paperTable({ family, rows, runs, paperRuns, paper, options, lassoLambda
 function defaults(): Finding[] {
   const random = createRandom(1);
   const method = partialPenalizedTest({ hypothesis: "x3 = 0" });
-  const knownMiss =
+  const cause =
     "A weak signal beside the tested column is often left out, which biases the estimate. No option cures this.";
   return [0, 0.3, 0.5].map((weak): Finding => {
     const rejections = Array.from(
@@ -110,7 +112,7 @@ function defaults(): Finding[] {
     );
     return weak === 0
       ? rateFinding("size, strong signals only", rejections, atLevel(0.05))
-      : rateFinding(`size, beside a coefficient of ${weak}`, rejections, { nominal: 0.05, knownMiss });
+      : rateFinding(`size, beside a coefficient of ${weak}`, rejections, { nominal: 0.05, cause });
   });
 }
 

@@ -3,7 +3,6 @@ import { createRandom } from "@selinf/numerics";
 import { forwardStepwise, lassoPath, leastAngle, marginalScreening, type PathEffect } from "@selinf/polyhedral";
 import { gaussianDesign, linearResponse, measureCalibration } from "@selinf/testkit";
 import {
-  asPublished,
   calibrationFindings,
   type Drawn,
   projectedTruth,
@@ -11,6 +10,7 @@ import {
   proportionFinding,
   rateFinding,
 } from "../calibration.js";
+import { asPublished, rateTolerance } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const ALPHA = 0.1;
@@ -78,21 +78,21 @@ function thesisTables(): Finding[] {
   return TESTS.flatMap(([test, field, size, rates]): Finding[] => {
     const rejecting = (runs: Step[][], count: number): boolean[] =>
       runs.map((steps) => steps.slice(0, count).every((step) => (step[field] ?? 1) <= 0.05));
-    const knownMiss =
+    const cause =
       field === "pCovariance"
         ? "The exponential law is a limit in both n and p; here p is 4 and sigma is estimated."
         : undefined;
     return [
       rateFinding(`${test}: size at step 1`, rejecting(nulls, 1), {
         nominal: 0.05,
-        knownMiss,
-        ...asPublished(size, TABLE_RUNS, PAPER_RUNS),
+        cause,
+        ...asPublished(size, rateTolerance(size, TABLE_RUNS, PAPER_RUNS)),
       }),
       ...rates.map((rate, l) =>
         rateFinding(
           `${test}: with two signals, rejects through step ${l + 1}`,
           rejecting(signals, l + 1),
-          asPublished(rate, TABLE_RUNS, PAPER_RUNS),
+          asPublished(rate, rateTolerance(rate, TABLE_RUNS, PAPER_RUNS)),
         ),
       ),
     ];

@@ -8,21 +8,18 @@ import {
   groupStepwise,
   groupThresholding,
 } from "@selinf/quadratic";
-import { gaussianDesign, linearResponse, proportionOf, uniformityPValue } from "@selinf/testkit";
+import { gaussianDesign, linearResponse, uniformityPValue } from "@selinf/testkit";
+import { rateFinding } from "../calibration.js";
+import { asPrototype, asPublished, atLevel, RARELY, rateTolerance, USUALLY } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const labelsOf = (sizes: number[]): number[] => sizes.flatMap((size, g) => Array(size).fill(g));
 const pValueOf = (effect: Effect): number => effect.pValue ?? Number.NaN;
 
-function rate(quantity: string, outcomes: (boolean | boolean[])[], rest: Partial<Finding>): Finding {
-  const { value, error } = proportionOf(outcomes);
-  return { quantity, measured: value, error, ...rest };
-}
-
-function nullFindings(quantity: string, pValues: number[], tolerance?: number): Finding[] {
+function nullFindings(quantity: string, pValues: number[]): Finding[] {
   const rejections = pValues.map((p) => p < 0.05);
   return [
-    rate(`${quantity} below 0.05`, rejections, { nominal: 0.05, require: { near: 0.05, tolerance } }),
+    rateFinding(`${quantity} below 0.05`, rejections, atLevel(0.05)),
     uniformityFinding(quantity, uniformityPValue(pValues)),
   ];
 }
@@ -47,16 +44,12 @@ function power(): Finding[] {
   return [
     ...PAPER_POWER.map((paper, step) => {
       const outcomes = runs.flatMap((effects) => (effects[step]?.index < 5 ? [pValueOf(effects[step]) < 0.05] : []));
-      return rate(`power at 0.05 for a true group at step ${step + 1}`, outcomes, {
-        paper,
-        require: { near: paper, tolerance: 0.08 },
-      });
+      return rateFinding(`power at 0.05 for a true group at step ${step + 1}`, outcomes, asPublished(paper, 0.08));
     }),
     {
       quantity: "most common model size",
       measured: counts.indexOf(Math.max(...counts)),
-      paper: 6,
-      require: { near: 6, tolerance: 0 },
+      ...asPublished(6, 0),
     },
     { quantity: "share of runs with all five true groups", measured: complete.length / runs.length, paper: 0.876 },
     ...nullFindings("null p-values in those runs", nulls.map(pValueOf)),
@@ -82,14 +75,13 @@ function fCalibration(): Finding[] {
     }).flat();
   const calibrated = firstPValues(groupStepwise({ maxSteps: 2, stopAfter: 1 }), 0);
   const rejections = firstPValues(groupStepwise({ maxSteps: 2 }), 6).map((p) => p < 0.05);
-  const knownMiss =
-    "Signal outside the model inflates the denominator, so the F test is conservative; its result states the assumption.";
+  // Signal outside the model inflates the denominator, so the F test is conservative; its result states the assumption.
   return [
     ...nullFindings("first group's p-values", calibrated),
-    rate("the same below 0.05, two fixed steps, a mean of 6 sigma orthogonal to X", rejections, {
+    rateFinding("the same below 0.05, two fixed steps, a mean of 6 sigma orthogonal to X", rejections, {
       nominal: 0.05,
-      knownMiss,
-      require: { atMost: 0.01 },
+      conservative: true,
+      ...asPrototype(0.001, rateTolerance(0.001, 10_000, 1000)),
     }),
   ];
 }
@@ -140,32 +132,31 @@ function small(
     const tests = Array.from({ length: 6000 }, () => smallRun(random, method)).flat();
     const signals = tests.filter(({ effect }) => effect.index < 2);
     const bounds = (effect: Effect, value: number): boolean => (effect.lowerBound ?? Infinity) <= value;
-    const exact = { nominal: 0.9, require: { near: 0.9 } };
+    const exact = atLevel(0.9);
     return [
-      rate(
+      rateFinding(
         "the bound covers the component",
         tests.map(({ effect, component }) => bounds(effect, component)),
         exact,
       ),
-      rate(
+      rateFinding(
         "the interval covers the component",
         tests.map(({ effect, component }) => contains(effect.interval ? [effect.interval] : [], component)),
         exact,
       ),
-      rate(
+      rateFinding(
         "the bound covers the length, true groups",
         signals.map(({ effect, length }) => bounds(effect, length)),
-        { nominal: 0.9, require: { near: normCoverage, tolerance: 0.02 } },
+        { nominal: 0.9, conservative: true, ...asPrototype(normCoverage, 0.02) },
       ),
       ...nullFindings(
         "null p-values",
         tests.filter(({ isNull }) => isNull).map(({ effect }) => pValueOf(effect)),
-        0.02,
       ),
-      rate(
+      rateFinding(
         "power at 0.05",
         signals.map(({ effect }) => pValueOf(effect) < 0.05),
-        { require: { near: expectedPower, tolerance: 0.05 } },
+        asPrototype(expectedPower, 0.05),
       ),
     ];
   };
@@ -185,11 +176,12 @@ function diagnosticLevel(): Finding[] {
       (infer({ x, y: linearResponse(random, x, []).y, groups }, method).effects[0].statistic ?? 0) > -Math.log(0.05)
     );
   });
-  const knownMiss = "The statistic is not Exp(1), which is why no p-value is reported.";
+  const cause = "The statistic is not Exp(1), which is why no p-value is reported.";
   return [
-    rate("first statistic above the 5% point of Exp(1)", outcomes, {
-      knownMiss,
-      require: { near: 0.132, tolerance: 0.026 },
+    rateFinding("first statistic above the 5% point of Exp(1)", outcomes, {
+      cause,
+      nominal: 0.05,
+      ...asPrototype(0.132, 0.026),
     }),
   ];
 }
@@ -205,13 +197,12 @@ function saturation(): Finding[] {
   const warned = (results: Result[]): boolean[] =>
     results.map(({ warnings }) => warnings.some(({ code }) => code === "saturation"));
   const size = (results: Result[]): number => mean(results.map(({ effects }) => effects.length));
-  const clean = { require: { atMost: 0.02, tolerance: 0 } };
   const [aic, ric] = [runs(40, 60, 0), runs(40, 60, 0, { sizePenalty: "ric" })];
   return [
-    rate("warned, AIC, 100 rows, 3 of 10 groups true", warned(runs(100, 10, 3)), clean),
-    rate("warned, AIC, 30 rows, 5 of 6 groups true", warned(runs(30, 6, 5)), clean),
-    rate("warned, RIC, 40 rows, 60 groups of noise", warned(ric), clean),
-    rate("warned, AIC, the same", warned(aic), { require: { atLeast: 0.9, tolerance: 0 } }),
+    rateFinding("warned, AIC, 100 rows, 3 of 10 groups true", warned(runs(100, 10, 3)), RARELY),
+    rateFinding("warned, AIC, 30 rows, 5 of 6 groups true", warned(runs(30, 6, 5)), RARELY),
+    rateFinding("warned, RIC, 40 rows, 60 groups of noise", warned(ric), RARELY),
+    rateFinding("warned, AIC, the same", warned(aic), USUALLY),
     { quantity: "mean groups selected there, AIC", measured: size(aic) },
     { quantity: "mean groups selected there, RIC", measured: size(ric) },
   ];

@@ -3,6 +3,7 @@ import { createRandom, mean, type Random } from "@selinf/numerics";
 import { type Design, randomizationTest } from "@selinf/randomization";
 import { uniformityPValue } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
+import { atLevel, requiredFloor, withinLevel } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const CUT = 0.8416;
@@ -67,7 +68,7 @@ function enrichment(): Finding[] {
     const [{ pValue = 0, splitPValue = 0, naive }] = infer(data, method, { alternative: "greater", seed }).effects;
     return { both: decision === 1, selective: pValue, split: splitPValue, naive: naive?.pValue ?? 0 };
   });
-  const valid = { nominal: 0.9, require: { near: 0.9 } };
+  const valid = atLevel(0.9);
   const [one, both] = [runs.filter((run) => !run.both), runs.filter((run) => run.both)];
   const coverage = (
     label: string,
@@ -88,7 +89,7 @@ function enrichment(): Finding[] {
     ),
     coverage("one group", one, "selective", valid),
     coverage("one group", one, "split", valid),
-    coverage("one group", one, "naive", { require: { atMost: 0.8, tolerance: 0 } }),
+    coverage("one group", one, "naive", { gates: [{ source: "prototype", atMost: 0.725, tolerance: 0.075 }] }),
     coverage("both groups", both, "selective", { ...valid, paper: 0.918 }),
     coverage("both groups", both, "split", { ...valid, paper: 0.909 }),
     coverage("both groups", both, "naive", { paper: 0.922 }),
@@ -129,7 +130,7 @@ function shortChain(): Finding[] {
       rateFinding(
         `${label}: level at ${level}`,
         pValues.map((p) => p <= level),
-        { nominal: level, require: { atMost: level } },
+        withinLevel(level),
       ),
     );
   });
@@ -158,7 +159,8 @@ function gridCoverage(): Finding[] {
       });
       return rateFinding(`${design === plain ? "one stage" : "best group"}, ${gridPoints} points: coverage`, covered, {
         nominal: 0.95,
-        require: { atLeast: 0.95, tolerance: 0 },
+        conservative: true,
+        ...requiredFloor(0.95),
       });
     }),
   );

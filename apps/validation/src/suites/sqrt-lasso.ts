@@ -2,7 +2,8 @@ import { infer, type Random } from "@selinf/core";
 import { contains, createRandom, truncatedTails } from "@selinf/numerics";
 import { sqrtLasso } from "@selinf/sqrt-lasso";
 import { gaussianDesign, linearResponse, measureCalibration, uniformityPValue } from "@selinf/testkit";
-import { atLevel, projection, proportionFinding, rateFinding } from "../calibration.js";
+import { projection, proportionFinding, rateFinding } from "../calibration.js";
+import { asPrototype, atLevel } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const RUNS = 600;
@@ -50,17 +51,18 @@ function paperTable(noise: keyof typeof PAPER): Finding[] {
       rateFinding(
         `coverage of the Gaussian interval at ${level}`,
         pivots.map((run) => run.map((pivot) => Math.abs(2 * pivot - 1) <= level)),
-        { nominal: level, paper: PAPER[noise][i], require: { near: level } },
+        { ...atLevel(level), paper: PAPER[noise][i] },
       ),
     ),
     rateFinding(
       "coverage of the exact set at 0.95",
       exact.map((run) => run.map(({ covers }) => covers)),
-      { nominal: 0.95, require: { near: 0.95 } },
+      atLevel(0.95),
     ),
     rateFinding(
       "exact sets that are unbounded",
       exact.map((run) => run.map(({ unbounded }) => unbounded)),
+      noise === "normal" ? asPrototype(0.11) : {},
     ),
   ];
 }

@@ -1,6 +1,7 @@
 import { type Interval, infer } from "@selinf/core";
 import { contains, createRandom, mean, normalCdf } from "@selinf/numerics";
 import { type IntervalType, thresholdIntervals } from "@selinf/step-down";
+import { asPrototype, atLevel, withinLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const MEANS = [-1e-6, 1, 3, 5];
@@ -50,15 +51,17 @@ function tableOne(): Finding[] {
       {
         quantity: `${label}: largest gap to an independent quadrature, of 12 cells`,
         measured: Math.max(...cells.map((cell, i) => Math.abs(cell - expected[i]))),
-        require: { atMost: 0.005, tolerance: 0 },
+        ...asPrototype(0, 0.005),
       },
       {
         quantity: `${label}: lowest coverage`,
         measured: Math.min(...cells.filter((_, i) => i % 3 === 2)),
+        // The quadrature places the ends of the covering range only to half a step.
+        error: STEP / 2,
         nominal: 0.95,
         ...(approximate
-          ? { knownMiss: "The interval is approximate, and labelled so." }
-          : { require: { atLeast: 0.95, tolerance: 0.002 } }),
+          ? { accuracy: "asymptotic", cause: "The interval is approximate, and labelled so." }
+          : withinLevel(0.95)),
       },
     ];
   });
@@ -83,9 +86,9 @@ function falseCoverage(): Finding[] {
     return { quantity: `false coverage rate, ${quantity}`, measured, error, ...rest };
   };
   return [
-    rate("equalTailed", "equalTailed", false, { nominal: 0.1, require: { near: 0.1 } }),
-    rate("quasiConventional", "quasiConventional", false, { nominal: 0.1, require: { atMost: 0.1 } }),
-    rate("fcrAdjusted", "fcrAdjusted", false, { nominal: 0.1, require: { atMost: 0.1 } }),
+    rate("equalTailed", "equalTailed", false, atLevel(0.1)),
+    rate("quasiConventional", "quasiConventional", false, withinLevel(0.1)),
+    rate("fcrAdjusted", "fcrAdjusted", false, withinLevel(0.1)),
     rate("naive intervals", "fcrAdjusted", true, {}),
   ];
 }

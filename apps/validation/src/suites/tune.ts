@@ -3,6 +3,7 @@ import { contains, createRandom, mean, type Random } from "@selinf/numerics";
 import { uniformityPValue } from "@selinf/testkit";
 import { type TuneOptions, tune } from "@selinf/tune";
 import { rateFinding } from "../calibration.js";
+import { asPrototype, atLevel, RARELY, USUALLY, withinLevel } from "../gates.js";
 import { type Finding, type Study, uniformityFinding } from "../study.js";
 
 const ALPHA = 0.05;
@@ -11,10 +12,6 @@ const CHANGES = [100, 200, 300, 400];
 const DRAWS = 39_999;
 
 type Noise = (random: Random, level: number, previous: number) => number;
-
-function near(value: number, tolerance: number): Partial<Finding> {
-  return { require: { near: value, tolerance } };
-}
 
 function positions(n: number, window: number): number[] {
   return Array.from({ length: n - 2 * window + 1 }, (_, i) => window + i);
@@ -61,7 +58,7 @@ function thresholds(): Finding[] {
     (["simulate", "scan", "gumbel"] as const).map((calibration, k) => ({
       quantity: `mean, n = ${n}, window ${window}, d = ${columns}: ${calibration}`,
       measured: threshold(n, columns, { window, sigma: 1, calibration, draws: k === 0 ? DRAWS : undefined }),
-      ...near(expected[k], k === 0 ? 0.02 : 0.001),
+      ...asPrototype(expected[k], k === 0 ? 0.02 : 0.001),
     })),
   );
   const others = (
@@ -76,7 +73,7 @@ function thresholds(): Finding[] {
   ).map(([statistic, expected]) => ({
     quantity: `${statistic}, n = 500, window 20: simulate`,
     measured: threshold(500, 1, { window: 20, statistic, draws: DRAWS }),
-    ...near(expected, 0.02 * expected),
+    ...asPrototype(expected, 0.02 * expected),
   }));
   return [...means, ...others];
 }
@@ -95,7 +92,7 @@ function scenarioOne(): Finding[] {
     const errors = runs.map((effects) =>
       effects.some(({ index, rejected }) => rejected && (jump === 0 || isNull(index, 10))),
     );
-    const level = rateFinding(`jump ${jump}: familywise error`, errors, { nominal: ALPHA, require: { atMost: ALPHA } });
+    const level = rateFinding(`jump ${jump}: familywise error`, errors, withinLevel(ALPHA));
     if (jump === 0) {
       const naive = runs.map((effects) => effects.some((effect) => (effect.naive?.pValue ?? 1) <= ALPHA / 4));
       return [level, rateFinding("jump 0: familywise error of naive z-tests with Bonferroni", naive, {})];
@@ -104,16 +101,13 @@ function scenarioOne(): Finding[] {
       .map((effects) => effects.filter(({ index }) => !isNull(index, 10)))
       .filter((effects) => effects.length > 0);
     const shares = real.map((effects) => mean(effects.map(({ rejected }) => Number(rejected))));
-    return [level, { quantity: `jump ${jump}: power`, measured: mean(shares), ...near(power, 0.03) }];
+    return [level, { quantity: `jump ${jump}: power`, measured: mean(shares), ...asPrototype(power, 0.03) }];
   });
 }
 
-/** A test whose level is alpha over all 461 positions has about this level over the 305 that are far from a change. */
-const EXACT_ON_NULLS = 1 - (1 - ALPHA) ** (305 / 461);
-
 /** The noise, the jump, and an independent prototype's worst-case error for each of `WORST_CASE_TESTS`. */
 const NOISES: [string, Noise, number, number[]][] = [
-  ["normal", normal, 2, [0.049, 0.049, EXACT_ON_NULLS, 0.047, 0.035]],
+  ["normal", normal, 2, [0.049, 0.049, 0.051, 0.047, 0.035]],
   [
     "t with 6 df",
     (random) => random.normal() / Math.sqrt(random.chiSquare(6) / 6),
@@ -154,15 +148,15 @@ function worstCase(): Finding[] {
     const series = Array.from({ length: runs }, () => scenario(random, jump, noise));
     return WORST_CASE_TESTS.map(([label, options], k) => {
       const method = tune({ window: 20, changepoints, ...options });
-      const knownMiss =
+      const cause =
         name === "dependent"
           ? "The noise is dependent, and the result warns of it."
           : "This statistic needs normal noise, and the result warns of it.";
       const errors = series.map((values) => anyRejected(infer({ values }, method)));
       return rateFinding(`${name}: ${label}`, errors, {
         nominal: ALPHA,
-        ...near(expected[k], 0.015),
-        ...(expected[k] > 2 * ALPHA && { knownMiss }),
+        ...asPrototype(expected[k], 0.015),
+        cause,
       });
     });
   });
@@ -183,7 +177,7 @@ function exactLevel(): Finding[] {
       rateFinding(
         `${statistic}: familywise error`,
         smallest.map((p) => p <= ALPHA),
-        { nominal: ALPHA, require: { near: ALPHA } },
+        atLevel(ALPHA),
       ),
       uniformityFinding(
         `${statistic}: smallest p, spread over its step of 1/200`,
@@ -201,13 +195,7 @@ function exactLevel(): Finding[] {
       ({ index, interval }) => interval && contains([interval], 2 * Math.max(0, 1 - Math.abs(index - 50) / 10)),
     );
   });
-  return [
-    ...levels,
-    rateFinding("mean: all jump intervals cover, with a change of 2 at 50", covered, {
-      nominal: 0.95,
-      require: { near: 0.95 },
-    }),
-  ];
+  return [...levels, rateFinding("mean: all jump intervals cover, with a change of 2 at 50", covered, atLevel(0.95))];
 }
 
 function bootstrapLevel(): Finding[] {
@@ -216,7 +204,7 @@ function bootstrapLevel(): Finding[] {
   const errors = Array.from({ length: 2000 }, (_, seed) =>
     anyRejected(infer({ values: random.fillNormal(new Float64Array(1000)) }, method, { seed })),
   );
-  return [rateFinding("familywise error", errors, { nominal: ALPHA, require: { near: ALPHA } })];
+  return [rateFinding("familywise error", errors, atLevel(ALPHA))];
 }
 
 const SERIES = "500 points with changes after 100, 200, 300 and 400";
@@ -247,11 +235,6 @@ function alternating(jump: number, segments: number): (share: number) => number 
 
 const flat = (): number => 0;
 const counts: Noise = (random, level) => poisson(random, level) - level;
-const RARE = { require: { atMost: 0.02, tolerance: 0 } };
-const USUAL = { require: { atLeast: 0.9, tolerance: 0 } };
-
-const LOOKALIKES =
-  "In 100 points a weak step and a weak trend look alike, so one goal is met only at the other's cost.";
 
 function driftOnCleanData(): Finding[] {
   const cases: [string, number, number, (share: number) => number, Noise?][] = [
@@ -273,7 +256,7 @@ function driftOnCleanData(): Finding[] {
     rateFinding(
       `${name}, n = ${n}, window ${window}: warned`,
       warned(resultsOf(n, window, level, noise), "trend", "autocorrelation"),
-      name === "one step of 1" && window === 25 ? { nominal: 0.02, knownMiss: LOOKALIKES } : RARE,
+      RARELY,
     ),
   );
 }
@@ -298,7 +281,7 @@ function driftOnFaults(): Finding[] {
       rateFinding(
         `${label}: of those, warned`,
         warned(results.filter(anyRejected), "trend", "autocorrelation"),
-        name === "a line that rises by 3" ? { nominal: 0.9, knownMiss: LOOKALIKES } : USUAL,
+        USUALLY,
       ),
     ];
   });
@@ -324,15 +307,15 @@ function driftInRegression(): Finding[] {
     finding(
       "no change: warned",
       runs(() => 1, 0, 0),
-      RARE,
+      RARELY,
     ),
     finding(
       "the slope changes by 2: warned",
       runs((i) => (i < 50 ? 1 : 3), 0, 0),
-      { nominal: 0.02, knownMiss: "The residuals then have unequal variances, which the comparison does not model." },
+      RARELY,
     ),
-    finding("AR(0.7), a false change confirmed: warned", runs(() => 1, 0, 0.7).filter(anyRejected), USUAL),
-    finding("a rise of 8, a false change confirmed: warned", runs(() => 1, 8, 0).filter(anyRejected), USUAL),
+    finding("AR(0.7), a false change confirmed: warned", runs(() => 1, 0, 0.7).filter(anyRejected), USUALLY),
+    finding("a rise of 8, a false change confirmed: warned", runs(() => 1, 8, 0).filter(anyRejected), USUALLY),
   ];
 }
 
@@ -342,20 +325,17 @@ function coarseValues(): Finding[] {
     (random) =>
       unit * Math.round(random.normal() / unit);
   const cases: [string, Noise, Partial<Finding>][] = [
-    ["normal noise", normal, RARE],
-    ["normal noise to two decimals", rounded(0.01), RARE],
-    ["normal noise rounded to 1 sigma", rounded(1), USUAL],
-    ["normal noise rounded to 3 sigma", rounded(3), USUAL],
-    ["Poisson counts of mean 0.3", (random) => poisson(random, 0.3), USUAL],
+    ["normal noise", normal, RARELY],
+    ["normal noise to two decimals", rounded(0.01), RARELY],
+    ["normal noise rounded to 1 sigma", rounded(1), USUALLY],
+    ["normal noise rounded to 3 sigma", rounded(3), USUALLY],
+    ["Poisson counts of mean 0.3", (random) => poisson(random, 0.3), USUALLY],
   ];
   return cases.flatMap(([name, noise, requirement]) => {
     const results = resultsOf(100, 15, flat, noise);
     return [
       rateFinding(`${name}: warned`, warned(results, "discreteValues"), requirement),
-      rateFinding(`${name}: familywise error`, results.map(anyRejected), {
-        nominal: ALPHA,
-        require: { atMost: ALPHA },
-      }),
+      rateFinding(`${name}: familywise error`, results.map(anyRejected), withinLevel(ALPHA)),
     ];
   });
 }

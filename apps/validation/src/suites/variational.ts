@@ -4,6 +4,7 @@ import { fitConcave, makePenalty, matrixGram } from "@selinf/solvers";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { type VariationalOptions, variationalIntervals } from "@selinf/variational";
 import { rateFinding } from "../calibration.js";
+import { asPrototype, atLevel, RARELY, rateTolerance, USUALLY, withinLevel } from "../gates.js";
 import type { Finding, Study } from "../study.js";
 
 const ROWS = 300;
@@ -44,7 +45,6 @@ function simulate(options: VariationalOptions, sigma: number, alpha = 0.05): Int
 }
 
 function setUp(): Finding[] {
-  const nearNominal = { nominal: 0.95, require: { near: 0.95, tolerance: 0.025 } };
   const rows = SET_UP.flatMap(([penalty, lambda, sigma, targets, coverages, lengths, expected]): Finding[] => {
     const options = { penalty, lambda, concavity: penalty === "mcp" ? 4 : undefined };
     const target = populationTarget(options);
@@ -55,25 +55,25 @@ function setUp(): Finding[] {
       {
         quantity: `${label}: largest gap to the printed targets`,
         measured: gap,
-        require: { atMost: 0.01, tolerance: 0 },
+        gates: [{ source: "paper", near: 0, tolerance: 0.01 }],
       },
       ...SIGNALS.flatMap((j, i): Finding[] => [
         rateFinding(
           `${label}, x${j}: coverage`,
           runs.map((run) => contains([run[j]], target[j])),
-          { paper: coverages[i], ...nearNominal },
+          { paper: coverages[i], ...atLevel(0.95) },
         ),
         {
           quantity: `${label}, x${j}: mean length`,
           measured: mean(runs.map((run) => run[j][1] - run[j][0])),
           paper: lengths.at(i),
-          require: { near: expected[i], tolerance: 0.02 },
+          ...asPrototype(expected[i], 0.02),
         },
       ]),
       rateFinding(
         `${label}: coverage of the zero targets`,
         runs.map((run) => run.filter((_, j) => target[j] === 0).map((ends) => contains([ends], 0))),
-        { nominal: 0.95, require: { atLeast: 0.95 } },
+        withinLevel(0.95),
       ),
     ];
   });
@@ -82,13 +82,13 @@ function setUp(): Finding[] {
     rateFinding(
       `lasso 0.5: joint coverage, ${limits}`,
       simulate({ lambda: 0.5, limits }, 1, 0.1).map((run) => run.every((ends, j) => contains([ends], target[j]))),
-      { nominal: 0.9, require: { atLeast: 0.9 } },
+      withinLevel(0.9),
     ),
   );
   const regression = simulate({ lambda: 1, target: "true" }, 1).map((run) =>
     run.map((ends, j) => contains([ends], COEFFICIENTS[j])),
   );
-  return [...rows, ...joint, rateFinding("true coefficients: coverage", regression, nearNominal)];
+  return [...rows, ...joint, rateFinding("true coefficients: coverage", regression, atLevel(0.95))];
 }
 
 /** Correlation, standard deviation, and the coverage of each map in an independent prototype. */
@@ -116,9 +116,9 @@ function maps(): Finding[] {
       const rate = expected[map];
       return rateFinding(`correlation ${correlation}, sd ${sd}: coverage, map ${map}`, covers, {
         nominal: 0.95,
-        require: { near: rate, tolerance: 3 * Math.sqrt(rate * (1 - rate) * (1 / MAP_RUNS + 1 / 2000)) },
-        knownMiss:
-          rate < 0.94
+        ...asPrototype(rate, rateTolerance(rate, MAP_RUNS, 2000)),
+        cause:
+          map !== "scaled"
             ? "The dissertation's maps read a gradient as a coefficient. The default map does not."
             : undefined,
       });
@@ -135,22 +135,21 @@ function unitWarnings(): Finding[] {
       const data = { x: x.map((row) => row.map(change)), y: linearResponse(random, x, COEFFICIENTS).y };
       return infer(data, method).warnings.some(({ code }) => code === "unequalUnits");
     });
-  const clean = { require: { atMost: 0.02, tolerance: 0 } };
   return [
     rateFinding(
       "warned, one unit, 20 rows",
       warned(20, (value) => value),
-      clean,
+      RARELY,
     ),
     rateFinding(
       "warned, half of them indicators of 16%, 100 rows",
       warned(100, (value, j) => (j % 2 ? Number(value > 1) : value)),
-      clean,
+      RARELY,
     ),
     rateFinding(
       "warned, a signal in a tenth of the units, 100 rows",
       warned(100, (value, j) => (j === 0 ? value / 10 : value)),
-      { require: { atLeast: 0.9, tolerance: 0 } },
+      USUALLY,
     ),
   ];
 }
