@@ -71,7 +71,9 @@ export function parseArguments(
     const add = (spelling: string, placeholder: string, hidden: boolean, record: (text: string) => string[]): void => {
       const help =
         spelling === name ? helpOf(flag, flags) : `Turns off the default: ${inFlagTerms(spec.description, flags)}`;
-      const option = new Option(`--${spelling}${placeholder}`, help).helpGroup(HEADINGS[flag.section]).hideHelp(hidden);
+      const option = new Option(`--${spelling}${placeholder}`, help)
+        .helpGroup(HEADINGS[flag.section])
+        .hideHelp(hidden || spec.renamedTo !== undefined);
       command.addOption(option).on(`option:${option.name()}`, (text: string) => {
         texts[name] = record(text);
       });

@@ -42,6 +42,8 @@ export function flagsOf(schema: OptionSchema, section: Section, above: string[] 
       .flat()
       .filter((type, i, all) => type !== "function" && type !== "group" && all.indexOf(type) === i);
     const own = types.length > 0 ? [{ name: path.map(kebabCase).join("-"), section, path, spec, types }] : [];
+    // `nodewiseLambda` and its successor `nodewise.lambda` are spelt alike as flags, so one flag serves both.
+    if (spec.renamedTo?.split(".").map(kebabCase).join("-") === kebabCase(key)) return [];
     return [...own, ...flagsOf(spec.options ?? {}, section, path)];
   });
 }

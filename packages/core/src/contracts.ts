@@ -32,6 +32,8 @@ export interface Piece<Choice = unknown> {
 export interface Selector<Data, Selection> {
   /** Becomes the result's `method`. */
   readonly name: string;
+  /** What is amiss before any data are seen, such as an option that does nothing. `selective` adds it to each result. */
+  readonly warnings?: readonly Warning[];
   /** Makes the choice. It must not change the data. */
   select(data: Data, context: Context): Selection;
   /** The choice at the data and how far it holds along a direction. With it, `lineSearch` and `chain` can use this selector. */

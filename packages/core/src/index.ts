@@ -33,15 +33,25 @@ export { describeGuarantee } from "./format/describe-guarantee.js";
 export { printable } from "./format/escape.js";
 export { type FigureKind, type FigureOptions, figureOptions } from "./format/figure-options.js";
 export { type FormatOptions, formatOptions, formatResult } from "./format/format-result.js";
+export { listInWords } from "./format/list-in-words.js";
 export { formatNumber, formatPValue } from "./format/numbers.js";
 export { type ResultTable, tabulate } from "./format/tabulate.js";
 export { atBest } from "./guarantee.js";
 export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
+export { type Findings, methodOf } from "./method-of.js";
 export { nearest } from "./nearest.js";
+export { drawsOption, nullDrawsOption } from "./options/draws-option.js";
 export { refuseIf } from "./options/refuse-if.js";
-export { resolveOptions } from "./options/resolve-options.js";
-export type { OptionSchema, OptionSpec, OptionType, ResolvedOptions } from "./options/schema.js";
+export { givenOptions, resolveOptions } from "./options/resolve-options.js";
+export {
+  formerName,
+  type OptionSchema,
+  type OptionSpec,
+  type OptionType,
+  type ResolvedOptions,
+} from "./options/schema.js";
+export { type UnusedRule, unusedOptions } from "./options/unused-options.js";
 export { type PValue, sidedPValue, type WaldInference, waldInference } from "./p-values.js";
 export * from "./plugin.js";
 export type * from "./result.js";

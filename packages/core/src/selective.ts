@@ -2,8 +2,9 @@ import { withoutWorkspace, withWorkspace } from "@selinf/numerics";
 import { progressWithin } from "./context.js";
 import type { Conditioning, Context, SelectiveMethod, Selector } from "./contracts.js";
 import { atBest } from "./guarantee.js";
+import { type Findings, methodOf } from "./method-of.js";
 import { toPlain } from "./plain.js";
-import type { Effect, Guarantee, Result, Warning } from "./result.js";
+import type { Effect, Guarantee, Warning } from "./result.js";
 import { show } from "./show.js";
 import { isOnEdge, isTied, sliceEffect } from "./slice-inference.js";
 
@@ -16,12 +17,11 @@ function withheldWarning(names: string[]): Warning {
 }
 
 function condition<Data, Selection, Details>(
-  name: string,
   conditioning: Conditioning<Data, Selection, Details>,
   data: Data,
   selection: Selection,
   context: Context,
-): Result<Details> {
+): Findings<Details> {
   const effects: Effect[] = [];
   const ties: Warning[] = [];
   const withheld: string[] = [];
@@ -50,9 +50,6 @@ function condition<Data, Selection, Details>(
     ...guarantee,
   };
   return {
-    method: name,
-    alpha: context.alpha,
-    alternative: context.alternative,
     target: target ?? "The mean of each selected statistic.",
     guarantee: withheld.length > 0 ? atBest("asymptotic", promised) : promised,
     effects,
@@ -80,16 +77,15 @@ export function selective<Data, Selection, Details = object, Extra = unknown>(
   conditioning: Conditioning<Data, Selection, Details>,
 ): SelectiveMethod<Data, Selection, Details, Extra> {
   const { name } = selector;
-  const run = (data: Data, context: Context): Result<Details, Extra> =>
-    withWorkspace((): Result<Details, Extra> => {
+  const analyse = (data: Data, context: Context): Findings<Details, Extra> =>
+    withWorkspace((): Findings<Details, Extra> => {
       const selection = selector.select(data, progressWithin(context, 0, SELECTION_SHARE));
       // A conditioning may rerun selectors without end, so what it allocates must be left to the garbage collector.
-      const result = withoutWorkspace(
-        (): Result<Details> =>
-          condition(name, conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1)),
+      const findings = withoutWorkspace(
+        (): Findings<Details> => condition(conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1)),
       );
       // Copies any view of the workspace before the workspace is reused.
-      return toPlain(result, name) as Result<Details, Extra>;
+      return toPlain(findings, name) as Findings<Details, Extra>;
     });
-  return { name, selector, conditioning, run };
+  return { ...methodOf(name, analyse, selector.warnings), selector, conditioning };
 }

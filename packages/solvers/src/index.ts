@@ -59,6 +59,7 @@ export type { FullModel } from "./noise/full-model.js";
 export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise/noise.js";
 export { eachNoiseBatch } from "./noise/noise-batches.js";
 export { type NoiseLambdaOptions, noiseLambda, noiseLevel } from "./noise/noise-lambda.js";
+export * from "./shared-options.js";
 export { crossValidate, type FoldSearch, pastTheBest, type Stopping } from "./tuning/cross-validate.js";
 export { crossValidateLasso, crossValidatePaths } from "./tuning/cross-validate-lasso.js";
 export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./tuning/folds.js";

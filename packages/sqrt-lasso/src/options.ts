@@ -1,5 +1,19 @@
-import { InputError, type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
-import { type DesignOptions, designOptions, type WeightOptions, weightOptions } from "@selinf/solvers";
+import {
+  drawsOption,
+  givenOptions,
+  type Label,
+  type OptionSchema,
+  type ResolvedOptions,
+  refuseIf,
+  resolveOptions,
+} from "@selinf/core";
+import {
+  type DesignOptions,
+  designOptions,
+  testGroupsOption,
+  type WeightOptions,
+  weightOptions,
+} from "@selinf/solvers";
 
 /** How the square-root lasso selects. It minimises ‖y − Xb‖/√n + lambda Σ w|b|, so lambda has no units. */
 export interface SqrtLassoSelectorOptions extends DesignOptions, WeightOptions {
@@ -32,9 +46,6 @@ export interface SqrtLassoConditioningOptions {
 /** The options of {@link sqrtLasso}. */
 export interface SqrtLassoOptions extends SqrtLassoSelectorOptions, SqrtLassoConditioningOptions {}
 
-export const DEFAULT_KAPPA = 0.8;
-export const DEFAULT_DRAWS = 1000;
-
 const selectorSchema = {
   lambda: {
     type: "number",
@@ -48,15 +59,10 @@ const selectorSchema = {
     type: "number",
     above: 0,
     main: true,
-    defaultDescription: `${DEFAULT_KAPPA}`,
+    default: 0.8,
     description: "The rule's multiple of the level of pure noise.",
   },
-  draws: {
-    type: "integer",
-    atLeast: 1,
-    defaultDescription: `${DEFAULT_DRAWS}`,
-    description: "The rule's number of draws.",
-  },
+  draws: { ...drawsOption, default: 1000, description: "The rule's number of draws." },
   ...weightOptions,
   ...designOptions,
 } as const satisfies OptionSchema<SqrtLassoSelectorOptions>;
@@ -76,7 +82,7 @@ export const conditioningSchema = {
     default: 0.2,
     description: "The level of the Benjamini-Hochberg discoveries.",
   },
-  testGroups: { type: "columnSets", description: "Unselected columns to test together against the selected model." },
+  testGroups: { ...testGroupsOption, description: "Unselected columns to test together against the selected model." },
   residualDraws: { type: "integer", atLeast: 0, default: 0, description: "Draws for a test of the largest residual." },
 } as const satisfies OptionSchema<SqrtLassoConditioningOptions>;
 
@@ -87,9 +93,9 @@ export type ConditioningSettings = ResolvedOptions<SqrtLassoConditioningOptions,
 
 export function selectorSettings(options?: SqrtLassoSelectorOptions): SelectorSettings {
   const settings = resolveOptions(selectorSchema, options);
+  const given = givenOptions(selectorSchema, options);
   for (const name of ["kappa", "draws"] as const) {
-    if (settings.lambda === "rule" || settings[name] === undefined) continue;
-    throw new InputError("invalidOption", `\`${name}\` is used only when \`lambda\` is "rule".`, name);
+    refuseIf(settings.lambda !== "rule" && given[name] !== undefined, name, 'is used only when `lambda` is "rule"');
   }
   return settings;
 }

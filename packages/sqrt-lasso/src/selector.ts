@@ -8,13 +8,7 @@ import {
   type ScaledLassoFit,
   scaledLasso,
 } from "@selinf/solvers";
-import {
-  DEFAULT_DRAWS,
-  DEFAULT_KAPPA,
-  type SelectorSettings,
-  type SqrtLassoSelectorOptions,
-  selectorSettings,
-} from "./options.js";
+import { type SelectorSettings, type SqrtLassoSelectorOptions, selectorSettings } from "./options.js";
 
 /** What the square-root lasso chose. */
 export interface SqrtLassoSelection {
@@ -35,7 +29,7 @@ export interface SqrtLassoSelection {
 }
 
 function select(data: RegressionData, settings: SelectorSettings, { random, progress }: Context): SqrtLassoSelection {
-  const { kappa = DEFAULT_KAPPA, draws = DEFAULT_DRAWS } = settings;
+  const { kappa, draws } = settings;
   const { design, weights } = penalizedDesign(data, settings);
   const response = prepareResponse(design, data);
   const lambdaFromRule = settings.lambda === "rule";

@@ -1,4 +1,4 @@
-import { type RegressionData, resolveOptions, type SelectiveMethod, selective } from "@selinf/core";
+import { givenOptions, type RegressionData, type SelectiveMethod, selective } from "@selinf/core";
 import { type SqrtLassoEffect, sqrtLassoConditioning } from "./conditioning.js";
 import type { SqrtLassoDetails } from "./describe.js";
 import { type SqrtLassoOptions, sqrtLassoSchema } from "./options.js";
@@ -16,7 +16,7 @@ import { type SqrtLassoSelection, sqrtLassoSelector } from "./selector.js";
 export function sqrtLasso(
   options?: SqrtLassoOptions,
 ): SelectiveMethod<RegressionData, SqrtLassoSelection, SqrtLassoDetails, SqrtLassoEffect> {
-  const { intervalType, fdr, testGroups, residualDraws, ...selecting }: SqrtLassoOptions = resolveOptions(
+  const { intervalType, fdr, testGroups, residualDraws, ...selecting }: SqrtLassoOptions = givenOptions(
     sqrtLassoSchema,
     options,
   );

@@ -15,7 +15,8 @@ export function inFormTerms(message: string, flags: readonly Flag[]): string {
 }
 
 export function fieldsOf(flags: readonly Flag[]): Field[] {
-  return flags.map((flag): Field => {
+  const offered = flags.filter(({ spec }) => !spec.renamedTo);
+  return offered.map((flag): Field => {
     const { name, section, types, spec } = flag;
     const fallback = defaultOf(flag);
     return {

@@ -66,16 +66,16 @@ function hasMethod(value: unknown): boolean {
   );
 }
 
-function resolveValue(spec: OptionSpec, value: unknown, path: string): unknown {
+function checkValue(spec: OptionSpec, value: unknown, path: string): unknown {
   if (value == null) {
-    if (!spec.required) return spec.default;
+    if (!spec.required) return undefined;
     const advice = typeof spec.required === "string" ? spec.required : spec.description;
     throw new InputError("missingOption", `\`${path}\` is required. ${advice}`, path);
   }
   const types = new Set<OptionType>([...typesOf(spec), ...(spec.choices ? (["choice"] as const) : [])]);
   const forms = [...types].map((type) => ({ type, form: formOf(type, spec) }));
   const match = forms.find(({ form }) => v.is(form[0], value));
-  if (match) return match.type === "group" ? resolveGroup(spec.options ?? {}, value, `${path}.`) : value;
+  if (match) return match.type === "group" ? checkGroup(spec.options ?? {}, value, `${path}.`) : value;
   const wanted = forms.map(({ type, form }) =>
     type === "choice" && (spec.choices?.length ?? 0) > 1 ? `one of ${form[1]}` : form[1],
   );
@@ -94,22 +94,66 @@ function unknownOption(key: string, known: string[], prefix: string): InputError
   return new InputError("unknownOption", `Unknown option \`${prefix}${key}\`. ${advice}`, prefix + key);
 }
 
-function resolveGroup(schema: OptionSchema, options: unknown, prefix: string): Record<string, unknown> {
+type Values = Record<string, unknown>;
+
+/** Moves the value of a former name to the option that it stands for. */
+function rename(given: Values, former: string, path: string, prefix: string): void {
+  const keys = path.split(".");
+  const last = keys.pop() as string;
+  const group = keys.reduce((parent, key) => parent[key] as Values, given);
+  if (group[last] !== undefined) {
+    const message = `\`${prefix}${former}\` is the former name of \`${prefix}${path}\`. Give only \`${prefix}${path}\`.`;
+    throw new InputError("invalidOption", message, prefix + former);
+  }
+  group[last] = given[former];
+  delete given[former];
+}
+
+function checkGroup(schema: OptionSchema, options: unknown, prefix: string): Values {
   if (typeof options !== "object" || options === null || isList(options)) {
     const subject = prefix ? `\`${prefix.slice(0, -1)}\`` : "The options";
     throw new InputError("invalidOption", `${subject} must be an object, not ${show(options)}.`);
   }
   const known = Object.keys(schema);
   const stranger = Object.keys(options).find((key) => !known.includes(key));
-  if (stranger !== undefined) throw unknownOption(stranger, known, prefix);
-  const resolved: Record<string, unknown> = {};
+  if (stranger !== undefined) {
+    const offered = known.filter((key) => !schema[key].renamedTo);
+    throw unknownOption(stranger, offered, prefix);
+  }
+  const given: Values = {};
   for (const key of known) {
     const spec = schema[key];
-    const given = (options as Record<string, unknown>)[key];
-    const value = resolveValue(spec, spec.type === "group" ? (given ?? {}) : given, prefix + key);
+    const raw = (options as Values)[key];
+    const value = checkValue(spec, spec.type === "group" ? (raw ?? {}) : raw, prefix + key);
+    if (value !== undefined) given[key] = value;
+  }
+  for (const key of known) {
+    const { renamedTo } = schema[key];
+    if (renamedTo && key in given) rename(given, key, renamedTo, prefix);
+  }
+  return given;
+}
+
+function withDefaults(schema: OptionSchema, given: Values): Values {
+  const resolved: Values = {};
+  for (const [key, spec] of Object.entries(schema)) {
+    const own = given[key];
+    const isGroup = spec.options && typeof own === "object" && Object.getPrototypeOf(own) === Object.prototype;
+    const value = isGroup ? withDefaults(spec.options ?? {}, own as Values) : (own ?? spec.default);
     if (value !== undefined) resolved[key] = value;
   }
   return resolved;
+}
+
+/**
+ * The options that the user gave, checked against their declaration and under their present names, with no default
+ * filled in. Use it to tell what was asked for from what was left out, and to deal options to a method's halves.
+ */
+export function givenOptions<Options extends object>(
+  schema: NoInfer<OptionSchema<Options>>,
+  options: Options | undefined,
+): Options {
+  return checkGroup(schema as OptionSchema, options ?? {}, "") as Options;
 }
 
 /**
@@ -120,5 +164,6 @@ export function resolveOptions<Options extends object, Schema extends OptionSche
   schema: Schema,
   options: Options | undefined,
 ): ResolvedOptions<Options, Schema> {
-  return resolveGroup(schema as OptionSchema, options ?? {}, "") as ResolvedOptions<Options, Schema>;
+  const given = checkGroup(schema as OptionSchema, options ?? {}, "");
+  return withDefaults(schema as OptionSchema, given) as ResolvedOptions<Options, Schema>;
 }

@@ -53,6 +53,15 @@ export interface OptionSpec {
   readonly main?: boolean;
   /** The nested options of a `"group"`. */
   readonly options?: OptionSchema;
+  /** Makes this a deprecated name of another option, such as "nodewise.lambda". Help and forms leave it out. */
+  readonly renamedTo?: string;
+}
+
+/** Declares the former name of the option `spec`, which is now at `path`. It takes the same values. */
+export function formerName(path: string, spec: OptionSpec): OptionSpec {
+  const { type, choices, above, atLeast, below, atMost } = spec;
+  const description = `The former name of \`${path}\`.`;
+  return { type, choices, above, atLeast, below, atMost, description, renamedTo: path };
 }
 
 /** Declares every option of a method. Write it as a literal with `satisfies OptionSchema<MyOptions>`. */

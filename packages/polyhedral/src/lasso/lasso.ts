@@ -1,4 +1,4 @@
-import { type RegressionData, resolveOptions, type SelectiveMethod, selective } from "@selinf/core";
+import { givenOptions, type RegressionData, type SelectiveMethod, selective } from "@selinf/core";
 import { lassoConditioning } from "./conditioning.js";
 import type { LassoDetails } from "./describe.js";
 import { type LassoOptions, lassoSchema } from "./options.js";
@@ -14,6 +14,6 @@ import { type LassoSelection, lassoSelector } from "./selector.js";
  * ```
  */
 export function lasso(options?: LassoOptions): SelectiveMethod<RegressionData, LassoSelection, LassoDetails> {
-  const { conditioning, target, ...selecting }: LassoOptions = resolveOptions(lassoSchema, options);
+  const { conditioning, target, ...selecting }: LassoOptions = givenOptions(lassoSchema, options);
   return selective(lassoSelector(selecting), lassoConditioning({ conditioning, target }));
 }

@@ -1,6 +1,16 @@
 import { type Label, type OptionSchema, type ResolvedOptions, refuseIf, resolveOptions } from "@selinf/core";
-import { type DesignOptions, designOptions, type SigmaRule, type WeightOptions, weightOptions } from "@selinf/solvers";
-import { sigmaOption } from "../sigma-option.js";
+import {
+  type DesignOptions,
+  designOptions,
+  foldsOption,
+  lambdaGridOption,
+  lambdaOption,
+  ridgeOption,
+  type SigmaRule,
+  sigmaOption,
+  type WeightOptions,
+  weightOptions,
+} from "@selinf/solvers";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
 export interface LassoSelectorOptions extends DesignOptions, WeightOptions {
@@ -41,26 +51,14 @@ export interface LassoOptions extends LassoSelectorOptions, LassoConditioningOpt
 
 const selectorSchema = {
   lambda: {
-    type: "number",
-    above: 0,
+    ...lambdaOption,
     choices: ["cv"],
-    main: true,
-    defaultDescription: "the level of pure noise",
     description: "The penalty on glmnet's scale, or cv to cross-validate it.",
   },
   sigma: { ...sigmaOption, choices: [...sigmaOption.choices, "lasso"] },
-  ridge: { type: "number", atLeast: 0, default: 0, description: "The elastic net's squared penalty." },
-  lambdaGrid: {
-    type: "numbers",
-    above: 0,
-    defaultDescription: "20 values from X and sigma",
-    description: "The candidates for cross-validation.",
-  },
-  folds: {
-    type: ["integer", "labels"],
-    defaultDescription: "10",
-    description: "The number of folds, or a label per row.",
-  },
+  ridge: ridgeOption,
+  lambdaGrid: { ...lambdaGridOption, defaultDescription: "20 values from X and sigma" },
+  folds: foldsOption,
   ...weightOptions,
   ...designOptions,
 } as const satisfies OptionSchema<LassoSelectorOptions>;

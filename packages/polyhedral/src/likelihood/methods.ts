@@ -1,4 +1,4 @@
-import { type RegressionData, resolveOptions, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
+import { givenOptions, type RegressionData, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
 import { likelihoodConditioning } from "./conditioning.js";
 import type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./describe.js";
 import { type CoxLassoOptions, coxSchema, type LogisticLassoOptions, logisticSchema } from "./options.js";
@@ -16,7 +16,7 @@ import { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } fro
 export function logisticLasso(
   options?: LogisticLassoOptions,
 ): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect> {
-  const { estimator, ...selecting }: LogisticLassoOptions = resolveOptions(logisticSchema, options);
+  const { estimator, ...selecting }: LogisticLassoOptions = givenOptions(logisticSchema, options);
   return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }));
 }
 
@@ -32,6 +32,6 @@ export function logisticLasso(
 export function coxLasso(
   options?: CoxLassoOptions,
 ): SelectiveMethod<SurvivalData, LikelihoodSelection, LikelihoodDetails, HazardRatioEffect> {
-  const { estimator, ...selecting }: CoxLassoOptions = resolveOptions(coxSchema, options);
+  const { estimator, ...selecting }: CoxLassoOptions = givenOptions(coxSchema, options);
   return selective(coxLassoSelector(selecting), likelihoodConditioning({ estimator }));
 }

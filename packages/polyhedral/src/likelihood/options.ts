@@ -1,5 +1,13 @@
 import type { OptionSchema } from "@selinf/core";
-import { type DesignOptions, designOptions, type Ties, type WeightOptions, weightOptions } from "@selinf/solvers";
+import {
+  type DesignOptions,
+  designOptions,
+  lambdaOption,
+  type Ties,
+  tiesOption,
+  type WeightOptions,
+  weightOptions,
+} from "@selinf/solvers";
 
 /** How the logistic lasso selects. It minimises −loglik/n + lambda Σ w|b|. */
 export interface LogisticSelectorOptions extends DesignOptions, WeightOptions {
@@ -32,13 +40,7 @@ export interface LogisticLassoOptions extends LogisticSelectorOptions, Likelihoo
 export interface CoxLassoOptions extends CoxSelectorOptions, LikelihoodConditioningOptions {}
 
 const penaltySchema = {
-  lambda: {
-    type: "number",
-    above: 0,
-    main: true,
-    defaultDescription: "the level of pure noise",
-    description: "The penalty on glmnet's scale.",
-  },
+  lambda: lambdaOption,
   ...weightOptions,
 } as const;
 
@@ -49,12 +51,7 @@ export const logisticSelectorSchema = {
 
 export const coxSelectorSchema = {
   ...penaltySchema,
-  ties: {
-    type: "choice",
-    choices: ["efron", "breslow"],
-    default: "efron",
-    description: "The rule for tied event times.",
-  },
+  ties: tiesOption,
   standardize: designOptions.standardize,
 } as const satisfies OptionSchema<CoxSelectorOptions>;
 

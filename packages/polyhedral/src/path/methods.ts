@@ -1,4 +1,4 @@
-import { type RegressionData, resolveOptions, type SelectiveMethod, type Selector, selective } from "@selinf/core";
+import { givenOptions, type RegressionData, type SelectiveMethod, type Selector, selective } from "@selinf/core";
 import { pathConditioning } from "./conditioning.js";
 import type { PathDetails } from "./describe.js";
 import type { PathEffect } from "./knot-tests.js";
@@ -18,7 +18,7 @@ import type { PathKind } from "./state.js";
 export type PathMethod = SelectiveMethod<RegressionData, PathSelection, PathDetails, PathEffect>;
 
 function pathMethod(kind: PathKind, options: LeastAngleOptions = {}): PathMethod {
-  const { mode, conditioning, ...selecting }: LeastAngleOptions = resolveOptions(
+  const { mode, conditioning, ...selecting }: LeastAngleOptions = givenOptions(
     pathSchemas[kind],
     options as Record<string, unknown>,
   );

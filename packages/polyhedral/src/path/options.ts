@@ -1,6 +1,13 @@
-import { type Label, type OptionSchema, refuseIf, resolveOptions } from "@selinf/core";
-import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
-import { sigmaOption } from "../sigma-option.js";
+import {
+  formerName,
+  givenOptions,
+  type Label,
+  type OptionSchema,
+  type ResolvedOptions,
+  refuseIf,
+  resolveOptions,
+} from "@selinf/core";
+import { type DesignOptions, designOptions, type SigmaRule, sigmaOption } from "@selinf/solvers";
 import type { PathKind } from "./state.js";
 
 /** How a path of fixed length selects. */
@@ -21,6 +28,8 @@ export interface StepwiseSelectorOptions extends PathSelectorOptions {
    */
   sizePenalty?: number | "aic" | "bic";
   /** With `sizePenalty`: so many steps in a row without a gain end the path, and are dropped. Default: 2. */
+  stopAfter?: number;
+  /** @deprecated Use `stopAfter`. */
   rises?: number;
   /** With `sizePenalty`: the most steps to take. If the path gets this far, it keeps every step. Default: no limit. */
   maxSteps?: number;
@@ -52,21 +61,25 @@ export interface LeastAngleOptions extends StepwiseSelectorOptions, PathConditio
 /** The options of {@link lassoPath}. */
 export interface LassoPathOptions extends PathSelectorOptions, PathConditioningOptions<"signs"> {}
 
-export const DEFAULT_STEPS = 10;
-export const DEFAULT_RISES = 2;
-
 const fixedSchema = {
   steps: {
     type: "integer",
     atLeast: 1,
     main: true,
-    defaultDescription: `${DEFAULT_STEPS}`,
+    default: 10,
     description: "The number of steps, fixed beforehand.",
   },
   sigma: sigmaOption,
   force: { type: "columns", description: "Columns that are in the model before the first step." },
   ...designOptions,
 } as const satisfies OptionSchema<PathSelectorOptions>;
+
+const stopAfterOption = {
+  type: "integer",
+  atLeast: 1,
+  default: 2,
+  description: "With a size penalty: the steps in a row without a gain that end the path.",
+} as const;
 
 const stoppingSchema = {
   ...fixedSchema,
@@ -77,12 +90,8 @@ const stoppingSchema = {
     main: true,
     description: "Choose the number of steps by this penalty per variable.",
   },
-  rises: {
-    type: "integer",
-    atLeast: 1,
-    defaultDescription: `${DEFAULT_RISES}`,
-    description: "With a size penalty: the steps in a row without a gain that end the path.",
-  },
+  stopAfter: stopAfterOption,
+  rises: formerName("stopAfter", stopAfterOption),
   maxSteps: { type: "integer", atLeast: 1, description: "With a size penalty: the most steps to take." },
 } as const satisfies OptionSchema<StepwiseSelectorOptions>;
 
@@ -105,24 +114,27 @@ const allEvents = conditioningSchema(["signs", "order", "model", "signsAndInacti
 export const pathSchemas: Record<PathKind, OptionSchema> = {
   forwardStepwise: { ...stoppingSchema, ...conditioningSchema(["signs", "order", "model"], BY_MODE) },
   leastAngle: { ...stoppingSchema, ...allEvents },
-  lassoPath: { ...fixedSchema, ...conditioningSchema(["signs"], "signs") },
+  lassoPath: { ...fixedSchema, ...conditioningSchema(["signs"], "signs, the only one offered") },
 };
 
-export function selectorSettings(kind: PathKind, options?: StepwiseSelectorOptions): StepwiseSelectorOptions {
-  const settings: StepwiseSelectorOptions =
+export type PathSettings = ResolvedOptions<StepwiseSelectorOptions, typeof stoppingSchema>;
+
+export function selectorSettings(kind: PathKind, options?: StepwiseSelectorOptions): PathSettings {
+  const given: StepwiseSelectorOptions =
     kind === "lassoPath"
-      ? resolveOptions(fixedSchema, options as PathSelectorOptions)
-      : resolveOptions(stoppingSchema, options);
+      ? givenOptions(fixedSchema, options as PathSelectorOptions)
+      : givenOptions(stoppingSchema, options);
+  const settings = resolveOptions(stoppingSchema, given);
   const stops = settings.sizePenalty !== undefined;
-  for (const name of ["rises", "maxSteps"] as const) {
+  for (const name of ["stopAfter", "maxSteps"] as const) {
     refuseIf(
-      !stops && settings[name] !== undefined,
+      !stops && given[name] !== undefined,
       name,
       `is used only with \`sizePenalty\`. For a fixed length, give \`steps\``,
     );
   }
   refuseIf(
-    stops && settings.steps !== undefined,
+    stops && given.steps !== undefined,
     "steps",
     "fixes the length, which `sizePenalty` would choose. Give a cap as `maxSteps`",
   );

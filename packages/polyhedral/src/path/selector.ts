@@ -11,7 +11,7 @@ import { withWorkspace } from "@selinf/numerics";
 import { type Design, estimateNoise, prepareResponse, prepareUsableDesign } from "@selinf/solvers";
 import { type GaussianSelection, givenDirection } from "../lines.js";
 import { followPath, type Path, type PathPlan, type PathStep } from "./follow.js";
-import { DEFAULT_RISES, DEFAULT_STEPS, type StepwiseSelectorOptions, selectorSettings } from "./options.js";
+import { type PathSettings, type StepwiseSelectorOptions, selectorSettings } from "./options.js";
 import { PathRegions } from "./regions.js";
 import type { PathKind } from "./state.js";
 
@@ -24,28 +24,18 @@ export interface PathSelection extends GaussianSelection {
 }
 
 /** Forward stepwise is blind to a column's length; the other paths take the longer of two twins first. */
-function prepare(
-  kind: PathKind,
-  data: RegressionData,
-  settings: StepwiseSelectorOptions,
-): { design: Design; forced: number[] } {
+function prepare(kind: PathKind, data: RegressionData, settings: PathSettings): { design: Design; forced: number[] } {
   const p = matrixSize(data.x).columns;
   const forced = settings.force ? resolveColumns(settings.force, data, p, "force") : [];
   const weights = kind === "forwardStepwise" ? undefined : new Float64Array(p).fill(1);
   return { design: prepareUsableDesign(data, settings, { keep: forced, twins: true, weights }), forced };
 }
 
-function planOf(
-  kind: PathKind,
-  forced: number[],
-  { n, p }: Design,
-  settings: StepwiseSelectorOptions,
-  sigma: number,
-): PathPlan {
-  const { sizePenalty, steps = DEFAULT_STEPS, maxSteps = p, rises = DEFAULT_RISES } = settings;
+function planOf(kind: PathKind, forced: number[], { n, p }: Design, settings: PathSettings, sigma: number): PathPlan {
+  const { sizePenalty, steps, maxSteps = p, stopAfter } = settings;
   if (sizePenalty === undefined) return { kind, forced, steps };
   const penalty = sizePenalty === "aic" ? 2 : sizePenalty === "bic" ? Math.log(n) : sizePenalty;
-  return { kind, forced, steps: maxSteps, stop: { threshold: sigma * Math.sqrt(penalty / n), rises } };
+  return { kind, forced, steps: maxSteps, stop: { threshold: sigma * Math.sqrt(penalty / n), rises: stopAfter } };
 }
 
 /** Whether a lasso path ran out of steps to take, which it might not have for another response. */
@@ -53,12 +43,7 @@ export function endedEarly({ plan, steps }: Path): boolean {
   return plan.kind === "lassoPath" && steps.length < plan.steps;
 }
 
-function select(
-  kind: PathKind,
-  data: RegressionData,
-  settings: StepwiseSelectorOptions,
-  context: Context,
-): PathSelection {
+function select(kind: PathKind, data: RegressionData, settings: PathSettings, context: Context): PathSelection {
   const { design, forced } = prepare(kind, data, settings);
   const response = prepareResponse(design, data);
   const noise = estimateNoise(design, response, settings.sigma, settings.sizePenalty === undefined ? "fullT" : "full");
@@ -66,12 +51,7 @@ function select(
   return { selected: [...path.states[path.kept].projection.columns], design, response, noise, steps: path.steps, path };
 }
 
-function piece(
-  kind: PathKind,
-  data: RegressionData,
-  direction: Float64Array,
-  settings: StepwiseSelectorOptions,
-): Piece<number[]> {
+function piece(kind: PathKind, data: RegressionData, direction: Float64Array, settings: PathSettings): Piece<number[]> {
   const { design, forced } = prepare(kind, data, settings);
   const response = prepareResponse(design, data);
   const path = followPath(design, response, planOf(kind, forced, design, settings, Number(settings.sigma)));

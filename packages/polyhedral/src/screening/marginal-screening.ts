@@ -3,6 +3,7 @@ import {
   type Context,
   checkData,
   type Description,
+  givenOptions,
   InputError,
   matrixSize,
   type Piece,
@@ -152,6 +153,6 @@ export function marginalScreeningConditioning(
 export function marginalScreening(
   options?: MarginalScreeningOptions,
 ): SelectiveMethod<RegressionData, ScreeningSelection, ScreeningDetails> {
-  const { conditioning, ...selecting }: MarginalScreeningOptions = resolveOptions(screeningSchema, options);
+  const { conditioning, ...selecting }: MarginalScreeningOptions = givenOptions(screeningSchema, options);
   return selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning }));
 }

@@ -1,6 +1,5 @@
 import type { OptionSchema } from "@selinf/core";
-import { type DesignOptions, designOptions, type SigmaRule } from "@selinf/solvers";
-import { sigmaOption } from "../sigma-option.js";
+import { type DesignOptions, designOptions, type SigmaRule, sigmaOption } from "@selinf/solvers";
 
 /** How marginal screening selects. */
 export interface ScreeningSelectorOptions extends DesignOptions {
@@ -26,7 +25,7 @@ export const selectorSchema = {
     type: "integer",
     atLeast: 1,
     main: true,
-    defaultDescription: `${DEFAULT_KEPT}`,
+    defaultDescription: `${DEFAULT_KEPT}, or as many as can be fitted`,
     description: "The number of columns to keep.",
   },
   sigma: sigmaOption,

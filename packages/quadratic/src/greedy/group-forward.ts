@@ -2,6 +2,7 @@ import {
   type Conditioning,
   type Context,
   checkData,
+  givenOptions,
   type Interval,
   type OptionSchema,
   type RegressionData,
@@ -152,6 +153,6 @@ export function groupForwardConditioning(
 export function groupForward(
   options?: GroupForwardOptions,
 ): SelectiveMethod<RegressionData, GroupForwardSelection, GroupForwardDetails, GroupEffect> {
-  const { mode, ...selecting }: GroupForwardOptions = resolveOptions(forwardSchema, options);
+  const { mode, ...selecting }: GroupForwardOptions = givenOptions(forwardSchema, options);
   return selective(groupForwardSelector(selecting), groupForwardConditioning({ mode }));
 }

@@ -1,4 +1,4 @@
-import { type RegressionData, resolveOptions, type SelectiveMethod, selective } from "@selinf/core";
+import { givenOptions, type RegressionData, type SelectiveMethod, selective } from "@selinf/core";
 import type { GroupEffect } from "../group-tests.js";
 import { type GroupStepwiseDetails, groupStepwiseConditioning } from "./conditioning.js";
 import { type GroupStepwiseOptions, refuseSequentialStop, stepwiseSchema } from "./options.js";
@@ -16,7 +16,7 @@ import { type GroupStepwiseSelection, groupStepwiseSelector } from "./selector.j
 export function groupStepwise(
   options?: GroupStepwiseOptions,
 ): SelectiveMethod<RegressionData, GroupStepwiseSelection, GroupStepwiseDetails, GroupEffect> {
-  const { mode, ...selecting }: GroupStepwiseOptions = resolveOptions(stepwiseSchema, options);
+  const { mode, ...selecting }: GroupStepwiseOptions = givenOptions(stepwiseSchema, options);
   if (mode === "sequential") selecting.stopAfter ??= 0;
   refuseSequentialStop(mode, selecting.stopAfter ?? 0);
   return selective(groupStepwiseSelector(selecting), groupStepwiseConditioning({ mode }));
