@@ -4,7 +4,7 @@ import { descendingGrid, firstMinimum, makePenalty, type Penalty } from "@selinf
 import { AdmmSolver } from "./admm.js";
 import { llaSolver } from "./lla.js";
 import { type Fit, isSeparation, type Model } from "./model.js";
-import { DEFAULT_ADMM_STEP, DEFAULT_STEPS, type Settings } from "./options.js";
+import type { Settings } from "./options.js";
 
 /** The fit that the criterion chose along a path. */
 export interface ChosenFit {
@@ -34,8 +34,8 @@ function gridOf(model: Model, empty: Fit, start: Float64Array, { lambda, lambdaG
 
 function solverOf(model: Model, empty: Fit, start: Float64Array, settings: Settings): (penalty: Penalty) => Fit {
   if (model.others.length === 0) return () => empty;
-  if (settings.algorithm === "lla") return llaSolver(model, start, settings.steps ?? DEFAULT_STEPS);
-  const solver = new AdmmSolver(model, empty, settings.admmStep ?? DEFAULT_ADMM_STEP);
+  if (settings.algorithm === "lla") return llaSolver(model, start, settings.steps);
+  const solver = new AdmmSolver(model, empty, settings.admmStep);
   return (penalty) => solver.solve(penalty);
 }
 

@@ -82,6 +82,6 @@ export function lassoStart(data: RegressionData, design: Design, settings: Setti
   }
   const lasso = lassoOf(data, design, settings, context);
   const lambda =
-    settings.lambdaLasso ?? crossValidatedLambda(lasso, makeFolds(folds, design.n, context.random), settings);
+    settings.initial?.lambda ?? crossValidatedLambda(lasso, makeFolds(folds, design.n, context.random), settings);
   return { coefficients: lasso.fit(lambda), lambda };
 }

@@ -1,4 +1,6 @@
 import {
+  formerName,
+  givenOptions,
   InputError,
   type Label,
   type MatrixLike,
@@ -6,8 +8,19 @@ import {
   type ResolvedOptions,
   refuseIf,
   resolveOptions,
+  unusedOptions,
+  type Warning,
 } from "@selinf/core";
-import { type DesignOptions, designOptions, type GlmFamily, resolveConcavity } from "@selinf/solvers";
+import {
+  concavityOption,
+  type DesignOptions,
+  designOptions,
+  foldsOption,
+  type GlmFamily,
+  knownSigmaOption,
+  lambdaGridOption,
+  resolveConcavity,
+} from "@selinf/solvers";
 
 /** An alternative against which power is computed. */
 export interface PowerOptions {
@@ -53,9 +66,14 @@ export interface PartialPenalizedOptions extends DesignOptions {
   sigma?: number;
   /** For `"lla"`: the number of reweighted lassos. Default: 2. */
   steps?: number;
-  /** For `"lla"`: the penalty of the lasso start. Default: cross-validated. */
+  /** For `"lla"`: the lasso that it starts from. Default: see its `lambda`. */
+  initial?: {
+    /** Its penalty. Default: cross-validated. */
+    lambda?: number;
+  };
+  /** @deprecated Use `initial.lambda`. */
   lambdaLasso?: number;
-  /** For `"lla"`: the candidates for `lambdaLasso`. Default: falling by 12% each, as far as the error still falls. */
+  /** For `"lla"`: the candidates for `initial.lambda`. Default: falling by 12% each, as far as the error still falls. */
   lassoLambdaGrid?: ArrayLike<number>;
   /** For `"lla"`: a number of random folds, or a label per row. Default: 10, or one per row if there are fewer. */
   folds?: number | ArrayLike<Label>;
@@ -67,9 +85,14 @@ export interface PartialPenalizedOptions extends DesignOptions {
   power?: PowerOptions;
 }
 
-export const DEFAULT_STEPS = 2;
-export const DEFAULT_ADMM_STEP = 1;
 export const DEFAULT_GOAL = 0.8;
+
+const initialLambda = {
+  type: "number",
+  above: 0,
+  defaultDescription: "cross-validated",
+  description: "The penalty of the lasso start.",
+} as const;
 
 export const schema = {
   hypothesis: {
@@ -97,12 +120,7 @@ export const schema = {
     default: "scad",
     description: "The penalty on the untested columns.",
   },
-  concavity: {
-    type: "number",
-    above: 1,
-    defaultDescription: "3.7 for scad, 3 for mcp",
-    description: "The multiple of lambda beyond which the penalty is flat.",
-  },
+  concavity: concavityOption,
   algorithm: { type: "choice", choices: ["lla", "admm"], default: "lla", description: "Reweighted lassos, or ADMM." },
   lambda: {
     type: "number",
@@ -132,38 +150,29 @@ export const schema = {
   dispersion: {
     type: "choice",
     choices: ["full", "separate"],
-    defaultDescription: "full",
+    default: "full",
     description: "Which fit gives the score test its variance.",
   },
-  sigma: { type: "number", above: 0, defaultDescription: "estimated", description: "A known noise level." },
+  sigma: knownSigmaOption,
   steps: {
     type: "integer",
     atLeast: 1,
-    defaultDescription: `${DEFAULT_STEPS}`,
+    default: 2,
     description: "The number of reweighted lassos.",
   },
-  lambdaLasso: {
-    type: "number",
-    above: 0,
-    defaultDescription: "cross-validated",
-    description: "The penalty of the lasso start.",
-  },
+  initial: { type: "group", options: { lambda: initialLambda }, description: "The lasso start." },
+  lambdaLasso: formerName("initial.lambda", initialLambda),
   lassoLambdaGrid: {
-    type: "numbers",
-    above: 0,
+    ...lambdaGridOption,
     defaultDescription: "from the data",
     description: "The candidates for the lasso start.",
   },
-  folds: {
-    type: ["integer", "labels"],
-    defaultDescription: "10",
-    description: "The number of folds, or a label per row.",
-  },
+  folds: foldsOption,
   initialCoefficients: { type: "numbers", description: "The lasso start of an earlier test on the same data." },
   admmStep: {
     type: "number",
     above: 0,
-    defaultDescription: `${DEFAULT_ADMM_STEP}`,
+    default: 1,
     description: "The weight of ADMM's augmented Lagrangian.",
   },
   power: {
@@ -182,7 +191,7 @@ export const schema = {
         type: "number",
         above: 0,
         below: 1,
-        defaultDescription: `${DEFAULT_GOAL}`,
+        default: DEFAULT_GOAL,
         description: "The power that the sample size must reach.",
       },
     },
@@ -195,26 +204,28 @@ export type Settings = ResolvedOptions<PartialPenalizedOptions, typeof schema> &
 
 type Name = keyof PartialPenalizedOptions;
 
-function refuseGiven(settings: Settings, names: Name[], reason: string): void {
-  for (const name of names) refuseIf(settings[name] !== undefined, name, reason);
+function refuseGiven(given: PartialPenalizedOptions, names: Name[], reason: string): void {
+  for (const name of names) refuseIf(given[name] !== undefined, name, reason);
 }
 
-function checkAlgorithm(settings: Settings): void {
-  const { algorithm, penalty, admmStep = DEFAULT_ADMM_STEP } = settings;
+function checkAlgorithm(settings: Settings, given: PartialPenalizedOptions): void {
+  const { algorithm, penalty, admmStep } = settings;
   const concavity = resolveConcavity(penalty, settings.concavity);
   const search: Name[] = ["lassoLambdaGrid", "folds"];
+  const hasLambda = given.initial?.lambda !== undefined;
   if (algorithm === "lla") {
-    refuseGiven(settings, ["admmStep"], 'is used only when `algorithm` is "admm"');
-    if (settings.initialCoefficients)
-      refuseGiven(settings, ["lambdaLasso", ...search], "has no use beside `initialCoefficients`");
-    if (settings.lambdaLasso) refuseGiven(settings, search, "has no use beside `lambdaLasso`");
+    refuseGiven(given, ["admmStep"], 'is used only when `algorithm` is "admm"');
+    if (settings.initialCoefficients) {
+      const reason = "has no use beside `initialCoefficients`";
+      refuseIf(hasLambda, "initial.lambda", reason);
+      refuseGiven(given, search, reason);
+    }
+    if (hasLambda) refuseGiven(given, search, "has no use beside `initial.lambda`");
     return;
   }
-  refuseGiven(
-    settings,
-    ["steps", "lambdaLasso", "initialCoefficients", ...search],
-    'is used only when `algorithm` is "lla"',
-  );
+  const onlyLla = 'is used only when `algorithm` is "lla"';
+  refuseIf(hasLambda, "initial.lambda", onlyLla);
+  refuseGiven(given, ["steps", "initialCoefficients", ...search], onlyLla);
   const least = 1 / (penalty === "scad" ? concavity - 1 : concavity);
   if (admmStep > least) return;
   throw new InputError(
@@ -225,33 +236,46 @@ function checkAlgorithm(settings: Settings): void {
 }
 
 export function resolveSettings(options?: PartialPenalizedOptions): Settings {
+  const given = givenOptions(schema, options);
   const { family, ...rest } = resolveOptions(schema, options);
   const quasi = family === "quasiPoisson";
   const settings: Settings = { ...rest, family: quasi ? "poisson" : family, quasi };
   if (settings.hypothesis !== undefined)
-    refuseGiven(settings, ["tested", "contrast", "nullValue"], "cannot go with `hypothesis`, which says it all");
+    refuseGiven(given, ["tested", "contrast", "nullValue"], "cannot go with `hypothesis`, which says it all");
   if (!settings.hypothesis?.length && !settings.tested?.length) {
     const message =
       'There is nothing to test. Give a `hypothesis`, such as "bmi + bp = 0", or some columns as `tested`.';
     throw new InputError("missingOption", message, "hypothesis");
   }
-  if (family !== "gaussian") refuseGiven(settings, ["sigma"], 'is for the "gaussian" `family` only');
+  if (family !== "gaussian") refuseGiven(given, ["sigma"], 'is for the "gaussian" `family` only');
   if (family !== "gaussian" && !quasi) {
     const names: Name[] = settings.criterion === "profile" ? ["dispersion", "criterion"] : ["dispersion"];
-    refuseGiven(settings, names, 'is for the "gaussian" or "quasiPoisson" `family` only');
+    refuseGiven(given, names, 'is for the "gaussian" or "quasiPoisson" `family` only');
   }
-  if (settings.sigma) refuseGiven(settings, ["dispersion"], "has no use beside a known `sigma`");
-  if (settings.lambda !== undefined) refuseGiven(settings, ["lambdaGrid"], "has no use beside `lambda`");
+  if (settings.sigma) refuseGiven(given, ["dispersion"], "has no use beside a known `sigma`");
+  if (settings.lambda !== undefined) refuseGiven(given, ["lambdaGrid"], "has no use beside `lambda`");
   for (const name of ["lambdaGrid", "lassoLambdaGrid"] as const) {
-    if (settings[name]?.length === 0) refuseGiven(settings, [name], "is empty. Give some values, or leave it out");
+    if (settings[name]?.length === 0) refuseGiven(given, [name], "is empty. Give some values, or leave it out");
   }
-  if (!settings.power?.shift && (settings.power?.alpha ?? settings.power?.goal) !== undefined) {
+  if (!settings.power?.shift && (given.power?.alpha ?? given.power?.goal) !== undefined) {
     throw new InputError(
       "missingOption",
       "`power.shift` is needed: the alternative to compute the power against.",
       "power.shift",
     );
   }
-  checkAlgorithm(settings);
+  checkAlgorithm(settings, given);
   return settings;
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInTest(options?: PartialPenalizedOptions): Warning[] {
+  const given = givenOptions(schema, options);
+  return unusedOptions(given, [
+    {
+      options: ["criterion", "maxSupport"],
+      when: given.lambda !== undefined,
+      since: "`lambda` leaves no penalty to choose",
+    },
+  ]);
 }

@@ -2,11 +2,12 @@ import {
   type Context,
   checkData,
   type Effect,
+  type Findings,
   type Method,
   matrixSize,
+  methodOf,
   progressWithin,
   type RegressionData,
-  type Result,
   requireTwoSided,
   type Warning,
   waldInference,
@@ -27,7 +28,7 @@ import { droppedColumnWarnings } from "./dropped-columns.js";
 import { describeRow, type Hypothesis, resolveHypothesis } from "./hypothesis.js";
 import { lassoStart } from "./lasso-start.js";
 import { Model, nullSpace, wholeSpace } from "./model.js";
-import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings } from "./options.js";
+import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings, unusedInTest } from "./options.js";
 import { ordinaryTest } from "./ordinary.js";
 import { overdispersionWarnings } from "./overdispersion.js";
 import { type Equation, parseHypothesis } from "./parse-hypothesis.js";
@@ -90,7 +91,7 @@ function run(
   equations: Equation[],
   settings: Settings,
   context: Context,
-): Result<PartialPenalizedDetails> {
+): Findings<PartialPenalizedDetails> {
   const hypothesis = resolveHypothesis(equations, settings, data, matrixSize(data.x).columns);
   const { tested, nullValue } = hypothesis;
   if (nullValue.length > 1) requireTwoSided(context, "A test of several equations");
@@ -132,9 +133,6 @@ function run(
   };
   const effects = effectsOf(data, hypothesis, tests, context);
   return {
-    method: NAME,
-    alpha: context.alpha,
-    alternative: context.alternative,
     target: "The left-hand side of each equation, in the coefficients of the true model of all columns.",
     guarantee: guaranteeOf(settings),
     effects,
@@ -171,8 +169,9 @@ export function partialPenalizedTest(
 ): Method<RegressionData, PartialPenalizedDetails> {
   const settings = resolveSettings(options);
   const equations = [settings.hypothesis ?? []].flat().flatMap(parseHypothesis);
-  return {
-    name: NAME,
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), equations, settings, context)),
-  };
+  return methodOf(
+    NAME,
+    (data, context) => withWorkspace(() => run(checkData(data, "regression", []), equations, settings, context)),
+    unusedInTest(options),
+  );
 }

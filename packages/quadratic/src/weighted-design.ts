@@ -1,6 +1,5 @@
 import { InputError, type OptionSchema, type RegressionData } from "@selinf/core";
-import type { NoiseDetails } from "@selinf/solvers";
-import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { type DesignOptions, designOptions, type NoiseDetails, sigmaOption } from "@selinf/solvers";
 import { type ColumnDesign, type GroupedDesign, groupedDesign, orthogonalized, usedGroups } from "./grouped-design.js";
 import { type GroupSigma, noiseOf } from "./noise.js";
 
@@ -22,12 +21,9 @@ export interface GroupNormOptions extends DesignOptions {
 
 export const groupNormSchema = {
   sigma: {
-    type: "number",
-    above: 0,
+    ...sigmaOption,
     choices: ["full", "scaledLasso"],
-    main: true,
     defaultDescription: '"full" if the full model leaves 2 degrees of freedom, else "scaledLasso"',
-    description: "The noise level, or how to estimate it.",
   },
   weights: {
     type: "numbers",

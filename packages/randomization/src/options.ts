@@ -1,4 +1,13 @@
-import { InputError, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import {
+  drawsOption,
+  givenOptions,
+  InputError,
+  type OptionSchema,
+  type ResolvedOptions,
+  resolveOptions,
+  unusedOptions,
+  type Warning,
+} from "@selinf/core";
 import { checkDesign } from "./design/check-design.js";
 import type { TrialDesign } from "./design/types.js";
 import { MAX_SIZE } from "./mechanisms/law.js";
@@ -48,13 +57,7 @@ export const randomizationTestOptions = {
     main: true,
     description: "How the p-value is computed.",
   },
-  draws: {
-    type: "integer",
-    atLeast: 1,
-    atMost: 1e9,
-    default: 9999,
-    description: "The number of feasible assignments to draw.",
-  },
+  draws: { ...drawsOption, atMost: 1e9, default: 9999, description: "The number of feasible assignments to draw." },
   confidence: {
     type: "choice",
     choices: ["grid", "wholeLine", "none"],
@@ -112,4 +115,17 @@ export function settingsOf(options: RandomizationTestOptions): Settings {
     design: checkDesign(given.design),
     maxProposals: given.maxProposals ?? Math.max(200 * draws, 100_000),
   };
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInTest(options?: RandomizationTestOptions): Warning[] {
+  const given = givenOptions(randomizationTestOptions, options);
+  const { sampler = "auto" } = given;
+  const since = `the \`sampler\` "${sampler}" does not read it`;
+  return unusedOptions(given, [
+    { options: ["window", "thin"], when: sampler !== "auto" && sampler !== "mcmc", since },
+    { options: ["draws", "maxProposals"], when: sampler === "enumeration" || sampler === "counts", since },
+    { options: ["maxProposals"], when: sampler === "mcmc", since },
+    { options: ["maxAssignments"], when: sampler === "rejection" || sampler === "mcmc", since },
+  ]);
 }

@@ -2,12 +2,13 @@ import {
   type Alternative,
   type Context,
   checkData,
+  type Findings,
   InputError,
   type Label,
   type Method,
+  methodOf,
   type PValue,
   progressWithin,
-  type Result,
   sidedPValue,
   type TrialData,
 } from "@selinf/core";
@@ -17,7 +18,7 @@ import { describeSampler, diagnosticsOf, type SamplerDiagnostics, samplerWarning
 import { buildModel, type Model, splitModel, withoutDecisions } from "./model/model.js";
 import { type Question, questionOf } from "./model/question.js";
 import { Trial } from "./model/trial.js";
-import { type RandomizationTestOptions, type Settings, settingsOf } from "./options.js";
+import { type RandomizationTestOptions, type Settings, settingsOf, unusedInTest } from "./options.js";
 import type { Tally } from "./samplers/tally.js";
 import { tallyAll } from "./samplers/tally-all.js";
 
@@ -86,7 +87,11 @@ function wordsOf({ trial, decisions, groups, free, treated, control }: Question)
   };
 }
 
-function run(data: TrialData, settings: Settings, context: Context): Result<RandomizationDetails, RandomizationEffect> {
+function run(
+  data: TrialData,
+  settings: Settings,
+  context: Context,
+): Findings<RandomizationDetails, RandomizationEffect> {
   const { alpha, alternative, random } = context;
   const { nullValue } = settings;
   const question = questionOf(new Trial(checkData(data, "trial", []), settings.design));
@@ -122,9 +127,6 @@ function run(data: TrialData, settings: Settings, context: Context): Result<Rand
     naive: naive && sided(naive, alternative),
   };
   return {
-    method: "randomizationTest",
-    alpha,
-    alternative,
     target:
       "An effect that is the same for every tested unit of this trial. The estimate is the plain difference of means.",
     guarantee: {
@@ -162,5 +164,5 @@ export function randomizationTest(
   options: RandomizationTestOptions,
 ): Method<TrialData, RandomizationDetails, RandomizationEffect> {
   const settings = settingsOf(options);
-  return { name: "randomizationTest", run: (data, context) => run(data, settings, context) };
+  return methodOf("randomizationTest", (data, context) => run(data, settings, context), unusedInTest(options));
 }

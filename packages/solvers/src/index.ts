@@ -32,6 +32,7 @@ export { cachedGram, type Gram, gather, matrixGram, scatter } from "./design/gra
 export { predictorOrder } from "./design/predictor-order.js";
 export { denseGram, gramFor, MAX_GRAM_ENTRIES } from "./design/shared-gram.js";
 export { twinSets } from "./design/twins.js";
+export { type UnequalSpreads, unequalSpreads } from "./design/unequal-spreads.js";
 export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./design/usable-design.js";
 export type { ActiveSetProblem } from "./lasso/active-set-method.js";
 export { fitConcave } from "./lasso/concave-fit.js";

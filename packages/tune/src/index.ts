@@ -13,6 +13,6 @@ export type { SegmentationOptions } from "./detectors/segment.js";
 export { type WildSegmentationOptions, wildSegmentation } from "./detectors/wild-segmentation.js";
 export type { Calibration, DetectorName, Proposal, ProposalFunction, StatisticName, TuneOptions } from "./options.js";
 export { plugin } from "./plugin.js";
-export type { Stretch, WaldEstimator } from "./statistics/wald.js";
+export type { Stretch, WaldEstimator } from "./statistics/wald-estimator.js";
 export type { ChangepointEffect } from "./test-changepoints.js";
 export { tune } from "./tune.js";

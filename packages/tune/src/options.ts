@@ -1,10 +1,9 @@
-import type { Context, Label, OptionSchema, Selector, SeriesData } from "@selinf/core";
-import { type MosumOptions, mosumOptions } from "./detectors/mosum.js";
-import { type PeltOptions, peltOptions } from "./detectors/pelt.js";
-import { type SeededSegmentationOptions, seededOptions } from "./detectors/seeded-segmentation.js";
-import { type WildSegmentationOptions, wildOptions } from "./detectors/wild-segmentation.js";
-import { STATISTICS } from "./statistics/catalogue.js";
-import type { WaldEstimator } from "./statistics/wald.js";
+import type { Context, Label, Selector, SeriesData } from "@selinf/core";
+import type { MosumOptions } from "./detectors/mosum.js";
+import type { PeltOptions } from "./detectors/pelt.js";
+import type { SeededSegmentationOptions } from "./detectors/seeded-segmentation.js";
+import type { WildSegmentationOptions } from "./detectors/wild-segmentation.js";
+import type { WaldEstimator } from "./statistics/wald-estimator.js";
 
 /** What is compared on the two sides of a changepoint. */
 export type StatisticName =
@@ -78,82 +77,6 @@ export interface TuneOptions {
   /** For `"wald"`, which requires it: your own parameter. */
   estimator?: WaldEstimator;
 }
-
-export const tuneOptions = {
-  window: {
-    type: "integer",
-    atLeast: 1,
-    main: true,
-    description: "Required: the observations compared on each side of a changepoint. 10 to 50 is usual.",
-  },
-  changepoints: {
-    type: ["integers", "function"],
-    description: "Your own changepoints: the number of observations before each.",
-  },
-  changeAfter: { type: "labels", description: "Your own changepoints: the label of the last observation before each." },
-  detector: {
-    type: ["choice", "function"],
-    choices: ["seededSegmentation", "binarySegmentation", "wildSegmentation", "pelt", "mosum"],
-    defaultDescription: "seededSegmentation",
-    main: true,
-    description: "What proposes the changepoints.",
-  },
-  detection: {
-    type: "group",
-    description: "The detector's options.",
-    options: {
-      ...seededOptions,
-      ...wildOptions,
-      ...peltOptions,
-      ...mosumOptions,
-      window: { ...mosumOptions.window, required: false },
-    },
-  },
-  statistic: {
-    type: "choice",
-    choices: Object.keys(STATISTICS),
-    defaultDescription: "localT; mean with a sigma, chow with covariates, score for several columns",
-    main: true,
-    description: "What is compared on the two sides.",
-  },
-  calibration: {
-    type: "choice",
-    choices: ["simulate", "scan", "gumbel", "bootstrap", "permutation"],
-    defaultDescription: "the one that suits the statistic",
-    description: "How the threshold is found.",
-  },
-  sigma: {
-    type: "number",
-    above: 0,
-    choices: ["mad"],
-    main: true,
-    description: "The noise's standard deviation, or mad to estimate it.",
-  },
-  draws: {
-    type: "integer",
-    atLeast: 1,
-    atMost: 10_000_000,
-    defaultDescription: "1999 for simulate, otherwise 999",
-    description: "The number of null draws.",
-  },
-  intercept: { type: "boolean", description: "Add a column of ones to the covariates." },
-  trim: {
-    type: "integer",
-    atLeast: 0,
-    defaultDescription: "a fifth of the window",
-    description: "For maxCusum: the splits left out at each end of the window.",
-  },
-  breakTies: { type: "boolean", description: "For wilcoxon: order tied values at random, which keeps it exact." },
-  norm: {
-    type: "choice",
-    choices: ["l2", "max"],
-    defaultDescription: "l2 up to five columns, then max",
-    description: "For score: how the columns are combined.",
-  },
-  scaleColumns: { type: "boolean", description: "For score: divide each column by its noise level." },
-  transform: { type: "function", description: "For score: an observation's scores." },
-  estimator: { type: "function", description: "For wald: your own parameter." },
-} as const satisfies OptionSchema<TuneOptions>;
 
 /** The options, once the series has settled the defaults. The neighbour statistic has a window of 1. */
 export type Settings = TuneOptions & { window: number; statistic: StatisticName; calibration: Calibration };

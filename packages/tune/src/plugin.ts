@@ -1,5 +1,5 @@
 import type { Plugin } from "@selinf/core";
-import { tuneOptions } from "./options.js";
+import { tuneOptions } from "./schema.js";
 import { tune } from "./tune.js";
 
 /** Declares this package's methods to the command, the demo and batch jobs. */

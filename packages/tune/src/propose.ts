@@ -7,6 +7,7 @@ import { seededOptions, seededSegmentation } from "./detectors/seeded-segmentati
 import { segmentationOptions } from "./detectors/segment.js";
 import { wildOptions, wildSegmentation } from "./detectors/wild-segmentation.js";
 import type { DetectorName, Proposal, TuneOptions } from "./options.js";
+import { tuneOptions } from "./schema.js";
 import type { Series } from "./series.js";
 
 const SEGMENTERS = { seededSegmentation, binarySegmentation, wildSegmentation, pelt };
@@ -81,7 +82,7 @@ export function propose(
 ): { positions: number[]; detector?: string } {
   const n = series.values.rows;
   if (options.changeAfter) return { positions: checked(positionsAfter(options.changeAfter, data.labels), n) };
-  const source = options.changepoints ?? options.detector ?? "seededSegmentation";
+  const source = options.changepoints ?? options.detector ?? tuneOptions.detector.default;
   if (typeof source === "function") return { positions: checked(source(data, context), n), detector: "your function" };
   const selector = typeof source === "string" ? namedDetector(source, series, options) : source;
   if (!("select" in selector)) return { positions: checked(selector, n) };

@@ -1,5 +1,6 @@
-import { InputError, resolveOptions } from "@selinf/core";
-import { type Calibration, type Settings, type StatisticName, type TuneOptions, tuneOptions } from "./options.js";
+import { givenOptions, InputError, unusedOptions, type Warning } from "@selinf/core";
+import type { Calibration, Settings, StatisticName, TuneOptions } from "./options.js";
+import { tuneOptions } from "./schema.js";
 import type { Series } from "./series.js";
 import { STATISTICS } from "./statistics/catalogue.js";
 import { checkWindow, WINDOW_ADVICE } from "./window.js";
@@ -38,9 +39,9 @@ function calibrationFor(statistic: StatisticName, options: TuneOptions): Calibra
   return calibration;
 }
 
-/** Checks the options as far as that can be done without the data. */
+/** Checks the options as far as that can be done without the data. The detector and the series fill in the defaults. */
 export function checkOptions(given: TuneOptions): TuneOptions {
-  const options: TuneOptions = resolveOptions(tuneOptions, given);
+  const options = givenOptions(tuneOptions, given);
   if (options.window === undefined && options.statistic !== "neighbour")
     throw new InputError("missingOption", `\`window\` is required. ${WINDOW_ADVICE}`, "window");
   const sources = (["changepoints", "changeAfter", "detector"] as const).filter(
@@ -84,4 +85,26 @@ export function settingsFor(series: Series, options: TuneOptions): Settings {
   const window = statistic === "neighbour" ? 1 : (options.window as number);
   checkWindow(window, series.values.rows);
   return { ...options, window, statistic, calibration: calibrationFor(statistic, options) };
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInTune(options?: TuneOptions): Warning[] {
+  const given = givenOptions(tuneOptions, options);
+  const { detection = {} } = given;
+  const scansWindow = given.detector === "mosum" && detection.window === undefined;
+  // Otherwise a sigma says that several columns share their units, and so keeps them from being scaled.
+  const scalingIsSettled = (detection.threshold ?? detection.scaleColumns) !== undefined;
+  const stopsBy = (["steps", "criterion", "threshold"] as const).find((option) => detection[option] !== undefined);
+  return unusedOptions(given, [
+    {
+      options: ["window"],
+      when: given.statistic === "neighbour" && !scansWindow,
+      since: 'the `statistic` "neighbour" compares whole segments',
+    },
+    {
+      options: ["detection.sigma"],
+      when: stopsBy !== undefined && given.detector !== "mosum" && scalingIsSettled,
+      since: `\`detection.${stopsBy}\` decides where the splitting stops`,
+    },
+  ]);
 }

@@ -1,10 +1,11 @@
 import {
   type Context,
   checkData,
+  type Findings,
   InputError,
   type Method,
+  methodOf,
   progressWithin,
-  type Result,
   requireTwoSided,
   type SeriesData,
 } from "@selinf/core";
@@ -17,7 +18,7 @@ import { seriesFigure } from "./figure.js";
 import type { TuneOptions } from "./options.js";
 import { propose } from "./propose.js";
 import { toSeries } from "./series.js";
-import { checkOptions, settingsFor } from "./settings.js";
+import { checkOptions, settingsFor, unusedInTune } from "./settings.js";
 import { STATISTICS } from "./statistics/catalogue.js";
 import { type ChangepointEffect, testChangepoints } from "./test-changepoints.js";
 
@@ -32,7 +33,7 @@ function withIntercept(data: SeriesData): SeriesData {
   return { ...data, x: wider };
 }
 
-function run(input: SeriesData, options: TuneOptions, context: Context): Result<TuneDetails, ChangepointEffect> {
+function run(input: SeriesData, options: TuneOptions, context: Context): Findings<TuneDetails, ChangepointEffect> {
   requireTwoSided(context, "A test for a change");
   const data = checkData(options.intercept ? withIntercept(input) : input, "series", []);
   const series = toSeries(data);
@@ -68,9 +69,6 @@ function run(input: SeriesData, options: TuneOptions, context: Context): Result<
   const drift = driftWarnings(series, details);
   const marks = effects.map(({ name, index, rejected }) => ({ name, position: index, confirmed: rejected === true }));
   return {
-    method: "tune",
-    alpha: context.alpha,
-    alternative: context.alternative,
     ...describe(statistic, details, effects, [...law.warnings, ...drift]),
     effects,
     details,
@@ -91,5 +89,5 @@ function run(input: SeriesData, options: TuneOptions, context: Context): Result<
  */
 export function tune(options: TuneOptions): Method<SeriesData, TuneDetails, ChangepointEffect> {
   const checked = checkOptions(options);
-  return { name: "tune", run: (data, context) => run(data, checked, context) };
+  return methodOf("tune", (data, context) => run(data, checked, context), unusedInTune(options));
 }

@@ -1,5 +1,26 @@
-import { type MatrixLike, type OptionSchema, type ResolvedOptions, refuseIf, resolveOptions } from "@selinf/core";
-import { type PenaltyFamily, resolveConcavity, type WeightOptions, weightOptions } from "@selinf/solvers";
+import {
+  drawsOption,
+  formerName,
+  givenOptions,
+  type MatrixLike,
+  type OptionSchema,
+  type ResolvedOptions,
+  refuseIf,
+  resolveOptions,
+  unusedOptions,
+  type Warning,
+} from "@selinf/core";
+import {
+  concavityOption,
+  designOptions,
+  lambdaGridOption,
+  lambdaOption,
+  type PenaltyFamily,
+  resolveConcavity,
+  ridgeOption,
+  type WeightOptions,
+  weightOptions,
+} from "@selinf/solvers";
 
 /** How limits for a fit's optimality conditions become limits for its coefficients. */
 export type VariationalMap = "scaled" | "lasso" | "general";
@@ -41,15 +62,24 @@ export interface VariationalOptions extends WeightOptions {
   bands?: boolean;
   /** For the lasso and elastic net: adds bands at these lambdas. Default: none. */
   lambdaGrid?: ArrayLike<number>;
-  /** For the `"true"` target: debiases with the nodewise lasso at this penalty, which is a heuristic. Default: none, for least squares. */
+  /** For the `"true"` target: how each column is regressed on the others. Default: see its `lambda`. */
+  nodewise?: {
+    /** Debiases with the nodewise lasso at this penalty, which is a heuristic. Default: none, for least squares. */
+    lambda?: number;
+  };
+  /** @deprecated Use `nodewise.lambda`. */
   nodewiseLambda?: number;
 }
 
+const nodewiseLambda = {
+  type: "number",
+  above: 0,
+  description: "For the true target: debias with the nodewise lasso at this penalty.",
+} as const;
+
 export const schema = {
   lambda: {
-    type: "number",
-    above: 0,
-    main: true,
+    ...lambdaOption,
     defaultDescription: "the level of pure noise, as a heuristic",
     description: "The penalty on glmnet's scale, fixed beforehand.",
   },
@@ -60,15 +90,10 @@ export const schema = {
     main: true,
     description: "The penalty.",
   },
-  ridge: { type: "number", atLeast: 0, default: 0, description: "The elastic net's squared penalty." },
-  concavity: {
-    type: "number",
-    above: 1,
-    defaultDescription: "3.7 for scad, 3 for mcp",
-    description: "The multiple of lambda beyond which the penalty is flat.",
-  },
+  ridge: ridgeOption,
+  concavity: concavityOption,
   ...weightOptions,
-  standardize: { type: "boolean", default: false, description: "Scale each column to unit root mean square." },
+  standardize: { ...designOptions.standardize, default: false },
   target: {
     type: "choice",
     choices: ["penalized", "true"],
@@ -94,15 +119,16 @@ export const schema = {
     default: 0,
     description: "Columns this near to entering or leaving count as on the boundary.",
   },
-  draws: { type: "integer", atLeast: 2, default: 10_000, description: "The draws behind limits in the boundary case." },
+  draws: { ...drawsOption, atLeast: 2, default: 10_000, description: "The draws behind limits in the boundary case." },
   regionCandidates: { type: "matrix", description: "Points to test against the confidence region, one per row." },
   bands: { type: "boolean", default: false, description: "Add bands along the whole lasso path." },
-  lambdaGrid: { type: "numbers", above: 0, description: "Add bands at these lambdas." },
-  nodewiseLambda: {
-    type: "number",
-    above: 0,
-    description: "For the true target: debias with the nodewise lasso at this penalty.",
+  lambdaGrid: { ...lambdaGridOption, description: "Add bands at these lambdas." },
+  nodewise: {
+    type: "group",
+    options: { lambda: nodewiseLambda },
+    description: "The regressions of each column on the others.",
   },
+  nodewiseLambda: formerName("nodewise.lambda", nodewiseLambda),
 } as const satisfies OptionSchema<VariationalOptions>;
 
 export type Settings = ResolvedOptions<VariationalOptions, typeof schema> & { map: VariationalMap };
@@ -133,12 +159,25 @@ export function resolveSettings(options?: VariationalOptions): Settings {
     "is for the lasso without `ridge` or `standardize`",
   );
   refuseIf(
-    target !== "true" && settings.nodewiseLambda !== undefined,
-    "nodewiseLambda",
+    target !== "true" && settings.nodewise?.lambda !== undefined,
+    "nodewise.lambda",
     'is used only when `target` is "true"',
   );
   for (const name of ["map", "epsilon", "regionCandidates", "bands", "lambdaGrid"] as const) {
     refuseIf(target === "true" && !!settings[name], name, 'is used only when `target` is "penalized"');
   }
   return { ...settings, map };
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInIntervals(options?: VariationalOptions): Warning[] {
+  const given = givenOptions(schema, options);
+  return unusedOptions(given, [
+    { options: ["draws"], when: !given.epsilon, since: "no column is on the boundary while `epsilon` is 0" },
+    {
+      options: ["draws"],
+      when: given.limits === "simultaneous",
+      since: 'the `limits` "simultaneous" are not simulated',
+    },
+  ]);
 }

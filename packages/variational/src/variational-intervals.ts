@@ -2,11 +2,12 @@ import {
   type Context,
   checkData,
   type Figure,
+  type Findings,
   formatNumber,
   type Method,
+  methodOf,
   nameOf,
   type RegressionData,
-  type Result,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import {
@@ -22,7 +23,13 @@ import { type BandPoint, bandsOf } from "./limits/bands.js";
 import { levelOf } from "./limits/limits.js";
 import { linearize } from "./limits/linearize.js";
 import { type ConfidenceRegion, confidenceRegion } from "./limits/region.js";
-import { resolveSettings, type Settings, type VariationalMap, type VariationalOptions } from "./options.js";
+import {
+  resolveSettings,
+  type Settings,
+  unusedInIntervals,
+  type VariationalMap,
+  type VariationalOptions,
+} from "./options.js";
 import {
   dependenceWarnings,
   fitWarnings,
@@ -79,7 +86,7 @@ function pathFigure(bands: BandPoint[], data: RegressionData): Figure {
   };
 }
 
-function run(data: RegressionData, settings: Settings, context: Context): Result<VariationalDetails> {
+function run(data: RegressionData, settings: Settings, context: Context): Findings<VariationalDetails> {
   const { target, epsilon, regionCandidates } = settings;
   const problem = problemOf(data, settings);
   const { design, response } = problem;
@@ -96,13 +103,10 @@ function run(data: RegressionData, settings: Settings, context: Context): Result
   const near = linearization && nearBoundary(linearization);
   const [lower, upper] = intercept.interval.map((end) => formatNumber(end, 5));
   const fitted = `${settings.penalty} at lambda ${formatNumber(lambda, 5)} selects ${solution.active.length} of ${design.p} variables`;
-  const estimator = settings.nodewiseLambda
+  const estimator = settings.nodewise?.lambda
     ? `${fitted}, debiased by the nodewise lasso`
     : "least squares with sandwich errors";
   return {
-    method: NAME,
-    alpha: context.alpha,
-    alternative: context.alternative,
     target: TARGETS[target],
     guarantee: guaranteeOf(solution, settings),
     effects,
@@ -145,8 +149,9 @@ function run(data: RegressionData, settings: Settings, context: Context): Result
  */
 export function variationalIntervals(options?: VariationalOptions): Method<RegressionData, VariationalDetails> {
   const settings = resolveSettings(options);
-  return {
-    name: NAME,
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
-  };
+  return methodOf(
+    NAME,
+    (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
+    unusedInIntervals(options),
+  );
 }

@@ -1,4 +1,4 @@
-import { type Effect, InputError, type Warning } from "@selinf/core";
+import { type Effect, InputError, listInWords, type Warning } from "@selinf/core";
 import { Cholesky, column, dot } from "@selinf/numerics";
 import {
   type Design,
@@ -10,7 +10,6 @@ import {
   type Sparse,
   twinSets,
 } from "@selinf/solvers";
-import { someOf } from "./some-of.js";
 import type { Target } from "./targets.js";
 
 /** A combination that misses the row space of X by less than this share of its weights lies in it. */
@@ -92,7 +91,7 @@ export class Identification {
     });
     const twins = twinSets(design).map((set) => set.map((j) => quoteColumn(design, j)).join(" = "));
     if (twins.length === 0) return warnings;
-    const message = `Some columns are duplicates, up to their units: ${someOf(twins)}. Keep one of each.`;
+    const message = `Some columns are duplicates, up to their units: ${listInWords(twins)}. Keep one of each.`;
     return [...warnings, { code: "duplicateColumns", message }];
   }
 }

@@ -11,6 +11,7 @@ import { dot, largestSize } from "@selinf/numerics";
 import {
   crossValidatePaths,
   type Design,
+  foldsOption,
   geometricGrid,
   makeFolds,
   originalUnits,
@@ -20,7 +21,6 @@ import {
   solveLasso,
   usedCount,
 } from "@selinf/solvers";
-import { foldsOption } from "./folds-option.js";
 import { leastSquaresFit } from "./least-squares.js";
 import type { StartingFit } from "./scores.js";
 
@@ -38,7 +38,7 @@ export interface InitialOptions {
   lambda0?: number;
   /** A known standard deviation, or the rule for it. Default: `"rss/n"` for the scaled lasso, else the method's own. */
   sigma?: number | VarianceRule;
-  /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10, or one per row if there are fewer. */
   folds?: number | ArrayLike<Label>;
 }
 
@@ -68,7 +68,7 @@ export function initialOption(defaults: InitialDefaults): OptionSpec {
       above: 0,
       choices: ["scaled", "cv"],
       main: true,
-      defaultDescription: defaults.lambda,
+      defaultDescription: `${defaults.lambda}, or no penalty where the method is least squares`,
       description: "The penalty of the initial lasso, or how to choose it.",
     },
     lambda0: {

@@ -3,35 +3,32 @@ import {
   checkData,
   type DataShape,
   type DataShapes,
+  type Findings,
   InputError,
   type Method,
-  type Result,
+  methodOf,
+  type Warning,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import { type Design, usedCount } from "@selinf/solvers";
-
-/** A result, less what every method of this package fills in alike. It must hold no workspace memory. */
-export type Analysis<Details, Extra> = Omit<Result<Details, Extra>, "method" | "alpha" | "alternative">;
 
 export const FULL_MODEL =
   "Each coefficient of the linear model with all the columns, whether or not the lasso chose it.";
 export const SPARSE_MODEL = "a linear model with few nonzero coefficients";
 export const EQUAL_VARIANCE = "independent errors of equal variance";
 
-export function methodOf<Shape extends DataShape, Details, Extra>(
+/** A method that checks its data against `shape`, and analyses them in a workspace. Its findings must hold none of that memory. */
+export function methodOn<Shape extends DataShape, Details, Extra>(
   name: string,
   shape: Shape,
-  analyse: (data: DataShapes[Shape], context: Context) => Analysis<Details, Extra>,
+  analyse: (data: DataShapes[Shape], context: Context) => Findings<Details, Extra>,
+  warnings?: readonly Warning[],
 ): Method<DataShapes[Shape], Details, Extra> {
-  return {
+  return methodOf(
     name,
-    run: (data: DataShapes[Shape], context: Context): Result<Details, Extra> => ({
-      method: name,
-      alpha: context.alpha,
-      alternative: context.alternative,
-      ...withWorkspace(() => analyse(checkData(data as never, shape, []), context)),
-    }),
-  };
+    (data, context) => withWorkspace(() => analyse(checkData(data as never, shape, []), context)),
+    warnings,
+  );
 }
 
 export function requireTwoColumns(design: Design): void {

@@ -1,8 +1,10 @@
 import {
   type Context,
+  type Findings,
   formatNumber,
   InputError,
   type Interval,
+  listInWords,
   type Method,
   progressWithin,
   type ResolvedOptions,
@@ -23,9 +25,8 @@ import {
   usedCount,
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
-import { type Analysis, methodOf } from "../common/method.js";
+import { methodOn } from "../common/method.js";
 import { type NormalEffect, normalEffect, withHolm } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import { columnsIn, resolveTargets, type Target, valueAt } from "../common/targets.js";
 import { ClimeRow } from "./clime.js";
 import { fitCoxLasso } from "./cox-lasso.js";
@@ -114,7 +115,7 @@ function debias(
   held: number[],
   settings: Settings,
   context: Context,
-): Analysis<DebiasedCoxDetails, DebiasedCoxEffect> {
+): Findings<DebiasedCoxDetails, DebiasedCoxEffect> {
   const columns = columnsIn(targets);
   const likelihood = coxLikelihood(data, settings.ties);
   const n = likelihood.count;
@@ -173,7 +174,7 @@ function debias(
   const raised = columns.filter((j) => rows[j].gamma !== gamma).map((j) => quoteColumn(design, j));
   const raise = {
     code: "gammaRaised",
-    message: `\`gamma\` was infeasible for ${someOf(raised)} and was raised for them, which leaves more of the lasso's bias.`,
+    message: `\`gamma\` was infeasible for ${listInWords(raised)} and was raised for them, which leaves more of the lasso's bias.`,
   };
   return {
     target: "Each log hazard ratio of the Cox model with all the columns, whether or not the lasso chose it.",
@@ -214,7 +215,7 @@ function analyse(
   data: SurvivalData,
   settings: Settings,
   context: Context,
-): Analysis<DebiasedCoxDetails, DebiasedCoxEffect> {
+): Findings<DebiasedCoxDetails, DebiasedCoxEffect> {
   const design = prepareUsableDesign(data, settings);
   const asked = resolveTargets(settings, data, design);
   const identified = new Identification(design);
@@ -268,5 +269,5 @@ export function debiasedCox(options?: DebiasedCoxOptions): Method<SurvivalData, 
     "gamma",
     '"cv" splits the Schoenfeld residuals, so it needs the `matrix` "schoenfeld"',
   );
-  return methodOf("debiasedCox", "survival", (data, context) => analyse(data, settings, context));
+  return methodOn("debiasedCox", "survival", (data, context) => analyse(data, settings, context));
 }

@@ -1,6 +1,5 @@
 import type { Label, OptionSchema } from "@selinf/core";
-import { designOptions } from "@selinf/solvers";
-import { foldsOption } from "../common/folds-option.js";
+import { designOptions, foldsOption, tiesOption } from "@selinf/solvers";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link debiasedCox}. */
@@ -20,7 +19,7 @@ export interface DebiasedCoxOptions extends CoefficientOptions {
   variance?: "widened" | "plain" | "sandwich";
   /** How events at exactly the same time share their risk set. Default: `"efron"`. */
   ties?: "efron" | "breslow";
-  /** For lambda `"cv"`: a number of random folds, which keep subjects whole, or a label per row. Default: 10. */
+  /** For lambda `"cv"`: a number of random folds, which keep subjects whole, or a label per row. Default: 10, or one per subject if there are fewer. */
   folds?: number | ArrayLike<Label>;
   /** Divides each column by its root mean square before the lasso. Results are in your units either way. Default: true. */
   standardize?: boolean;
@@ -58,12 +57,7 @@ export const coxSchema = {
     default: "widened",
     description: "The form of the variance.",
   },
-  ties: {
-    type: "choice",
-    choices: ["efron", "breslow"],
-    default: "efron",
-    description: "The rule for tied event times.",
-  },
-  folds: foldsOption,
+  ties: tiesOption,
+  folds: { ...foldsOption, defaultDescription: "10, or one per subject if there are fewer" },
   standardize: designOptions.standardize,
 } as const satisfies OptionSchema<DebiasedCoxOptions>;

@@ -1,5 +1,6 @@
 import {
   type Context,
+  type Findings,
   formatNumber,
   InputError,
   type Method,
@@ -25,7 +26,7 @@ import {
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING } from "../common/initial-fit.js";
-import { type Analysis, methodOf, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
+import { methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { range } from "../common/range.js";
 import { combinedScore, type NormalEffect, scaleBy, scoreEffect, withHolm } from "../common/scores.js";
 import { columnsIn, resolveTargets } from "../common/targets.js";
@@ -83,7 +84,7 @@ function analyse(
   data: RegressionData,
   settings: Settings,
   context: Context,
-): Analysis<DoublyDebiasedDetails, DoublyDebiasedEffect> {
+): Findings<DoublyDebiasedDetails, DoublyDebiasedEffect> {
   const design = prepareUsableDesign(data, settings);
   const { n, x } = design;
   const p = usedCount(design);
@@ -93,16 +94,16 @@ function analyse(
   const targets = asked.filter((target) => identified.hasAll(target));
   const columns = columnsIn(asked);
   const needed = new Set(columnsIn(targets));
-  const { lambdaNodewise } = settings;
+  const lambdaNodewise = settings.nodewise?.lambda ?? "cv";
   const penalties = typeof lambdaNodewise === "object" ? Array.from(lambdaNodewise) : columns.map(() => lambdaNodewise);
   refuseIf(
     penalties.length !== columns.length,
-    "lambdaNodewise",
+    "nodewise.lambda",
     `has ${penalties.length} entries, but ${columns.length} columns are asked about`,
   );
   refuseIf(
     penalties.includes(0) && p > n - Number(design.intercept),
-    "lambdaNodewise",
+    "nodewise.lambda",
     "is 0, which needs more rows than columns",
   );
   let folds: Fold[] | undefined;
@@ -164,8 +165,8 @@ function analyse(
       if (!(share > VANISHED * dot(column(x, j), column(x, j)) * (own.shrinkage[0] ?? 1) ** 2)) {
         throw new InputError(
           "collinearColumns",
-          `The other columns fit ${quoteColumn(design, j)} exactly, so it has no score. Raise \`lambdaNodewise\`.`,
-          "lambdaNodewise",
+          `The other columns fit ${quoteColumn(design, j)} exactly, so it has no score. Raise \`nodewise.lambda\`.`,
+          "nodewise.lambda",
         );
       }
       scores[j] = scaleBy(score, 1 / share);
@@ -239,9 +240,9 @@ export function doublyDebiased(
 ): Method<RegressionData, DoublyDebiasedDetails, DoublyDebiasedEffect> {
   const settings = resolveOptions(doublySchema, options);
   refuseIf(
-    settings.folds !== undefined && settings.lambda !== "cv" && settings.lambdaNodewise !== "cv",
+    settings.folds !== undefined && settings.lambda !== "cv" && settings.nodewise?.lambda !== "cv",
     "folds",
     'is used only when a penalty is "cv"',
   );
-  return methodOf("doublyDebiased", "regression", (data, context) => analyse(data, settings, context));
+  return methodOn("doublyDebiased", "regression", (data, context) => analyse(data, settings, context));
 }

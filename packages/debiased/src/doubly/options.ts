@@ -1,6 +1,5 @@
-import type { Label, OptionSchema } from "@selinf/core";
-import { designOptions } from "@selinf/solvers";
-import { foldsOption } from "../common/folds-option.js";
+import { formerName, type Label, type OptionSchema } from "@selinf/core";
+import { designOptions, foldsOption, knownSigmaOption } from "@selinf/solvers";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link doublyDebiased}. */
@@ -11,12 +10,17 @@ export interface DoublyDebiasedOptions extends CoefficientOptions {
   trimNodewise?: number;
   /** The penalty of the initial lasso, or `"cv"` for the smallest cross-validated error. Default: `"cv"`. */
   lambda?: number | "cv";
-  /**
-   * The nodewise penalty: one for all, or one per column in the order of `columns` and then of `contrasts`. `"cv"`
-   * cross-validates each, then lowers it until the variance is 25% higher, and costs far more. Default: `"cv"`.
-   */
+  /** How each column is regressed on the others. Default: see its `lambda`. */
+  nodewise?: {
+    /**
+     * The penalty: one for all, or one per column in the order of `columns` and then of `contrasts`. `"cv"`
+     * cross-validates each, then lowers it until the variance is 25% higher, and costs far more. Default: `"cv"`.
+     */
+    lambda?: number | ArrayLike<number> | "cv";
+  };
+  /** @deprecated Use `nodewise.lambda`. */
   lambdaNodewise?: number | ArrayLike<number> | "cv";
-  /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10, or one per row if there are fewer. */
   folds?: number | ArrayLike<Label>;
   /** A known noise level. Default: estimated from the trimmed residuals. */
   sigma?: number;
@@ -29,6 +33,15 @@ export interface DoublyDebiasedOptions extends CoefficientOptions {
   /** Scales the columns before trimming, which depends on their units. Set it when those differ. Default: false. */
   standardize?: boolean;
 }
+
+const nodewiseLambda = {
+  type: ["number", "numbers"],
+  atLeast: 0,
+  choices: ["cv"],
+  default: "cv",
+  main: true,
+  description: "The nodewise penalty, or one per column.",
+} as const;
 
 export const doublySchema = {
   ...coefficientOptions,
@@ -49,16 +62,14 @@ export const doublySchema = {
     main: true,
     description: "The penalty of the initial lasso.",
   },
-  lambdaNodewise: {
-    type: ["number", "numbers"],
-    atLeast: 0,
-    choices: ["cv"],
-    default: "cv",
-    main: true,
-    description: "The nodewise penalty, or one per column.",
+  nodewise: {
+    type: "group",
+    options: { lambda: nodewiseLambda },
+    description: "The regressions of each column on the others.",
   },
+  lambdaNodewise: formerName("nodewise.lambda", nodewiseLambda),
   folds: foldsOption,
-  sigma: { type: "number", above: 0, defaultDescription: "estimated", description: "A known noise level." },
+  sigma: knownSigmaOption,
   noiseCorrection: {
     type: "boolean",
     default: false,

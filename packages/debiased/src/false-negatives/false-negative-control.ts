@@ -1,6 +1,7 @@
 import {
   type Context,
   type EstimatesData,
+  type Findings,
   formatNumber,
   InputError,
   type Method,
@@ -16,10 +17,10 @@ import {
 } from "@selinf/core";
 import { column, normalCdf, quantile, transpose } from "@selinf/numerics";
 import { gather, scatter } from "@selinf/solvers";
-import { type Analysis, methodOf } from "../common/method.js";
+import { methodOn } from "../common/method.js";
 import { range } from "../common/range.js";
 import { excessStatistic, falseNegativeCurve, signalCount, sortSizes } from "./curve.js";
-import { type FalseNegativeControlOptions, falseNegativeSchema } from "./options.js";
+import { type FalseNegativeControlOptions, falseNegativeSchema, unusedInControl } from "./options.js";
 import { estimateStatistics, regressionStatistics, type Statistics } from "./statistics.js";
 
 /** The details of a {@link falseNegativeControl} result. */
@@ -45,25 +46,25 @@ export interface FalseNegativeEffect {
 }
 
 type Settings = ResolvedOptions<FalseNegativeControlOptions, typeof falseNegativeSchema>;
-type Outcome = Analysis<FalseNegativeControlDetails, FalseNegativeEffect>;
+type Outcome = Findings<FalseNegativeControlDetails, FalseNegativeEffect>;
 
-function boundOf(statistics: Statistics, { nullZ, draws, boundLevel }: Settings, context: Context): number {
+function boundOf(statistics: Statistics, { nullDraws, draws, boundLevel }: Settings, context: Context): number {
   const { indices, total } = statistics;
   const p = indices.length;
   const values: number[] = [];
   const visit = (z: Float64Array): void => void values.push(excessStatistic(sortSizes(z)));
-  if (nullZ) {
-    const given = transpose(toMatrix(nullZ, { field: "nullZ" }));
+  if (nullDraws) {
+    const given = transpose(toMatrix(nullDraws, { field: "nullDraws" }));
     if (given.rows !== total)
       throw new InputError(
         "lengthMismatch",
-        `\`nullZ\` has ${given.rows} columns, but there are ${total} statistics.`,
-        "nullZ",
+        `\`nullDraws\` has ${given.rows} columns, but there are ${total} statistics.`,
+        "nullDraws",
       );
     for (let draw = 0; draw < given.columns; draw++) visit(gather(column(given, draw), indices));
   } else statistics.eachNull(draws, context, visit);
   const bound = quantile(values, 1 - (boundLevel ?? 1 / Math.sqrt(Math.log(p))));
-  refuseIf(!Number.isFinite(bound), "nullZ", "gives no finite bound. Its rows must be z-scores under the null");
+  refuseIf(!Number.isFinite(bound), "nullDraws", "gives no finite bound. Its rows must be z-scores under the null");
   return bound;
 }
 
@@ -150,18 +151,24 @@ export function falseNegativeControl(
   const settings = resolveOptions(falseNegativeSchema, options);
   const name = "falseNegativeControl";
   const settled = (["signals", "bound"] as const).find((option) => settings[option] !== undefined);
-  for (const option of ["bound", "boundLevel", "nullZ"] as const) {
+  for (const option of ["bound", "boundLevel", "nullDraws"] as const) {
     refuseIf(
       settled !== undefined && option !== settled && settings[option] !== undefined,
       option,
       `has no effect beside \`${settled}\``,
     );
   }
-  const fromRegression = methodOf(name, "regression", (data, context) =>
-    select(regressionStatistics(data, settings, progressWithin(context, 0, 0.7)), settings, context),
+  const fromRegression = methodOn(
+    name,
+    "regression",
+    (data, context) => select(regressionStatistics(data, settings, progressWithin(context, 0, 0.7)), settings, context),
+    unusedInControl(options, true),
   );
-  const fromEstimates = methodOf(name, "estimates", (data, context) =>
-    select(estimateStatistics(data, settings, context), settings, context),
+  const fromEstimates = methodOn(
+    name,
+    "estimates",
+    (data, context) => select(estimateStatistics(data, settings, context), settings, context),
+    unusedInControl(options, false),
   );
   return {
     name,

@@ -1,4 +1,13 @@
-import type { MatrixLike, OptionSchema } from "@selinf/core";
+import {
+  drawsOption,
+  formerName,
+  givenOptions,
+  type MatrixLike,
+  nullDrawsOption,
+  type OptionSchema,
+  unusedOptions,
+  type Warning,
+} from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
 import { type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
@@ -17,6 +26,8 @@ export interface FalseNegativeControlOptions extends ScoreOptions, DesignOptions
   /** The chance of counting a signal when there is none. Smaller values miss more. Default: 1/√(log p). */
   boundLevel?: number;
   /** Your own null z-scores, as from permutations: a row per draw and a column per effect. Default: drawn from the model. */
+  nullDraws?: MatrixLike;
+  /** @deprecated Use `nullDraws`. */
   nullZ?: MatrixLike;
   /** The number of null draws. Default: 1,000. */
   draws?: number;
@@ -54,10 +65,27 @@ export const falseNegativeSchema = {
     defaultDescription: "1/sqrt(log p)",
     description: "The chance of counting a signal when there is none.",
   },
-  nullZ: { type: "matrix", description: "Your own null z-scores, a row per draw." },
-  draws: { type: "integer", atLeast: 1, default: 1000, description: "The number of null draws." },
+  nullDraws: nullDrawsOption,
+  nullZ: formerName("nullDraws", nullDrawsOption),
+  draws: { ...drawsOption, default: 1000 },
   refit: { type: "boolean", default: false, description: "Refit the lasso to each null draw." },
   initial: initialOption(LASSO_INITIAL),
   ...scoreOptions,
   ...designOptions,
 } as const satisfies OptionSchema<FalseNegativeControlOptions>;
+
+/** Warns of the options that the others, or the kind of data, leave without effect. */
+export function unusedInControl(options: FalseNegativeControlOptions | undefined, hasColumns: boolean): Warning[] {
+  const given = givenOptions(falseNegativeSchema, options);
+  const source = (["signals", "bound", "nullDraws"] as const).find((option) => given[option] !== undefined);
+  const since = `\`${source}\` leaves nothing to draw`;
+  return unusedOptions(given, [
+    { options: given.refit ? ["draws", "refit"] : ["draws"], when: source !== undefined, since },
+    {
+      options: ["roundUp"],
+      when: given.roundUp === true && Number.isInteger(given.signals),
+      since: "`signals` is a whole number",
+    },
+    { options: ["intercept", "standardize"], when: !hasColumns, since: "the data are estimates, not a regression" },
+  ]);
+}

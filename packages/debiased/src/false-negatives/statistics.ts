@@ -27,6 +27,7 @@ import { columnScore, type NormalEffect, normalEffect, scaleBy, scoreEffect } fr
 import { columnTarget } from "../common/targets.js";
 import { biasWarnings, initialDefaults } from "../lasso/debiased-lasso.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
+import { isSet } from "../nodewise/options.js";
 import type { FalseNegativeControlOptions } from "./options.js";
 
 /** The z-scores to select from, and their law under the global null. */
@@ -133,7 +134,7 @@ export function estimateStatistics(
   const p = estimates.length;
   requireEnough(p);
   const { initial = {}, nodewise = {}, scores, refit } = settings;
-  const given = { initial: Object.keys(initial).length > 0, nodewise: Object.keys(nodewise).length > 0, scores, refit };
+  const given = { initial: Object.keys(initial).length > 0, nodewise: isSet(nodewise), scores, refit };
   for (const [name, value] of Object.entries(given)) refuseIf(Boolean(value), name, "applies to regression data only");
   const covariance = data.covariance && toMatrix(data.covariance, { field: "covariance" });
   const errors =
@@ -161,7 +162,7 @@ export function estimateStatistics(
       ? (draws, own, visit) => eachNullDraw(correlationRoot(covariance, errors), draws, own, visit)
       : independent,
     assumptions: [
-      `${covariance || settings.nullZ ? "" : "independent "}normal estimates with known standard errors, few of them signals`,
+      `${covariance || settings.nullDraws ? "" : "independent "}normal estimates with known standard errors, few of them signals`,
     ],
     warnings: [],
     summary: [],

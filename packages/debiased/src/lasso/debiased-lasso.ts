@@ -1,8 +1,10 @@
 import {
   type Context,
+  type Findings,
   formatNumber,
   formatPValue,
   type Guarantee,
+  listInWords,
   type Method,
   nameOf,
   progressWithin,
@@ -29,23 +31,15 @@ import {
   initialDetails,
   initialFit,
 } from "../common/initial-fit.js";
-import {
-  type Analysis,
-  EQUAL_VARIANCE,
-  FULL_MODEL,
-  methodOf,
-  requireTwoColumns,
-  SPARSE_MODEL,
-} from "../common/method.js";
+import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { unitColumns } from "../common/null-draws.js";
 import { range } from "../common/range.js";
 import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../common/targets.js";
 import { defaultsToLeastSquares, type NodeFit, type NodewiseFits } from "../nodewise/fit-nodes.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
 import { evidence, type Family, maximumOf, nullMaxima } from "./max-type.js";
-import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL } from "./options.js";
+import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL, unusedInLasso } from "./options.js";
 import { fewRowsWarnings, influenceOf, restsOnFewRows } from "./robust.js";
 
 /** A test that some coefficients are all zero, by their largest z-score. */
@@ -95,7 +89,7 @@ export function biasWarnings(design: Design, nodes: readonly NodeFit[]): Warning
     .filter(({ biasFactor }) => standardized && biasFactor >= LARGE_BIAS_FACTOR)
     .map((node) => quoteColumn(design, node.column));
   if (names.length === 0) return [];
-  const message = `The scores of ${someOf(names)} do not separate them from another column, so their standard errors are too small. Remove near copies, or lower \`nodewise.lambda\`.`;
+  const message = `The scores of ${listInWords(names)} do not separate them from another column, so their standard errors are too small. Remove near copies, or lower \`nodewise.lambda\`.`;
   return [{ code: "largeBiasFactor", message }];
 }
 
@@ -119,7 +113,7 @@ function analyse(
   data: RegressionData,
   settings: Settings,
   context: Context,
-): Analysis<DebiasedLassoDetails, DebiasedLassoEffect> {
+): Findings<DebiasedLassoDetails, DebiasedLassoEffect> {
   const design = prepareUsableDesign(data, settings);
   const { n, x, scales } = design;
   requireTwoColumns(design);
@@ -204,7 +198,9 @@ function analyse(
     const tests = groups.map((columns, at): MaxGroupTest => {
       const statistic = maximumOf(z, own[at]);
       const pValue = simulatedPValue(byGroup[at], statistic);
-      summary.push(`test of ${someOf(columns.map((j) => nameOf(data, j)))}: p = ${formatPValue(pValue, undefined, 4)}`);
+      summary.push(
+        `test of ${listInWords(columns.map((j) => nameOf(data, j)))}: p = ${formatPValue(pValue, undefined, 4)}`,
+      );
       return { columns, statistic, pValue };
     });
     if (tests.length > 0) details.groupTests = tests;
@@ -242,5 +238,10 @@ export function debiasedLasso(
   options?: DebiasedLassoOptions,
 ): Method<RegressionData, DebiasedLassoDetails, DebiasedLassoEffect> {
   const settings = resolveOptions(debiasedLassoSchema, options);
-  return methodOf("debiasedLasso", "regression", (data, context) => analyse(data, settings, context));
+  return methodOn(
+    "debiasedLasso",
+    "regression",
+    (data, context) => analyse(data, settings, context),
+    unusedInLasso(options),
+  );
 }

@@ -1,5 +1,5 @@
-import type { Label, OptionSchema } from "@selinf/core";
-import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { drawsOption, givenOptions, type Label, type OptionSchema, unusedOptions, type Warning } from "@selinf/core";
+import { type DesignOptions, designOptions, testGroupsOption } from "@selinf/solvers";
 import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js";
@@ -34,7 +34,19 @@ export const debiasedLassoSchema = {
     description: "How p-values are adjusted for multiplicity.",
   },
   joint: { type: "boolean", default: false, description: "Widen the intervals so that all hold at once." },
-  testGroups: { type: "columnSets", description: "Columns to test together for being all zero." },
-  draws: { type: "integer", atLeast: 1, default: 10_000, description: "Null draws for the largest z-score." },
+  testGroups: testGroupsOption,
+  draws: { ...drawsOption, default: 10_000, description: "Null draws for the largest z-score." },
   ...designOptions,
 } as const satisfies OptionSchema<DebiasedLassoOptions>;
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInLasso(options?: DebiasedLassoOptions): Warning[] {
+  const given = givenOptions(debiasedLassoSchema, options);
+  return unusedOptions(given, [
+    {
+      options: ["draws"],
+      when: given.adjustment !== "max" && !given.joint && !given.testGroups?.length,
+      since: 'only `joint`, `testGroups` and the `adjustment` "max" draw',
+    },
+  ]);
+}

@@ -1,6 +1,5 @@
-import type { Warning } from "@selinf/core";
+import { listInWords, type Warning } from "@selinf/core";
 import { dot, mean } from "@selinf/numerics";
-import { someOf } from "../common/some-of.js";
 
 /** n/df below is 3 for normal scores and errors, and seldom passes this without a rare value in either. */
 const RARE = 20;
@@ -30,6 +29,6 @@ export function restsOnFewRows(score: Float64Array, residual: Float64Array): boo
 
 export function fewRowsWarnings(names: string[]): Warning[] {
   if (names.length === 0) return [];
-  const message = `The \`robust\` standard errors of ${someOf(names.map((name) => JSON.stringify(name)))} rest on a few rows, as with a rare indicator or a rare outcome, and can be far too small. The ordinary ones were used where they are larger, and these p-values are rough.`;
+  const message = `The \`robust\` standard errors of ${listInWords(names.map((name) => JSON.stringify(name)))} rest on a few rows, as with a rare indicator or a rare outcome, and can be far too small. The ordinary ones were used where they are larger, and these p-values are rough.`;
   return [{ code: "fewInformativeRows", message }];
 }

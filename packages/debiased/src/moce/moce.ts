@@ -1,7 +1,9 @@
 import {
   type Context,
+  type Findings,
   formatPValue,
   InputError,
+  listInWords,
   type Method,
   nameOf,
   progressWithin,
@@ -28,16 +30,8 @@ import {
   initialFit,
 } from "../common/initial-fit.js";
 import { hasRowsToSpare } from "../common/least-squares.js";
-import {
-  type Analysis,
-  EQUAL_VARIANCE,
-  FULL_MODEL,
-  methodOf,
-  requireTwoColumns,
-  SPARSE_MODEL,
-} from "../common/method.js";
+import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { combinedScore, type NormalEffect, scoreEffect } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import {
   columnsIn,
   contrastTargets,
@@ -50,7 +44,7 @@ import {
 import { correctionScores } from "./correction.js";
 import { expand } from "./expansion.js";
 import { type JointRegion, jointRegion, type SumOfSquaresTest, sumOfSquaresTest } from "./joint-tests.js";
-import { MOCE_INITIAL, type MoceOptions, moceSchema } from "./options.js";
+import { MOCE_INITIAL, type MoceOptions, moceSchema, unusedInMoce } from "./options.js";
 import { ridgesBySlope } from "./slope-rule.js";
 
 /** The details of a {@link moce} result. */
@@ -113,7 +107,7 @@ function requireEstimable(targets: Target[], design: Design, identified: Identif
   throw new InputError("notIdentified", message, "regions");
 }
 
-function analyse(data: RegressionData, settings: Settings, context: Context): Analysis<MoceDetails, MoceEffect> {
+function analyse(data: RegressionData, settings: Settings, context: Context): Findings<MoceDetails, MoceEffect> {
   const design = prepareUsableDesign(data, settings);
   requireTwoColumns(design);
   const used = usedColumns(design);
@@ -165,7 +159,7 @@ function analyse(data: RegressionData, settings: Settings, context: Context): An
     ),
   );
   const line = (names: string[], test: JointRegion | SumOfSquaresTest): string =>
-    `test of ${someOf(names)}: p = ${formatPValue(test.pValue, test.logPValue, 4)}`;
+    `test of ${listInWords(names)}: p = ${formatPValue(test.pValue, test.logPValue, 4)}`;
   const bySlope = settings.tauA === "slope" || settings.tauC === "slope";
   return {
     target: FULL_MODEL,
@@ -221,5 +215,5 @@ export function moce(options?: MoceOptions): Method<RegressionData, MoceDetails,
     "regions",
     "must be a list of { contrasts, nullValue }",
   );
-  return methodOf("moce", "regression", (data, context) => analyse(data, settings, context));
+  return methodOn("moce", "regression", (data, context) => analyse(data, settings, context), unusedInMoce(options));
 }

@@ -1,5 +1,5 @@
-import type { Label, OptionSchema } from "@selinf/core";
-import { type DesignOptions, designOptions } from "@selinf/solvers";
+import { givenOptions, type Label, type OptionSchema, unusedOptions, type Warning } from "@selinf/core";
+import { type DesignOptions, designOptions, testGroupsOption } from "@selinf/solvers";
 import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { type CoefficientOptions, coefficientOptions, type LinearCombination } from "../common/targets.js";
 
@@ -64,7 +64,15 @@ export const moceSchema = {
     default: 1e-4,
     description: "The ridge outside the expanded model.",
   },
-  testGroups: { type: "columnSets", description: "Columns to test together for being all zero." },
+  testGroups: testGroupsOption,
   regions: { type: "object", description: 'Joint regions: [{ "contrasts": [...], "nullValue": [...] }].' },
   ...designOptions,
 } as const satisfies OptionSchema<MoceOptions>;
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInMoce(options?: MoceOptions): Warning[] {
+  const given = givenOptions(moceSchema, options);
+  return unusedOptions(given, [
+    { options: ["eta"], when: given.expanded !== undefined, since: "`expanded` gives the model that it would enlarge" },
+  ]);
+}

@@ -16,7 +16,7 @@ import {
 import { basisOf, hasRowsToSpare } from "../common/least-squares.js";
 import { range } from "../common/range.js";
 import { columnScore } from "../common/scores.js";
-import type { NodewiseOptions } from "./options.js";
+import { isSet, type NodewiseOptions } from "./options.js";
 
 /** One column's lasso on the others, in the prepared units. */
 export interface NodeFit extends Sparse {
@@ -148,7 +148,7 @@ function chooseLambda(
 }
 
 export function defaultsToLeastSquares(design: Design, options: NodewiseOptions = {}): boolean {
-  return hasRowsToSpare(design) && Object.values(options).every((value) => value === undefined || value === false);
+  return hasRowsToSpare(design) && !isSet(options);
 }
 
 export function fitNodes(

@@ -20,7 +20,7 @@ import {
 import { requireTwoColumns } from "../common/method.js";
 import { coefficientOptions, distinctColumns } from "../common/targets.js";
 import { fitNodes, type NodewiseFits } from "./fit-nodes.js";
-import { type NodewiseOptions, nodewiseOption } from "./options.js";
+import { isSet, type NodewiseOptions, nodewiseOption } from "./options.js";
 
 /** The options of {@link nodewiseScores}. */
 export interface NodewiseScoresOptions extends DesignOptions {
@@ -100,7 +100,7 @@ export function nodesFor(
   context: Context,
 ): NodewiseFits {
   if (!scores) return fitNodes(design, columns, nodewise, context);
-  refuseIf(Object.keys(nodewise).length > 0, "nodewise", "has no effect beside `scores`. Give it to `nodewiseScores`");
+  refuseIf(isSet(nodewise), "nodewise", "has no effect beside `scores`. Give it to `nodewiseScores`");
   const fingerprint = fingerprintOf(design);
   if (
     !Array.isArray(scores.nodes) ||

@@ -1,5 +1,5 @@
 import type { Label, OptionSchema, OptionSpec } from "@selinf/core";
-import { foldsOption } from "../common/folds-option.js";
+import { foldsOption, lambdaGridOption } from "@selinf/solvers";
 
 /** How each column is regressed on the others. One penalty serves all columns. */
 export interface NodewiseOptions {
@@ -13,12 +13,17 @@ export interface NodewiseOptions {
    * down to 1% of it, and further with more rows than columns, tried until 5 past the best.
    */
   lambdaGrid?: ArrayLike<number>;
-  /** For `"cv"`: a number of random folds, or a label per row. Default: 10. */
+  /** For `"cv"`: a number of random folds, or a label per row. Default: 10, or one per row if there are fewer. */
   folds?: number | ArrayLike<Label>;
-  /** For `"cv"`: how many evenly spaced columns to judge by. Default: 100. */
+  /** For `"cv"`: how many evenly spaced columns to judge by. Default: 100, or all if there are fewer. */
   nodes?: number;
   /** For `"cv"`: lowers the penalty while the mean variance grows by less than 25%, which buys less bias. Default: false. */
   varianceInflation?: boolean;
+}
+
+/** Whether any of the options asks for something. A switch that is off does not. */
+export function isSet(options: NodewiseOptions): boolean {
+  return Object.values(options).some((value) => value !== undefined && value !== false);
 }
 
 const options: OptionSchema<NodewiseOptions> = {
@@ -30,20 +35,15 @@ const options: OptionSchema<NodewiseOptions> = {
     defaultDescription: "0 with five rows per column, else cv",
     description: "The penalty for regressing each column on the others.",
   },
-  lambdaGrid: {
-    type: "numbers",
-    above: 0,
-    defaultDescription: "from X",
-    description: "The candidates for cross-validation.",
-  },
+  lambdaGrid: { ...lambdaGridOption, defaultDescription: "from X" },
   folds: foldsOption,
   nodes: {
     type: "integer",
     atLeast: 1,
-    defaultDescription: "100",
+    defaultDescription: "100, or all if there are fewer",
     description: "How many columns cross-validation judges by.",
   },
-  varianceInflation: { type: "boolean", description: "Trade up to 25% more variance for less bias." },
+  varianceInflation: { type: "boolean", default: false, description: "Trade up to 25% more variance for less bias." },
 };
 
 export const nodewiseOption: OptionSpec = {

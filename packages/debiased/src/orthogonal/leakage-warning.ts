@@ -1,9 +1,8 @@
-import type { Warning } from "@selinf/core";
+import { listInWords, type Warning } from "@selinf/core";
 import { dot, multiplyVector, norm } from "@selinf/numerics";
 import { type Design, type PreparedResponse, quoteColumn, solveLasso, usedCount } from "@selinf/solvers";
 import { hasRowsToSpare, leastSquaresFit } from "../common/least-squares.js";
 import type { StartingFit } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import { type Directions, scoreOf } from "./transform.js";
 
 /** A bias of half a standard error brings a 95% interval down to 92%. */
@@ -34,6 +33,6 @@ export function leakageWarnings(
   });
   if (biased.length === 0) return [];
   const advice = hasRowsToSpare(design) ? "Lower `delta`" : "See `lassoCorrection` and `biasBound`";
-  const message = `The other coefficients appear to leak more than half a standard error into the estimates of ${someOf(biased.map((j) => quoteColumn(design, j)))}, so those intervals cover too seldom. ${advice}.`;
+  const message = `The other coefficients appear to leak more than half a standard error into the estimates of ${listInWords(biased.map((j) => quoteColumn(design, j)))}, so those intervals cover too seldom. ${advice}.`;
   return [{ code: "leakage", message }];
 }

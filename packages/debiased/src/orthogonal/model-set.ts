@@ -13,7 +13,7 @@ import { type Design, factorColumns, gather, usedColumns } from "@selinf/solvers
 import { range } from "../common/range.js";
 import type { NormalEffect } from "../common/scores.js";
 import { varyingColumns } from "../common/targets.js";
-import type { ModelSetOptions } from "./options.js";
+import { MODEL_DEFAULTS, type ModelSetOptions } from "./options.js";
 import { reduceColumns } from "./reduction.js";
 import { checkedRows, randomHalves, subsample } from "./subsample.js";
 import type { RowsAndColumns } from "./variance.js";
@@ -46,7 +46,6 @@ export interface ModelSet {
   refinedShares: number[];
 }
 
-const DEFAULTS = { maxSize: 5, selectionLevel: 0.01, repeats: 25 };
 /** Up to this many columns need no reduction, and the reduction keeps at most the second number. */
 const FEW_COLUMNS = 15;
 const MAX_ENCOMPASSING = 25;
@@ -79,7 +78,7 @@ export function encompassingModel(
   const most = Math.min(MAX_ENCOMPASSING, Math.floor(rows.length / 2));
   return {
     rows,
-    columns: reduceColumns(subsample(design, y, others), options.repeats ?? DEFAULTS.repeats, most, context),
+    columns: reduceColumns(subsample(design, y, others), options.repeats ?? MODEL_DEFAULTS.repeats, most, context),
   };
 }
 
@@ -103,7 +102,7 @@ export function modelSetOf(
   options: ModelSetOptions,
   context: Context,
 ): ModelSet {
-  const { maxSize = DEFAULTS.maxSize, selectionLevel = DEFAULTS.selectionLevel } = options;
+  const { maxSize = MODEL_DEFAULTS.maxSize, selectionLevel = MODEL_DEFAULTS.selectionLevel } = options;
   const size = columns.length;
   requireCountable(size, maxSize);
   const part = subsample(design, y, rows, columns);

@@ -1,4 +1,4 @@
-import type { Label, OptionSchema } from "@selinf/core";
+import { givenOptions, type Label, type OptionSchema, unusedOptions, type Warning } from "@selinf/core";
 import { designOptions } from "@selinf/solvers";
 import { coefficientOptions } from "../common/targets.js";
 
@@ -63,6 +63,8 @@ export interface OrthogonalTransformOptions {
   standardize?: boolean;
 }
 
+export const MODEL_DEFAULTS = { maxSize: 5, selectionLevel: 0.01, repeats: 25 };
+
 const modelOptions: OptionSchema<ModelSetOptions> = {
   encompassing: {
     type: "columns",
@@ -75,18 +77,23 @@ const modelOptions: OptionSchema<ModelSetOptions> = {
     defaultDescription: "a random half after the reduction, else all",
     description: "The test rows, counted from 0.",
   },
-  maxSize: { type: "integer", atLeast: 1, defaultDescription: "5", description: "The most columns in a model." },
+  maxSize: {
+    type: "integer",
+    atLeast: 1,
+    default: MODEL_DEFAULTS.maxSize,
+    description: "The most columns in a model.",
+  },
   selectionLevel: {
     type: "number",
     above: 0,
     below: 1,
-    defaultDescription: "0.01",
+    default: MODEL_DEFAULTS.selectionLevel,
     description: "The level of each model's F test.",
   },
   repeats: {
     type: "integer",
     atLeast: 1,
-    defaultDescription: "25",
+    default: MODEL_DEFAULTS.repeats,
     description: "Random arrangements of the reduction.",
   },
 };
@@ -128,3 +135,36 @@ export const orthogonalSchema = {
   intercept: designOptions.intercept,
   standardize: { ...designOptions.standardize, default: false },
 } as const satisfies OptionSchema<OrthogonalTransformOptions>;
+
+/** Whether the list of models is wanted: by `modelSet`, or else by any option of `models`. */
+export function wantsModelSet(options?: OrthogonalTransformOptions): boolean {
+  const { modelSet, models = {} } = givenOptions(orthogonalSchema, options);
+  return modelSet ?? Object.keys(models).length > 0;
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInOrthogonal(options?: OrthogonalTransformOptions): Warning[] {
+  const given = givenOptions(orthogonalSchema, options);
+  return unusedOptions(given, [
+    {
+      options: ["models.maxSize", "models.selectionLevel"],
+      when: given.modelSet === false,
+      since: "`modelSet` is false",
+    },
+    {
+      options: ["models.encompassing", "models.rows", "models.repeats"],
+      when: given.modelSet === false && given.sigma !== "encompassing",
+      since: '`modelSet` is false and `sigma` is not "encompassing"',
+    },
+    {
+      options: ["models.repeats"],
+      when: given.models?.encompassing !== undefined,
+      since: "`models.encompassing` takes the place of the reduction",
+    },
+    {
+      options: ["leakageMax"],
+      when: given.leakageMax === false && (given.against ?? given.biasBound) !== undefined,
+      since: "`against` and `biasBound` need the largest leakage",
+    },
+  ]);
+}

@@ -1,9 +1,11 @@
 import {
   type Context,
+  type Findings,
   formatNumber,
   type Guarantee,
   InputError,
   type Interval,
+  listInWords,
   type Method,
   nameOf,
   progressWithin,
@@ -23,16 +25,15 @@ import {
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import { INTERPOLATING, initialFit } from "../common/initial-fit.js";
-import { type Analysis, EQUAL_VARIANCE, methodOf, SPARSE_MODEL } from "../common/method.js";
+import { EQUAL_VARIANCE, methodOn, SPARSE_MODEL } from "../common/method.js";
 import { range } from "../common/range.js";
 import { type NormalEffect, scaleBy, scoreEffect } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import { columnTarget, distinctColumns, varyingColumns } from "../common/targets.js";
 import { unitWarnings } from "../common/units.js";
 import { LASSO_INITIAL } from "../lasso/options.js";
 import { leakageWarnings } from "./leakage-warning.js";
 import { encompassingModel, type ModelSet, modelSetOf } from "./model-set.js";
-import { type OrthogonalTransformOptions, orthogonalSchema } from "./options.js";
+import { type OrthogonalTransformOptions, orthogonalSchema, unusedInOrthogonal, wantsModelSet } from "./options.js";
 import { checkedRows } from "./subsample.js";
 import { closedFormLeakage, directionsOf, measuredLeakage, scoreOf } from "./transform.js";
 import { crossFits, nullEffectsVariance, type RowsAndColumns, refitVariance } from "./variance.js";
@@ -123,14 +124,14 @@ function describeModels(data: RegressionData, { encompassing, models, shares, se
     .sort((a, b) => shares[b] - shares[a])
     .map((at) => `${nameOf(data, encompassing[at])} (${Math.round(100 * shares[at])}%)`);
   const counts = `models from ${encompassing.length} columns that pass the F test at ${selectionLevel}: ${models.length}, of which refined: ${refined}`;
-  return models.length > 0 ? [counts, `most often in them: ${someOf(frequent)}`] : [counts];
+  return models.length > 0 ? [counts, `most often in them: ${listInWords(frequent)}`] : [counts];
 }
 
 function analyse(
   data: RegressionData,
   settings: Settings,
   context: Context,
-): Analysis<OrthogonalTransformDetails, OrthogonalTransformEffect> {
+): Findings<OrthogonalTransformDetails, OrthogonalTransformEffect> {
   const design = prepareUsableDesign(data, settings);
   const { n, p, x, scales } = design;
   const { delta, sigma: rule, biasBound, supposedCoefficients: supposed, models = {} } = settings;
@@ -150,7 +151,7 @@ function analyse(
   const coefficients = correction(data, design, settings.lassoCorrection, progressWithin(context, 0, 0.1));
   const residual = residualOf(x, y, coefficients);
 
-  const wantsModels = settings.modelSet ?? Object.keys(models).length > 0;
+  const wantsModels = settings.modelSet;
   const encompassing =
     wantsModels || rule === "encompassing"
       ? encompassingModel(data, design, y, models, progressWithin(context, 0.1, 0.4))
@@ -256,7 +257,7 @@ function analyse(
 export function orthogonalTransform(
   options?: OrthogonalTransformOptions,
 ): Method<RegressionData, OrthogonalTransformDetails, OrthogonalTransformEffect> {
-  const settings = resolveOptions(orthogonalSchema, options);
+  const settings = { ...resolveOptions(orthogonalSchema, options), modelSet: wantsModelSet(options) };
   const { sigma, lassoCorrection } = settings;
   refuseIf(settings.fits !== undefined && sigma !== "refit", "fits", 'is used only when `sigma` is "refit"');
   refuseIf(
@@ -271,5 +272,10 @@ export function orthogonalTransform(
       "needs an estimate that is linear in `y`, which `lassoCorrection` does not give",
     );
   }
-  return methodOf("orthogonalTransform", "regression", (data, context) => analyse(data, settings, context));
+  return methodOn(
+    "orthogonalTransform",
+    "regression",
+    (data, context) => analyse(data, settings, context),
+    unusedInOrthogonal(options),
+  );
 }

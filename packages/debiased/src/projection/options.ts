@@ -1,4 +1,4 @@
-import type { Label, OptionSchema } from "@selinf/core";
+import { drawsOption, givenOptions, type Label, type OptionSchema, unusedOptions, type Warning } from "@selinf/core";
 import { type DesignOptions, designOptions } from "@selinf/solvers";
 import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
@@ -55,7 +55,7 @@ export const projectionSchema = {
     type: "number",
     above: 0,
     choices: ["bootstrap"],
-    defaultDescription: "2",
+    defaultDescription: "2, or bootstrap if `c2Grid` is given",
     description: "The price of bias from the other columns.",
   },
   c2Grid: {
@@ -64,6 +64,20 @@ export const projectionSchema = {
     defaultDescription: "0.3, 0.6, ..., 15",
     description: "The candidates for the bootstrap.",
   },
-  draws: { type: "integer", atLeast: 1, default: 100, description: "The number of bootstrap resamples." },
+  draws: { ...drawsOption, default: 100, description: "The number of bootstrap resamples." },
   intercept: designOptions.intercept,
 } as const satisfies OptionSchema<ProjectionDirectionOptions>;
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInProjection(options?: ProjectionDirectionOptions): Warning[] {
+  const given = givenOptions(projectionSchema, options);
+  return unusedOptions(given, [
+    { options: ["c0", "tau"], when: given.strong !== undefined, since: "`strong` takes the place of screening" },
+    {
+      options: ["c1"],
+      when: given.estimator === "mbrp",
+      since: 'the `estimator` "mbrp" allows the strong columns no bias',
+    },
+    { options: ["draws"], when: given.c2 !== "bootstrap" && !given.c2Grid, since: '`c2` is not "bootstrap"' },
+  ]);
+}

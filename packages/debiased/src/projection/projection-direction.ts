@@ -1,5 +1,7 @@
 import {
   type Context,
+  type Findings,
+  listInWords,
   type Method,
   nameOf,
   progressWithin,
@@ -20,21 +22,18 @@ import {
   initialFit,
 } from "../common/initial-fit.js";
 import { hasRowsToSpare } from "../common/least-squares.js";
-import {
-  type Analysis,
-  EQUAL_VARIANCE,
-  FULL_MODEL,
-  methodOf,
-  requireTwoColumns,
-  SPARSE_MODEL,
-} from "../common/method.js";
+import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { range } from "../common/range.js";
 import { type NormalEffect, type StartingFit, scoreEffect, withHolm } from "../common/scores.js";
-import { someOf } from "../common/some-of.js";
 import { resolveTargets, valueAt, varyingColumns } from "../common/targets.js";
 import { bootstrapFits, chooseScore } from "./bootstrap.js";
 import { directionFinder, leastSquaresFinder, screeningZ } from "./directions.js";
-import { PROJECTION_INITIAL, type ProjectionDirectionOptions, projectionSchema } from "./options.js";
+import {
+  PROJECTION_INITIAL,
+  type ProjectionDirectionOptions,
+  projectionSchema,
+  unusedInProjection,
+} from "./options.js";
 
 /** The details of a {@link projectionDirection} result. */
 export interface ProjectionDirectionDetails extends InitialDetails {
@@ -63,7 +62,8 @@ const SMALL_BIAS =
 /** Whether any option sets how the scores trade bias against length. */
 function isTuned(settings: Settings): boolean {
   const { strong, c2, c2Grid } = settings;
-  const changed = (["c0", "c1", "tau"] as const).some((name) => settings[name] !== projectionSchema[name].default);
+  const read = settings.estimator === "mbrp" ? (["c0", "tau"] as const) : (["c0", "c1", "tau"] as const);
+  const changed = read.some((name) => settings[name] !== projectionSchema[name].default);
   return changed || (strong ?? c2 ?? c2Grid) !== undefined;
 }
 
@@ -76,7 +76,7 @@ function warningsOf(exact: boolean, fit: InitialFit, strong: number[], inadmissi
   if (inadmissible.length > 0) {
     warnings.push({
       code: "noAdmissibleConstant",
-      message: `No \`c2\` reached the level in the bootstrap for ${someOf(inadmissible)}, so the one that covered most was used.`,
+      message: `No \`c2\` reached the level in the bootstrap for ${listInWords(inadmissible)}, so the one that covered most was used.`,
     });
   }
   return warnings;
@@ -86,7 +86,7 @@ function analyse(
   data: RegressionData,
   settings: Settings,
   context: Context,
-): Analysis<ProjectionDirectionDetails, ProjectionDirectionEffect> {
+): Findings<ProjectionDirectionDetails, ProjectionDirectionEffect> {
   const design = prepareUsableDesign(data, settings);
   const { p } = design;
   requireTwoColumns(design);
@@ -165,7 +165,7 @@ function analyse(
       describeInitial(fit),
       isLeastSquares
         ? "every column is treated as strong"
-        : `${settings.estimator.toUpperCase()}; strong columns: ${someOf(strong.map((j) => nameOf(data, j))) || "none"}`,
+        : `${settings.estimator.toUpperCase()}; strong columns: ${listInWords(strong.map((j) => nameOf(data, j))) || "none"}`,
     ],
     extraColumns: [{ field: "c2", label: "c2" }],
   };
@@ -190,5 +190,10 @@ export function projectionDirection(
     'is used only when `c2` is "bootstrap"',
   );
   refuseIf(settings.c2Grid?.length === 0, "c2Grid", "is empty. Give some values, or leave it out");
-  return methodOf("projectionDirection", "regression", (data, context) => analyse(data, settings, context));
+  return methodOn(
+    "projectionDirection",
+    "regression",
+    (data, context) => analyse(data, settings, context),
+    unusedInProjection(options),
+  );
 }

@@ -1,4 +1,11 @@
-import { InputError, type Label, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import {
+  givenOptions,
+  InputError,
+  type Label,
+  type OptionSchema,
+  type ResolvedOptions,
+  resolveOptions,
+} from "@selinf/core";
 import { refuseUnread, requireOption } from "../option-checks.js";
 
 /** A rule for shrinking many means. */
@@ -63,7 +70,7 @@ export const shrinkMeansOptions = {
     type: "integer",
     atLeast: 1,
     atMost: 10_000,
-    defaultDescription: "10",
+    default: 10,
     description: "For groupLinearSure: the most bins to try.",
   },
   lipschitz: {
@@ -78,13 +85,16 @@ export type MeansSettings = ResolvedOptions<ShrinkMeansOptions, typeof shrinkMea
 export function meansSettings(options: ShrinkMeansOptions): MeansSettings {
   const settings = resolveOptions(shrinkMeansOptions, options);
   const binned = ["groupLinear"];
-  refuseUnread(settings, {
-    bins: binned,
-    binEdges: binned,
-    binLabels: binned,
-    maxBins: ["groupLinearSure"],
-    lipschitz: ["groupLinearWidth"],
-  });
+  refuseUnread(
+    { ...givenOptions(shrinkMeansOptions, options), estimator: settings.estimator },
+    {
+      bins: binned,
+      binEdges: binned,
+      binLabels: binned,
+      maxBins: ["groupLinearSure"],
+      lipschitz: ["groupLinearWidth"],
+    },
+  );
   if (settings.estimator === "groupLinearWidth") requireOption(settings.lipschitz, "lipschitz", settings.estimator);
   const given = (["bins", "binEdges", "binLabels"] as const).filter((option) => settings[option] !== undefined);
   if (given.length > 1)

@@ -4,11 +4,12 @@ import {
   checkData,
   type Effect,
   type EstimatesData,
+  type Findings,
   formatNumber,
   InputError,
   type Method,
+  methodOf,
   nameOf,
-  type Result,
   toMatrix,
   type Warning,
 } from "@selinf/core";
@@ -95,7 +96,7 @@ function shrink(means: Means, settings: MeansSettings): Shrunken {
     case "spherical":
       return groupLinear(means, binningOf(means.variances, settings));
     case "groupLinearSure":
-      return groupLinearSure(means, settings.maxBins ?? 10);
+      return groupLinearSure(means, settings.maxBins);
     case "jamesStein":
       return jamesStein(means);
     case "semiparametric":
@@ -141,8 +142,8 @@ function effectsOf(
 function run(
   input: EstimatesData,
   settings: MeansSettings,
-  { alpha, alternative, progress }: Context,
-): Result<ShrinkMeansDetails, ShrunkenMean> {
+  { progress }: Context,
+): Findings<ShrinkMeansDetails, ShrunkenMean> {
   const data = checkData(input, "estimates", []);
   const means = meansOf(data);
   const fit = shrink(means, settings);
@@ -159,9 +160,6 @@ function run(
   const promise =
     accuracy === "exact" ? " The expected total squared error is never above that of the plain estimates." : "";
   return {
-    method: "shrinkMeans",
-    alpha,
-    alternative,
     target: `Each mean, as a point estimate with no interval.${promise}`,
     guarantee: {
       accuracy,
@@ -192,5 +190,5 @@ function run(
  */
 export function shrinkMeans(options: ShrinkMeansOptions = {}): Method<EstimatesData, ShrinkMeansDetails, ShrunkenMean> {
   const settings = meansSettings(options);
-  return { name: "shrinkMeans", run: (data, context) => run(data, settings, context) };
+  return methodOf("shrinkMeans", (data, context) => run(data, settings, context));
 }

@@ -25,7 +25,7 @@ export interface ShrinkTableOptions {
   muBounds?: ArrayLike<number>;
   /** Fixes the prior standard deviation of the row effects, in units of sigma. Default: chosen by the rule. */
   lambdaA?: number;
-  /** The same as `lambdaA`, for the column effects. */
+  /** The same as `lambdaA`, for the column effects. Default: chosen by the rule. */
   lambdaB?: number;
 }
 

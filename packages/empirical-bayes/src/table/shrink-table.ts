@@ -3,11 +3,12 @@ import {
   type Context,
   checkData,
   type Effect,
+  type Findings,
   formatNumber,
   InputError,
   type Label,
   type Method,
-  type Result,
+  methodOf,
   type TableData,
   type Warning,
 } from "@selinf/core";
@@ -121,7 +122,7 @@ function connectionWarnings(layout: Layout, { estimator }: TableSettings): Warni
   throw new InputError("disconnected", message, "row");
 }
 
-function run(data: TableData, settings: TableSettings, context: Context): Result<ShrinkTableDetails, ShrunkenCell> {
+function run(data: TableData, settings: TableSettings, context: Context): Findings<ShrinkTableDetails, ShrunkenCell> {
   const { estimator } = settings;
   const layout = layoutOf(checkData(data, "table", []));
   const cells = cellsOf(layout);
@@ -149,9 +150,6 @@ function run(data: TableData, settings: TableSettings, context: Context): Result
     plainRisk: unitRisk && sigma ** 2 * unitRisk,
   };
   return {
-    method: "shrinkTable",
-    alpha: context.alpha,
-    alternative: context.alternative,
     target: "The mean of every cell, empty ones included, as a point estimate with no interval.",
     guarantee: {
       accuracy,
@@ -182,5 +180,5 @@ function run(data: TableData, settings: TableSettings, context: Context): Result
  */
 export function shrinkTable(options: ShrinkTableOptions = {}): Method<TableData, ShrinkTableDetails, ShrunkenCell> {
   const settings = tableSettings(options);
-  return { name: "shrinkTable", run: (data, context) => run(data, settings, context) };
+  return methodOf("shrinkTable", (data, context) => run(data, settings, context));
 }

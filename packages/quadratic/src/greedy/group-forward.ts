@@ -11,6 +11,8 @@ import {
   type Selector,
   type Slice,
   selective,
+  unusedOptions,
+  type Warning,
 } from "@selinf/core";
 import { column, crossProduct, crossVector, intersect, norm } from "@selinf/numerics";
 import type { NoiseDetails } from "@selinf/solvers";
@@ -101,6 +103,13 @@ function select(data: RegressionData, settings: GroupForwardSelectorOptions, con
   return { selected: comparisons.map(({ kept }) => kept[0]), noise, design, model, ranking, comparisons, crosses };
 }
 
+/** Warns of `standardize` beside `orthonormalize`, unless the scaled lasso, which reads the columns' units, may estimate sigma. */
+function unusedInForward(options?: GroupForwardSelectorOptions): Warning[] {
+  const given = givenOptions(selectorSchema, options);
+  const when = given.orthonormalize === true && (given.sigma ?? "scaledLasso") !== "scaledLasso";
+  return unusedOptions(given, [{ options: ["standardize"], when, since: "`orthonormalize` rescales every group" }]);
+}
+
 /** The selecting half of {@link groupForward}. */
 export function groupForwardSelector(
   options?: GroupForwardSelectorOptions,
@@ -108,6 +117,7 @@ export function groupForwardSelector(
   const settings = resolveOptions(selectorSchema, options);
   return {
     name: "groupForward",
+    warnings: unusedInForward(options),
     select: (data, context) => select(checkData(data, "regression", []), settings, context),
   };
 }

@@ -1,11 +1,12 @@
 import {
   type Context,
   checkData,
+  type Findings,
   InputError,
   type Method,
+  methodOf,
   type OptionSchema,
   type RegressionData,
-  type Result,
   requireTwoSided,
   resolveOptions,
 } from "@selinf/core";
@@ -102,7 +103,7 @@ function run(
   data: RegressionData,
   settings: CovarianceStatisticOptions,
   context: Context,
-): Result<CovarianceStatisticDetails, KnotEffect> {
+): Findings<CovarianceStatisticDetails, KnotEffect> {
   requireTwoSided(context, "The covariance statistic");
   const problem = groupLassoProblem(data, settings);
   const { design, noise } = problem;
@@ -112,7 +113,7 @@ function run(
   let next: { knot: number; group?: number } = { knot: scores[first], group: scores[first] > 0 ? first : undefined };
   const path: number[] = [];
   const knots = [next.knot];
-  const effects: Result<object, KnotEffect>["effects"] = [];
+  const effects: Findings<object, KnotEffect>["effects"] = [];
   while (path.length < steps && next.group !== undefined) {
     const { group: index, knot } = next;
     path.push(index);
@@ -125,9 +126,6 @@ function run(
     context.progress(path.length / steps);
   }
   return {
-    method: "covarianceStatistic",
-    alpha: context.alpha,
-    alternative: context.alternative,
     target:
       "A diagnostic: how much each group that enters the group lasso's path adds to the covariance of fit and response, in units of sigma². Its null law is unknown, and is not Exp(1), so it has no p-value; to test, use the group lasso at a fixed lambda.",
     guarantee: { accuracy: "heuristic", scope: "none", given: "", assumptions: [] },
@@ -152,8 +150,7 @@ export function covarianceStatistic(
   options?: CovarianceStatisticOptions,
 ): Method<RegressionData, CovarianceStatisticDetails, KnotEffect> {
   const settings = resolveOptions(covarianceSchema, options);
-  return {
-    name: "covarianceStatistic",
-    run: (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
-  };
+  return methodOf("covarianceStatistic", (data, context) =>
+    withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
+  );
 }

@@ -14,7 +14,7 @@ import {
   selective,
 } from "@selinf/core";
 import { column, crossProduct, type DenseMatrix, largestSize, type Random, withWorkspace } from "@selinf/numerics";
-import { type NoiseDetails, noiseLevel } from "@selinf/solvers";
+import { lambdaOption, type NoiseDetails, noiseLevel } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -62,13 +62,7 @@ export interface GroupLassoDetails extends NoiseDetails {
 }
 
 export const groupLassoSchema = {
-  lambda: {
-    type: "number",
-    above: 0,
-    main: true,
-    defaultDescription: "the level of pure noise",
-    description: "The penalty, on the scale of RSS/(2n).",
-  },
+  lambda: { ...lambdaOption, description: "The penalty, on the scale of RSS/(2n)." },
   ...groupNormSchema,
 } as const satisfies OptionSchema<GroupLassoOptions>;
 

@@ -1,5 +1,13 @@
-import { InputError, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
-import { designOptions } from "@selinf/solvers";
+import {
+  givenOptions,
+  InputError,
+  type OptionSchema,
+  type ResolvedOptions,
+  resolveOptions,
+  unusedOptions,
+  type Warning,
+} from "@selinf/core";
+import { designOptions, sigmaOption } from "@selinf/solvers";
 import { type ModeOptions, modeSchema } from "../group-tests.js";
 import type { GroupSigma } from "../noise.js";
 
@@ -32,10 +40,8 @@ export interface GroupStepwiseOptions extends GroupStepwiseSelectorOptions, Mode
 
 const selectorSchema = {
   sigma: {
-    type: "number",
-    above: 0,
+    ...sigmaOption,
     choices: ["full", "scaledLasso"],
-    main: true,
     defaultDescription: "unknown, with F tests",
     description: "The noise level, or how to estimate it, for chi tests.",
   },
@@ -96,4 +102,16 @@ export function refuseSequentialStop(mode: ModeOptions["mode"], stopAfter: numbe
   const message =
     "Sequential tests do not account for a stop rule. Set `stopAfter` to 0, and limit the path with `maxSteps`.";
   throw new InputError("invalidOption", message, "stopAfter");
+}
+
+/** Warns of the options that the others leave without effect. */
+export function unusedInStepwise(options?: GroupStepwiseSelectorOptions): Warning[] {
+  const given = givenOptions(selectorSchema, options);
+  return unusedOptions(given, [
+    {
+      options: ["keepTrailing"],
+      when: given.keepTrailing === true && stepwiseSettings(options).stopAfter === 0,
+      since: "no rises stop the path while `stopAfter` is 0",
+    },
+  ]);
 }

@@ -7,7 +7,12 @@ import { Model } from "../model.js";
 import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";
 import { namedPenalties } from "./named-penalties.js";
-import { type GroupStepwiseSelectorOptions, type StepwiseSettings, stepwiseSettings } from "./options.js";
+import {
+  type GroupStepwiseSelectorOptions,
+  type StepwiseSettings,
+  stepwiseSettings,
+  unusedInStepwise,
+} from "./options.js";
 
 /** A group's score is factor(df) × the RSS with it + charge(df). */
 export interface Criterion {
@@ -131,6 +136,7 @@ export function groupStepwiseSelector(
   const settings = stepwiseSettings(options);
   return {
     name: "groupStepwise",
+    warnings: unusedInStepwise(options),
     select: (data: RegressionData, context: Context): GroupStepwiseSelection =>
       select(checkData(data, "regression", []), settings, context),
   };

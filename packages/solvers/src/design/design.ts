@@ -1,5 +1,6 @@
 import {
   type Label,
+  listInWords,
   type MatrixLike,
   nameOf,
   type OptionSchema,
@@ -74,9 +75,10 @@ const MAX_NAMED = 30;
 
 /** Columns' names in quotes, as a list in words: "a", "b" and "c". */
 export function listColumns(data: { names?: readonly string[] }, indices: readonly number[]): string {
-  const names = indices.slice(0, MAX_NAMED).map((j) => quoteColumn(data, j));
-  const last = indices.length > MAX_NAMED ? `${indices.length - MAX_NAMED} more` : names.pop();
-  return names.length > 0 ? `${names.join(", ")} and ${last}` : (last ?? "");
+  return listInWords(
+    indices.map((j) => quoteColumn(data, j)),
+    MAX_NAMED,
+  );
 }
 
 /** Whether values with this mean and this root mean square about it are one number, apart from rounding. */

@@ -1,4 +1,13 @@
-import { InputError, type MatrixLike, type OptionSchema, type ResolvedOptions, resolveOptions } from "@selinf/core";
+import {
+  drawsOption,
+  givenOptions,
+  InputError,
+  type MatrixLike,
+  nullDrawsOption,
+  type OptionSchema,
+  type ResolvedOptions,
+  resolveOptions,
+} from "@selinf/core";
 import { refuseUnless } from "../estimates.js";
 
 /** A multiple test. The last three step up; `romanoWolf` adapts its thresholds to the correlations. */
@@ -44,8 +53,6 @@ export interface MultipleTestOptions {
   draws?: number;
 }
 
-export const DEFAULT_DRAWS = 9999;
-
 export const multipleTestOptions = {
   rule: {
     type: "choice",
@@ -61,7 +68,7 @@ export const multipleTestOptions = {
       "benjaminiHochberg",
       "benjaminiYekutieli",
     ],
-    defaultDescription: "holm",
+    default: "holm",
     main: true,
     description: "The test that decides what is significant.",
   },
@@ -69,7 +76,7 @@ export const multipleTestOptions = {
     type: "number",
     above: 0,
     below: 1,
-    defaultDescription: "0.05",
+    default: 0.05,
     main: true,
     description: "That test's level.",
   },
@@ -90,37 +97,29 @@ export const multipleTestOptions = {
     type: "number",
     atLeast: 0,
     below: 1,
-    defaultDescription: "0.1",
+    default: 0.1,
     description: "For lehmannRomano: the tolerated proportion of false discoveries.",
   },
   thresholds: { type: "numbers", description: "In place of a rule: a z threshold per rank, largest first." },
   direction: {
     type: "choice",
     choices: ["down", "up"],
-    defaultDescription: "down",
+    default: "down",
     description: "Whether your thresholds step down or up.",
   },
   nullDraws: {
-    type: "matrix",
+    ...nullDrawsOption,
     defaultDescription: "normal draws",
     description: "For romanoWolf: null z-scores, a row per draw and a column per estimate.",
   },
-  draws: {
-    type: "integer",
-    atLeast: 1,
-    defaultDescription: "9999",
-    description: "For romanoWolf: how many null draws to make.",
-  },
+  draws: { ...drawsOption, default: 9999, description: "For romanoWolf: how many null draws to make." },
 } as const satisfies OptionSchema<MultipleTestOptions>;
 
-export type TestSettings = ResolvedOptions<MultipleTestOptions, typeof multipleTestOptions> & {
-  rule: TestRule;
-  selectionLevel: number;
-};
+export type TestSettings = ResolvedOptions<MultipleTestOptions, typeof multipleTestOptions>;
 
 /** Checks the options, alone and together, and fills in the defaults. */
 export function testSettings(options: MultipleTestOptions): TestSettings {
-  const given = resolveOptions(multipleTestOptions, options);
+  const given = givenOptions(multipleTestOptions, options);
   const { rule, thresholds, conditioning } = given;
   refuseUnless(!thresholds, rule, "rule", "without `thresholds`");
   refuseUnless(!thresholds, given.selectionLevel, "selectionLevel", "without `thresholds`");
@@ -146,5 +145,5 @@ export function testSettings(options: MultipleTestOptions): TestSettings {
     const message = `\`thresholds\` must not increase, but ${thresholds[j]} follows ${thresholds[j - 1]}. Start with that of the largest score.`;
     throw new InputError("invalidOption", message, "thresholds");
   }
-  return { ...given, rule: rule ?? "holm", selectionLevel: given.selectionLevel ?? 0.05 };
+  return resolveOptions(multipleTestOptions, given);
 }

@@ -4,7 +4,7 @@ import { type ClusteredEstimates, type Spread, spreadOf } from "../estimates.js"
 import { type RankRule, rankRule } from "../rank-rule.js";
 import { scoreAtLeast } from "../score-set.js";
 import { normalDraws, suppliedDraws } from "./null-draws.js";
-import { DEFAULT_DRAWS, type MultipleTestOptions, type TestSettings, testSettings } from "./options.js";
+import { type MultipleTestOptions, type TestSettings, testSettings } from "./options.js";
 import { type Procedure, rankProcedure, setProcedure } from "./procedure.js";
 import { romanoWolfThreshold } from "./romano-wolf.js";
 
@@ -52,7 +52,7 @@ function runTest(data: ClusteredEstimates, settings: TestSettings, context: Cont
     const lines = { values, slopes: slopesOf(index), twoSided };
     return required ? procedure.stillRejected(lines, required) : procedure.sameOutcome(lines);
   };
-  const { rule, selectionLevel, thresholds, direction = "down" } = settings;
+  const { rule, selectionLevel, thresholds, direction } = settings;
   return {
     selected: procedure.selected,
     test: thresholds ? `a step-${direction} test with given thresholds` : `${rule} at level ${selectionLevel}`,
@@ -72,7 +72,7 @@ function runProcedure(
   settings: TestSettings,
   context: Context,
 ): Procedure {
-  const { rule, selectionLevel, thresholds, nullDraws, draws = DEFAULT_DRAWS, gamma = 0.1 } = settings;
+  const { rule, selectionLevel, thresholds, nullDraws, draws, gamma } = settings;
   const { alternative, random } = context;
   const twoSided = alternative === "twoSided";
   const m = scores.length;

@@ -1,4 +1,4 @@
-import { InputError, type OptionSchema, resolveOptions } from "@selinf/core";
+import { givenOptions, InputError, type OptionSchema, resolveOptions } from "@selinf/core";
 import { refuseUnless } from "../estimates.js";
 import type { IntervalTuning, IntervalType } from "./interval-types.js";
 
@@ -43,7 +43,7 @@ export const thresholdIntervalsOptions = {
     type: "number",
     above: 0,
     below: 1,
-    defaultDescription: "0.05",
+    default: 0.05,
     main: true,
     description: "For the other rules: the level of the two-sided test.",
   },
@@ -57,7 +57,7 @@ export const thresholdIntervalsOptions = {
   lengthWeight: {
     type: "number",
     above: 0,
-    defaultDescription: "0.4",
+    default: 0.4,
     description: "For quasiConventional: smaller settles the sign earlier and costs length.",
   },
   lengthBudget: {
@@ -68,7 +68,7 @@ export const thresholdIntervalsOptions = {
   ratio: {
     type: "number",
     atLeast: 1,
-    defaultDescription: "1.4",
+    default: 1.4,
     description: "For modifiedPratt: the length of its regions over the shortest.",
   },
   subjects: {
@@ -87,8 +87,9 @@ export interface ThresholdSettings extends IntervalTuning {
 
 /** Checks the options, alone and together, and fills in the defaults. */
 export function thresholdSettings(options: ThresholdIntervalsOptions): ThresholdSettings {
-  const given = resolveOptions(thresholdIntervalsOptions, options);
-  const { cutoff, rule = cutoff === undefined ? "pValue" : "z", intervalType } = given;
+  const given = givenOptions(thresholdIntervalsOptions, options);
+  const settings = resolveOptions(thresholdIntervalsOptions, given);
+  const { cutoff, rule = cutoff === undefined ? "pValue" : "z", intervalType } = settings;
   const byCutoff = rule === "z" || rule === "estimate";
   if (byCutoff && cutoff === undefined)
     throw new InputError("missingOption", `The \`rule\` "${rule}" needs a \`cutoff\`.`, "cutoff");
@@ -105,5 +106,5 @@ export function thresholdSettings(options: ThresholdIntervalsOptions): Threshold
   refuseUnless(intervalType === "modifiedPratt", given.ratio, "ratio", 'to the `intervalType` "modifiedPratt"');
   if (given.subjects && rule === "estimate" && (cutoff ?? 0) >= 1)
     throw new InputError("invalidOption", `A \`cutoff\` on correlations must be below 1, not ${cutoff}.`, "cutoff");
-  return { cutoff: 0, selectionLevel: 0.05, lengthWeight: 0.4, ratio: 1.4, ...given, rule };
+  return { cutoff: 0, ...settings, rule };
 }

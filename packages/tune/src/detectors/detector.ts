@@ -34,7 +34,7 @@ export interface Detector extends Selector<SeriesData, Detection> {
 export interface NoiseOptions {
   /** The noise's standard deviation. Default: from the median absolute deviation of successive differences. */
   sigma?: number;
-  /** Divides each column by its own noise level first, so that a noisy one does not hide the others. Default: false. */
+  /** Divides each column by its own noise level first, so that a noisy one does not hide the others. Default: false; in `tune`, true for several columns unless a `sigma` or `threshold` is given. */
   scaleColumns?: boolean;
 }
 
@@ -45,7 +45,11 @@ export const noiseOptions = {
     defaultDescription: "estimated",
     description: "The noise level for the detector.",
   },
-  scaleColumns: { type: "boolean", description: "Divide each column by its noise level before detecting." },
+  scaleColumns: {
+    type: "boolean",
+    default: false,
+    description: "Divide each column by its noise level before detecting.",
+  },
 } as const;
 
 /** What a detector searches. The noise level is estimated only if it is asked for. */

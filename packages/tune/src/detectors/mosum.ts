@@ -22,7 +22,7 @@ export const mosumOptions = {
   separation: {
     type: "number",
     above: 0,
-    defaultDescription: "0.4",
+    default: 0.4,
     description: "For mosum: the share of a window within which a peak must be the highest.",
   },
 } as const satisfies OptionSchema<MosumOptions>;
@@ -48,7 +48,7 @@ function isFirstPeak(scan: Float64Array, at: number, reach: number): boolean {
  */
 export function mosum(options: MosumOptions): Detector {
   const settings = resolveOptions(mosumOptions, options);
-  const { window, separation = 0.4 } = settings;
+  const { window, separation } = settings;
   return createDetector("mosum", settings, (signal, { alpha }) => {
     const { rows, columns, data } = signal.values;
     checkWindow(window, rows);

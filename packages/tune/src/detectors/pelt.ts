@@ -22,7 +22,7 @@ export const peltOptions = {
   minLength: {
     type: "integer",
     atLeast: 1,
-    defaultDescription: "1",
+    default: 1,
     description: "For pelt: the fewest observations in a segment.",
   },
 } as const satisfies OptionSchema<PeltOptions>;
@@ -122,7 +122,7 @@ export function pelt(options: PeltOptions = {}): Detector {
   return createDetector("pelt", settings, (signal, context) => {
     const { values } = signal;
     const sigma = signal.sigma();
-    const { sizePenalty = ((values.columns + 1) / 2) * Math.log(values.rows), minLength = 1 } = settings;
+    const { sizePenalty = ((values.columns + 1) / 2) * Math.log(values.rows), minLength } = settings;
     return { changepoints: bestPartition(values, 2 * sigma ** 2 * sizePenalty, minLength, context), sigma };
   });
 }

@@ -20,7 +20,7 @@ export const wildOptions = {
   intervals: {
     type: "integer",
     atLeast: 1,
-    defaultDescription: "5000",
+    default: 5000,
     description: "For wildSegmentation: how many random intervals to search.",
   },
 } as const satisfies OptionSchema<WildSegmentationOptions>;
@@ -51,6 +51,6 @@ export function wildSegmentation(options: WildSegmentationOptions = {}): Detecto
   const settings = resolveOptions(wildOptions, options);
   checkStoppingRule(settings);
   return createDetector("wildSegmentation", settings, (signal, context) =>
-    segment(signal, randomIntervals(signal.values.rows, settings.intervals ?? 5000, context), settings, context),
+    segment(signal, randomIntervals(signal.values.rows, settings.intervals, context), settings, context),
   );
 }

@@ -1,26 +1,9 @@
-import { InputError, type MatrixLike, toMatrix, toVector } from "@selinf/core";
+import { InputError, toMatrix, toVector } from "@selinf/core";
 import type { Settings } from "../options.js";
 import { rowOf, type Series } from "../series.js";
 import { factorCovariance, mahalanobis } from "./mahalanobis.js";
 import type { Statistic } from "./statistic.js";
-
-/** Consecutive observations of a series. */
-export interface Stretch {
-  /** The 0-based index of the first. */
-  start: number;
-  /** A row per observation, even for a series of single numbers. */
-  values: number[][];
-  /** Their covariates, if the series has any. */
-  x?: number[][];
-}
-
-/** Your own parameter, for the statistic `"wald"`. */
-export interface WaldEstimator {
-  /** Its estimate from one half-window. */
-  estimate(half: Stretch): ArrayLike<number>;
-  /** The covariance of one observation's influence, A⁻¹ Var(ψ) A⁻ᵀ for an M-estimator. It must be consistent when nothing changes. */
-  covariance(left: Stretch, right: Stretch): MatrixLike;
-}
+import type { Stretch } from "./wald-estimator.js";
 
 /** √(h/2 D' G⁻¹ D), for the difference D of the user's estimates and their covariance G. */
 export function wald({ values, x }: Series, { window: h, estimator }: Settings): Statistic {

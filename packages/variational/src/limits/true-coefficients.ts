@@ -15,8 +15,8 @@ type Contrasts = (j: number) => Float64Array;
 
 function exactContrasts(design: Design, columns: number[]): Contrasts {
   if (columns.length >= design.n - 1) {
-    const message = `Least squares needs more rows than the ${columns.length + 1} coefficients. For the true target here, give \`nodewiseLambda\`.`;
-    throw new InputError("targetNotIdentifiable", message, "nodewiseLambda");
+    const message = `Least squares needs more rows than the ${columns.length + 1} coefficients. For the true target here, give \`nodewise.lambda\`.`;
+    throw new InputError("targetNotIdentifiable", message, "nodewise.lambda");
   }
   const { factor } = Cholesky.ofIndependent(design.gram.block(columns, columns));
   return (j) => scatter(columns, factor.solve(columns.map((other) => Number(other === j))), design.p);

@@ -31,12 +31,12 @@ export function wideWarnings(solution: Solution, { limits }: Settings): Warning[
 }
 
 /** What the options leave outside the theory, as the assumption that would excuse it. */
-function departures({ target, lambda, lambdaGrid, standardize, nodewiseLambda }: Settings): string[] {
+function departures({ target, lambda, lambdaGrid, standardize, nodewise }: Settings): string[] {
   const penalized = target === "penalized";
   const candidates: [applies: boolean, assumption: string][] = [
     [penalized && !lambda && !lambdaGrid, "a lambda that may be treated as fixed, although it came from the data"],
     [penalized && standardize, "column scales that may be treated as fixed, although they came from the data"],
-    [nodewiseLambda !== undefined, "a negligible bias from the nodewise lasso, for which the intervals do not allow"],
+    [nodewise?.lambda !== undefined, "a negligible bias from the nodewise lasso, for which the intervals do not allow"],
   ];
   return candidates.filter(([applies]) => applies).map(([, assumption]) => assumption);
 }

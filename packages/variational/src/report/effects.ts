@@ -52,12 +52,12 @@ export function penalizedEstimates(
 export function trueEstimates(
   solution: Solution,
   level: Level,
-  { nodewiseLambda }: Settings,
+  { nodewise }: Settings,
   dependent: readonly number[],
   context: Context,
 ): Estimates {
   const { design } = solution;
-  const { intercept, slopes } = trueCoefficients(solution, nodewiseLambda, context);
+  const { intercept, slopes } = trueCoefficients(solution, nodewise?.lambda, context);
   const around = (value: number, error: number): Interval => [
     value - level.critical * error,
     value + level.critical * error,
