@@ -19,7 +19,7 @@ import type { Settings } from "./options.js";
 
 /** The plain lasso on all columns, whose coefficients give the first weights of every fit. */
 export interface LassoStart {
-  /** Of the scaled columns. */
+  /** The coefficients of the scaled columns, not in the user's units. */
   readonly coefficients: Float64Array;
   readonly lambda?: number;
 }

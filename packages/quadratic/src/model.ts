@@ -15,7 +15,7 @@ export class Model {
   readonly basis: Basis;
   /** For each group, the columns of Q that it brought. */
   readonly blocks: Block[] = [];
-  /** Q'y. */
+  /** The response's coordinates Q'y in the model's orthonormal basis Q. */
   readonly response: number[] = [];
   /** y − QQ'y. It is replaced, not overwritten, when a group enters. */
   residual: Float64Array;

@@ -42,7 +42,7 @@ export const sigmaOption = {
   description: "The noise level, or how to estimate it.",
 } as const satisfies OptionSpec;
 
-/** `ridge`. */
+/** `ridge`, which adds (ridge/2)|b|² to the objective. */
 export const ridgeOption = {
   type: "number",
   atLeast: 0,
@@ -66,7 +66,7 @@ export const tiesOption = {
   description: "The rule for tied event times.",
 } as const satisfies OptionSpec;
 
-/** `testGroups`. */
+/** `testGroups`: sets of columns, each of which gets one joint test. */
 export const testGroupsOption = {
   type: "columnSets",
   description: "Columns to test together for being all zero.",

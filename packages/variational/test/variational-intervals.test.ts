@@ -201,5 +201,5 @@ it.each([
   [tall, { concavity: 3 }, /`concavity` is used only/],
   [tall, { regionCandidates: [[1, 2]] }, /needs 7/],
   [tall, { nodewiseLambda: 0.1 }, /used only when `target` is "true"/],
-  [wide, { target: "true" }, /give `nodewiseLambda`/],
+  [wide, { target: "true" }, /give `nodewise.lambda`/],
 ])("refuses bad input (%#)", (data, options, message) => expectInputError(() => run(data, options), message));

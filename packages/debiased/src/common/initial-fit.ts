@@ -105,13 +105,13 @@ export interface InitialDetails {
   coefficients: number[];
   /** The intercept that goes with them. */
   intercept: number;
-  /** Its penalty. */
+  /** The penalty of the lasso, or 0 for least squares. */
   lambda: number;
   /** Where the penalty came from. */
   lambdaRule: "given" | "scaled" | "cv" | "leastSquares";
   /** The standard deviation of the errors. */
   sigma: number;
-  /** Where it came from. */
+  /** Whether sigma was given, or else the rule that estimated its square. */
   sigmaRule: "known" | VarianceRule;
 }
 

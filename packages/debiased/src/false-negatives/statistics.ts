@@ -36,7 +36,7 @@ export interface Statistics {
   /** The column or estimate behind each z-score, and how many the data have in all. */
   readonly indices: number[];
   readonly total: number;
-  /** Takes a position in `z`. */
+  /** The estimate and test behind the z-score at this position in `z`. */
   effect(position: number): NormalEffect;
   eachNull(draws: number, context: Context, visit: (z: Float64Array) => void): void;
   readonly assumptions: string[];

@@ -44,11 +44,11 @@ import { fewRowsWarnings, influenceOf, restsOnFewRows } from "./robust.js";
 
 /** A test that some coefficients are all zero, by their largest z-score. */
 export interface MaxGroupTest {
-  /** The columns. */
+  /** The indices of the columns that are tested together. */
   columns: number[];
   /** The largest z-score, on the requested side. */
   statistic: number;
-  /** At least 1/(draws + 1). */
+  /** The Monte Carlo p-value, which is at least 1/(draws + 1). */
   pValue: number;
 }
 

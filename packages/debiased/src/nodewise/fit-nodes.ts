@@ -20,7 +20,7 @@ import { isSet, type NodewiseOptions } from "./options.js";
 
 /** One column's lasso on the others, in the prepared units. */
 export interface NodeFit extends Sparse {
-  /** The column. */
+  /** The index of the column that is regressed on the others. */
   readonly column: number;
   /** The largest share of another coefficient's error that passes into this one's estimate. */
   readonly biasFactor: number;
@@ -28,16 +28,16 @@ export interface NodeFit extends Sparse {
 
 /** The nodewise fits of some columns. */
 export interface NodewiseFits {
-  /** The penalty. */
+  /** The one penalty that all the fits share. */
   readonly lambda: number;
   /** The penalties that cross-validation tried, with their errors. */
   readonly search?: {
-    /** Largest first. */
+    /** The penalties that were tried, largest first. */
     readonly lambdaGrid: number[];
     /** The mean squared prediction error of each. */
     readonly errors: number[];
   };
-  /** One per column. */
+  /** The fit of each column that was asked for. */
   readonly nodes: NodeFit[];
 }
 
@@ -57,7 +57,7 @@ export function evenlySpaced(count: number, most: number): number[] {
   return count <= most ? range(count) : range(most).map((at) => Math.floor((at * count) / most));
 }
 
-/** `start` only saves time. */
+/** The lasso of column j on all the others. An earlier fit as `start` saves time, and does not change the answer. */
 export function fitNode(gram: Gram, j: number, lambda: number, start?: Sparse): NodeFit {
   return withWorkspace((): NodeFit => {
     const linear = gram.column(j);

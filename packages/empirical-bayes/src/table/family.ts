@@ -43,7 +43,7 @@ export class Family {
   /** diag(column counts) − K'F = U diag(s) U', with F = diag(a e) K. */
   private readonly s: Float64Array;
   private readonly u: DenseMatrix;
-  /** F U. */
+  /** The product F U: how much of each direction of U the row effects absorb. */
   private readonly p: DenseMatrix;
   /** The columns' totals of y and of 1, net of the rows, in the basis U. */
   private readonly ty: Float64Array;

@@ -34,7 +34,7 @@ export interface ShrinkTableDetails {
   rows: Label[];
   /** The column levels. */
   columns: Label[];
-  /** As given or estimated. */
+  /** The standard deviation of one observation, as given or estimated. */
   sigma: number;
   /** The estimated mean squared error per cell, which can be negative. A disconnected table has none. */
   risk?: number;

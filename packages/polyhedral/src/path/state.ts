@@ -15,11 +15,11 @@ export interface PathAction {
 /** A path between two steps. At penalty λ, an inactive column's correlation with the residual is a_j + λ b_j. */
 export interface PathState {
   readonly projection: Projection;
-  /** Of each member, in order of entry; 0 for a forced one. */
+  /** The sign of each column of the model, in order of entry; 0 for a forced one. */
   readonly signs: readonly number[];
-  /** Its values are a. */
+  /** What the model leaves of the response. Its values are the correlations a_j with the least-squares residual. */
   readonly response: Remainder;
-  /** Its values are b; its coefficients are the rates at which the fit's grow with λ. */
+  /** The direction in which the path moves. Its values are the slopes b_j; its coefficients are the rates at which the fit's grow with λ. */
   readonly equiangular: Remainder;
 }
 

@@ -114,7 +114,7 @@ export const thresholdingSchema = {
   ...groupNormSchema,
 } as const satisfies OptionSchema<GroupThresholdingOptions>;
 
-/** b + η X'(y − Xb). */
+/** One step of size η down the gradient of RSS/2 from the coefficients b: b + η X'(y − Xb). */
 function gradientStep(
   { x }: GroupedDesign,
   y: Float64Array,

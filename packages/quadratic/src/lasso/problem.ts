@@ -91,7 +91,7 @@ export interface Restriction {
   readonly x: DenseMatrix;
   readonly gram: DenseMatrix;
   readonly blocks: Block[];
-  /** X'y. */
+  /** The inner product of each column with the response, X'y. */
   readonly linear: Float64Array;
   solverAt(lambda: number): BlockSolver;
 }

@@ -14,7 +14,7 @@ export interface TestSelection {
   selected: number[];
   /** The test, in words. */
   test: string;
-  /** Of every estimate. */
+  /** The standard error of every estimate, significant or not. */
   standardErrors: Float64Array;
   /** All the estimates when one is moved to `value`, and the others follow by their covariance with it. */
   estimatesAt(index: number, value: number): Float64Array;
