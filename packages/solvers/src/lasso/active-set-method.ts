@@ -158,8 +158,6 @@ export class ActiveSetMethod {
     // Twice the noise, so that the working set is sure to see the same violation.
     const noise = 2 * this.updateLevels();
     const floor = promising * this.lowestPenalty();
-    const columns: number[] = [];
-    const excess: number[] = [];
     let violated = always;
     for (let j = 0; j < linear.length; j++) {
       const size = nonnegative ? linear[j] - fitted[j] : Math.abs(linear[j] - fitted[j]);
@@ -167,11 +165,11 @@ export class ActiveSetMethod {
       const penalty = this.penalty(j);
       if (size <= promising * penalty || openings[j] <= 0 || held?.[j]) continue;
       const over = (size - penalty) * openings[j];
-      columns.push(j);
-      excess.push(over);
+      working.offer(j, over);
       if (over > noise) violated = true;
     }
-    if (violated) working.include(working.choose(columns, excess, this.active.columns.length), this.active.columns);
+    const chosen = working.choose(this.active.columns.length);
+    if (violated) working.include(chosen, this.active.columns);
     return violated;
   }
 

@@ -18,13 +18,22 @@ export class GrowingSet implements WorkingSet {
   private readonly entries: Float64Array[] = [];
   /** The row of each member of the active set. */
   private readonly members: number[] = [];
+  private readonly offered: number[] = [];
+  private readonly excess: number[] = [];
   private product = new Float64Array(0);
 
   constructor(private readonly gram: Gram) {
     this.held = new Uint8Array(gram.diagonal.length);
   }
 
-  choose(columns: number[], excess: number[], activeCount: number): number[] {
+  offer(column: number, excess: number): void {
+    this.offered.push(column);
+    this.excess.push(excess);
+  }
+
+  choose(activeCount: number): number[] {
+    const columns = this.offered.splice(0);
+    const excess = this.excess.splice(0);
     const room = Math.max(MIN_GROWTH, activeCount);
     if (columns.length <= room) return columns;
     const cutoff = new Float64Array(excess).sort()[columns.length - room];

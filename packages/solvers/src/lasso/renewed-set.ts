@@ -13,6 +13,9 @@ const BUCKETS = 56;
 export class RenewedSet implements WorkingSet {
   rows: number[] = [];
   readonly promising: number = 0.85;
+  /** The best column offered in each bucket, and its excess. */
+  private readonly best: number[] = new Array(BUCKETS).fill(-1);
+  private readonly most: number[] = new Array(BUCKETS).fill(-Infinity);
   /** A column per member of the active set. */
   private block: Float64Array = new Float64Array(0);
   private product = new Float64Array(0);
@@ -22,13 +25,17 @@ export class RenewedSet implements WorkingSet {
 
   constructor(private readonly gram: Gram | ColumnGram) {}
 
-  choose(columns: number[], excess: number[]): number[] {
-    const best: number[] = new Array(BUCKETS).fill(-1);
-    for (let i = 0; i < columns.length; i++) {
-      const bucket = columns[i] % BUCKETS;
-      if (best[bucket] < 0 || excess[i] > excess[best[bucket]]) best[bucket] = i;
-    }
-    return best.filter((i) => i >= 0).map((i) => columns[i]);
+  offer(column: number, excess: number): void {
+    const bucket = column % BUCKETS;
+    if (excess <= this.most[bucket]) return;
+    this.most[bucket] = excess;
+    this.best[bucket] = column;
+  }
+
+  choose(): number[] {
+    const chosen = this.best.filter((_, bucket) => this.most[bucket] > -Infinity);
+    this.most.fill(-Infinity);
+    return chosen;
   }
 
   include(rows: number[], active: readonly number[]): void {

@@ -9,8 +9,10 @@ export interface WorkingSet {
   readonly held?: Uint8Array;
   /** A column below this share of its penalty is not worth a place. */
   readonly promising: number;
-  /** The best of some promising columns, given by how much each exceeds its penalty. */
-  choose(columns: number[], excess: number[], activeCount: number): number[];
+  /** Notes a promising column, and by how much it exceeds its penalty. */
+  offer(column: number, excess: number): void;
+  /** The best of the columns that were offered since the last call. */
+  choose(activeCount: number): number[];
   /** Makes these columns candidates. */
   include(columns: number[], active: readonly number[]): void;
   /** Notes that a row became the last member of the active set, at `position`. */
