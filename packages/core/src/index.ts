@@ -11,6 +11,7 @@ export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
 export { matchesPattern } from "./data/pattern.js";
+export { rowFields } from "./data/row-fields.js";
 export { describeRow, renumberRows } from "./data/rows.js";
 export type * from "./data/shapes.js";
 export { remember, shareMatrix } from "./data/shared-matrix.js";

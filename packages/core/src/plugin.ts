@@ -1,5 +1,5 @@
 import type { Context, Method } from "./contracts.js";
-import type { DataShape, Label } from "./data/shapes.js";
+import type { DataShape, Label, RowField } from "./data/shapes.js";
 import { resolveOptions } from "./options/resolve-options.js";
 import type { OptionSchema } from "./options/schema.js";
 import type { Warning } from "./result.js";
@@ -52,6 +52,8 @@ export interface MethodDeclaration {
   readonly summary: string;
   /** The shape of data it takes. Of several, the command picks the one whose flags were given. */
   readonly data: DataShape | readonly DataShape[];
+  /** The row fields that it reads. Each becomes a flag. Default: none. */
+  readonly fields?: readonly RowField[];
   /** Its options. */
   readonly options: OptionSchema;
   /** Its factory. It gets the options as the user gave them, so it fills in the defaults with `resolveOptions`. */

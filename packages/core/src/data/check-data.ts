@@ -1,3 +1,4 @@
+import { withRowFields } from "./row-fields.js";
 import { InputError } from "@selinf/numerics";
 import { nearest } from "../nearest.js";
 import { show } from "../show.js";
@@ -120,7 +121,12 @@ export function checkData<Shape extends DataShape>(
     const message = `The data must be an object: { ${SHAPES[shape].required.join(", ")} }, not ${show(data)}.`;
     throw new InputError("invalidData", message);
   }
-  if (uses) refuseIgnoredFields(data as Fields, shape, uses);
+  if (uses) {
+    refuseIgnoredFields(data as Fields, shape, uses);
+    const whole = withRowFields(checkData(data, shape), uses);
+    checked.set(whole, shape);
+    return whole;
+  }
   if (checked.get(data) === shape) return data as unknown as DataShapes[Shape];
   const fields: Fields = { ...data };
   checkFieldNames(fields, shape);

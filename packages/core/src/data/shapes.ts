@@ -16,8 +16,19 @@ export type MatrixLike = readonly ArrayLike<number>[] | IndexedMatrix | DenseMat
 /** Names a group, a level, an arm or a point in time. */
 export type Label = string | number;
 
+/** What is known about how the rows were sampled. A method that cannot use one of these refuses it. */
+export interface SamplingData {
+  /** One per row, at least 0: an inverse variance, a count or a sampling weight. A row of weight 0 is left out. */
+  caseWeights?: Float64Array;
+  /** One per row, in any order. Errors may be correlated among the rows of one label. */
+  clusters?: ArrayLike<Label>;
+}
+
+/** The fields of regression and survival data that only some methods read. */
+export type RowField = "caseWeights" | "clusters" | "trials" | "strata";
+
 /** A response and its predictors. */
-export interface RegressionData {
+export interface RegressionData extends SamplingData {
   /** One row per observation. */
   x: MatrixLike;
   /** The response. */
@@ -28,10 +39,12 @@ export interface RegressionData {
   groups?: ArrayLike<Label>;
   /** A known part of the linear predictor. */
   offset?: Float64Array;
+  /** One per row, for a logistic model: `y` then counts the successes among this many. */
+  trials?: Float64Array;
 }
 
 /** Times to an event, possibly censored. */
-export interface SurvivalData {
+export interface SurvivalData extends SamplingData {
   /** One row per observation. */
   x: MatrixLike;
   /** When each row ends. */
@@ -42,6 +55,8 @@ export interface SurvivalData {
   start?: Float64Array;
   /** The subject of each row. */
   id?: ArrayLike<Label>;
+  /** One per row. Each stratum has a baseline hazard of its own. */
+  strata?: ArrayLike<Label>;
   /** One per column. Default: x0, x1, … */
   names?: readonly string[];
 }

@@ -87,6 +87,10 @@ export function linesOf<Data extends ResponseData, Selection>(
 ): Line<Data>[] {
   if ("offset" in data)
     throw new InputError("invalidData", "Subtract `offset` from `y` before the analysis.", "offset");
+  if ("caseWeights" in data && data.caseWeights != null) {
+    const message = "The noise along a line has one variance, so `caseWeights` would be ignored. Multiply each row by the root of its weight instead.";
+    throw new InputError("unsupportedField", message, "caseWeights");
+  }
   if ("estimates" in data) refuseMisnamedFields(data, "estimates");
   const response = responseOf(data);
   const timesCovariance = covarianceOf(data, sigmaOf(data, options));

@@ -1,26 +1,8 @@
-import {
-  type Label,
-  listInWords,
-  type MatrixLike,
-  nameOf,
-  type OptionSchema,
-  type RegressionData,
-  remember,
-  resolveColumns,
-  toMatrix,
-} from "@selinf/core";
-import {
-  allocate,
-  column,
-  crossVector,
-  type DenseMatrix,
-  dot,
-  InputError,
-  multiplyVector,
-  normalizeColumns,
-} from "@selinf/numerics";
+import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";
+import { listInWords, type Label, type MatrixLike, nameOf, type OptionSchema, type RegressionData, remember, resolveColumns, toMatrix, oncePer } from "@selinf/core";
+import { allocate, column, crossVector, type DenseMatrix, dot, InputError, multiplyVector, normalizeColumns, type ColumnMoments, selectRows } from "@selinf/numerics";
 import { type Discreteness, discretenessOf } from "./discrete-response.js";
-import { cachedGram, divide, type Gram } from "./gram.js";
+import { cachedGram, divide, type Gram, gather } from "./gram.js";
 
 /** How the columns are prepared for a fit. */
 export interface DesignOptions {
@@ -37,12 +19,12 @@ export const designOptions = {
 } as const satisfies OptionSchema<DesignOptions>;
 
 /** Centred and scaled predictors. Made inside `withWorkspace`, it is fast, and valid until that scope closes. */
-export interface Design {
+export interface Design extends WeightedRows {
   /** The number of rows. */
   readonly n: number;
   /** The number of columns. */
   readonly p: number;
-  /** The prepared columns: (original − centre)/scale. */
+  /** The prepared columns: (original − centre)/scale, with each row multiplied by the root of any weight. */
   readonly x: DenseMatrix;
   /** Whether the columns were centred. */
   readonly intercept: boolean;
@@ -99,18 +81,34 @@ export function usedCount({ p, leftOut = [] }: Design): number {
   return p - leftOut.length;
 }
 
+function normalize(x: DenseMatrix, weights: RowWeights | undefined, center: boolean, scale: boolean): ColumnMoments {
+  return weights ? weighColumns(x, weights.roots, center, scale) : normalizeColumns(x, center, scale);
+}
+
+/** Centres a vector over the design's rows, in place, if there is an intercept. */
+export function removeIntercept({ intercept, rowWeights }: Pick<Design, "intercept" | "rowWeights">, values: Float64Array): Float64Array {
+  if (intercept && rowWeights) projectOut(rowWeights.roots, values);
+  else if (intercept) normalizeColumns({ rows: values.length, columns: 1, data: values }, true, false);
+  return values;
+}
+
 /**
  * Checks, copies, centres and scales the predictors. A constant column is an `InputError` that names it, unless
  * `keepConstant` is set; then it becomes a column of zeros, with 0 on the Gram matrix's diagonal.
  */
 export function prepareDesign(
   data: { x: MatrixLike; names?: readonly string[] },
-  { intercept = true, standardize = true, keepConstant = false }: DesignOptions & { keepConstant?: boolean } = {},
+  options: DesignOptions & { keepConstant?: boolean; caseWeights?: Float64Array } = {},
 ): Design {
+  const { intercept = true, standardize = true, keepConstant = false, caseWeights } = options;
   const { names } = data;
-  const x = toMatrix(data.x, { allocate, names });
+  const rowWeights = caseWeights && rowWeightsOf(caseWeights);
+  const x =
+    rowWeights && rowWeights.rows.length < caseWeights.length
+      ? selectRows(toMatrix(data.x, { names }), rowWeights.rows, allocate)
+      : toMatrix(data.x, { allocate, names });
   const { rows: n, columns: p } = x;
-  const { centers, spreads } = normalizeColumns(x, intercept, standardize);
+  const { centers, spreads } = normalize(x, rowWeights, intercept, standardize);
   const constant: number[] = [];
   for (let j = 0; j < p; j++) {
     if (isConstant(centers[j], spreads[j])) {
@@ -129,8 +127,8 @@ export function prepareDesign(
   const diagonal = standardize ? ones.slice() : spreads.map((spread) => spread * spread);
   for (const j of constant) diagonal[j] = 0;
   const gram = cachedGram(x, Math.min(n - Number(intercept), p), diagonal);
-  const design = { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names };
-  origins.set(design, { matrix: data.x, preparation: `${intercept} ${standardize}` });
+  const design = { n, p, x, intercept, centers, scales: standardize ? spreads : ones, gram, names, rowWeights };
+  origins.set(design, { matrix: data.x, caseWeights, preparation: `${intercept} ${standardize}` });
   return design;
 }
 
@@ -149,12 +147,17 @@ export function leaveOut(design: Design, leftOut: number[], twins: number[][]): 
   return reduced;
 }
 
-const origins: WeakMap<Design, { matrix: MatrixLike; preparation: string }> = /* @__PURE__ */ new WeakMap();
+const origins: WeakMap<Design, { matrix: MatrixLike; caseWeights?: Float64Array; preparation: string }> = /* @__PURE__ */ new WeakMap();
+
+/** Spells out a vector's bits, several times faster than its digits. */
+const exactText: (values: Float64Array) => string = /* @__PURE__ */ oncePer((values) => new Uint32Array(values.slice().buffer).join());
 
 /** Core's `remember`, for a value that depends on a prepared design alone: with `shareMatrix`, it is computed once. */
 export function rememberFor<Value>(design: Design, key: string, compute: () => Value): Value {
   const origin = origins.get(design);
-  return origin ? remember(origin.matrix, `${origin.preparation} ${key}`, compute) : compute();
+  if (!origin) return compute();
+  const weights = origin.caseWeights ? exactText(origin.caseWeights) : "";
+  return remember(origin.matrix, `${origin.preparation} ${weights}; ${key}`, compute);
 }
 
 /** A response made ready for a {@link Design}. */
@@ -174,8 +177,10 @@ export interface PreparedResponse {
 /** Subtracts the offset, centres as the design was centred, and forms X'y/n. */
 export function prepareResponse(design: Design, data: Pick<RegressionData, "y" | "offset">): PreparedResponse {
   const { offset } = data;
-  const y = offset ? data.y.map((value, i) => value - offset[i]) : data.y.slice();
-  const { centers, spreads } = normalizeColumns({ rows: y.length, columns: 1, data: y }, design.intercept, false);
+  const { rowWeights } = design;
+  const own = (values: Float64Array): Float64Array => (rowWeights ? gather(values, rowWeights.rows) : values.slice());
+  const y = own(offset ? data.y.map((value, i) => value - offset[i]) : data.y);
+  const { centers, spreads } = normalize({ rows: y.length, columns: 1, data: y }, rowWeights, design.intercept, false);
   if (!(spreads[0] < MAX_SPREAD)) {
     throw new InputError("extremeScale", "The values of `y` are too large to compute with. Change its units.", "y");
   }
@@ -186,7 +191,7 @@ export function prepareResponse(design: Design, data: Pick<RegressionData, "y" |
     center: centers[0],
     spread: constant ? 0 : spreads[0],
     linear: divide(crossVector(design.x, y), design.n),
-    discrete: discretenessOf(data.y),
+    discrete: discretenessOf(own(data.y)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { InputError, type MatrixLike, matrixSize, type Warning } from "@selinf/core";
+import { InputError, matrixSize, type Warning, type RegressionData } from "@selinf/core";
 import {
   type Design,
   type DesignOptions,
@@ -34,11 +34,11 @@ const MAX_SETS = 30;
  * the predictors alone, so it needs no conditioning. Report it with {@link leftOutWarnings}.
  */
 export function prepareUsableDesign(
-  data: { x: MatrixLike; names?: readonly string[] },
+  data: Pick<RegressionData, "x" | "names" | "caseWeights">,
   { intercept, standardize }: DesignOptions = {},
   { keep = [], twins = false, weights }: ColumnRule = {},
 ): Design & { leftOut: number[] } {
-  const design = prepareDesign(data, { intercept, standardize, keepConstant: true });
+  const design = prepareDesign(data, { intercept, standardize, keepConstant: true, caseWeights: data.caseWeights });
   const { diagonal } = design.gram;
   const isKept = (j: number): boolean => weights?.[j] === 0 || keep.includes(j);
   const constant: number[] = [];
@@ -67,7 +67,7 @@ export function prepareUsableDesign(
 
 /** The design of a method that selects by a penalty, with each column's weight in that penalty. */
 export function penalizedDesign(
-  data: { x: MatrixLike; names?: readonly string[] },
+  data: Pick<RegressionData, "x" | "names" | "caseWeights">,
   options: DesignOptions & WeightOptions,
 ): {
   /** Without constant columns and twins. */

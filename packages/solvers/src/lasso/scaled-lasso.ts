@@ -67,3 +67,8 @@ export function scaledLasso(
   }
   throw new ConvergenceError("The scaled lasso did not converge. Try a larger lambda.");
 }
+
+/** The scaled lasso at its default lambda, which is meant for unit columns, so the fit does not depend on `standardize`. */
+export function unitScaledLasso(design: Design, response: PreparedResponse): ScaledLassoFit {
+  return scaledLasso(design, response, undefined, { weights: design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1) });
+}

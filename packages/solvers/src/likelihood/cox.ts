@@ -1,5 +1,7 @@
+import { unitRows, unitsOf } from "../design/sample-units.js";
+import { withoutStrata } from "./strata.js";
 import type { SurvivalData } from "@selinf/core";
-import { axpy, column, createMatrix, crossProduct, type DenseMatrix, InputError } from "@selinf/numerics";
+import { axpy, column, createMatrix, type DenseMatrix, InputError, mean } from "@selinf/numerics";
 import { gather } from "../design/gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 import { RiskSets } from "./risk-sets.js";
@@ -29,25 +31,52 @@ function eventSums(sets: RiskSets, efron: boolean, values: Float64Array, out: Fl
   return out;
 }
 
-function evaluate(sets: RiskSets, efron: boolean, status: Float64Array, events: number, eta: Float64Array): CoxPoint {
-  let largest = -Infinity;
-  for (let i = 0; i < eta.length; i++) if (sets.isEverAtRisk(i)) largest = Math.max(largest, eta[i]);
-  const risks = eta.map((value, i) => (sets.isEverAtRisk(i) ? Math.exp(value - largest) : 0));
-  const denominators = eventSums(sets, efron, risks, new Float64Array(events));
-  const hazards = new Float64Array(sets.failures.length);
-  const tiedShares = new Float64Array(eta.length);
-  let logLikelihood = 0;
+/** What does not change with the coefficients. */
+interface Outcomes {
+  readonly sets: RiskSets;
+  readonly efron: boolean;
+  readonly status: Float64Array;
+  readonly weights: Float64Array;
+  /** For each event, the mean weight of the events at its time, by which its denominator counts. */
+  readonly eventWeights: Float64Array;
+}
+
+/** For each row, the sum of the events' `values`, which must not be negative, over the denominators that it is part of. */
+function rowSums({ sets, efron, weights }: Outcomes, values: Float64Array): Float64Array {
+  const totals = new Float64Array(sets.failures.length);
+  const tiedShares = new Float64Array(weights.length);
   let event = 0;
   for (const [k, failed] of sets.failures.entries()) {
     let share = 0;
     for (let l = 0; l < failed.length; l++, event++) {
-      logLikelihood += eta[failed[l]] - largest - Math.log(denominators[event]);
-      hazards[k] += 1 / denominators[event];
-      if (efron) share += l / failed.length / denominators[event];
+      totals[k] += values[event];
+      if (efron) share += (l / failed.length) * values[event];
     }
     for (const i of failed) tiedShares[i] = share;
   }
-  const expected = sets.sumOverTimes(hazards).map((hazard, i) => risks[i] * (hazard - tiedShares[i]));
+  const sums = sets.sumOverTimes(totals);
+  for (let i = 0; i < sums.length; i++) sums[i] -= tiedShares[i];
+  return sums;
+}
+
+function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
+  const { sets, efron, status, weights, eventWeights } = outcomes;
+  const events = eventWeights.length;
+  let largest = -Infinity;
+  for (let i = 0; i < eta.length; i++) if (sets.isEverAtRisk(i)) largest = Math.max(largest, eta[i]);
+  const risks = eta.map((value, i) => (sets.isEverAtRisk(i) ? weights[i] * Math.exp(value - largest) : 0));
+  const denominators = eventSums(sets, efron, risks, new Float64Array(events));
+  const hazards = new Float64Array(events);
+  let logLikelihood = 0;
+  let event = 0;
+  for (const failed of sets.failures) {
+    for (const i of failed) {
+      hazards[event] = eventWeights[event] / denominators[event];
+      logLikelihood += weights[i] * (eta[i] - largest) - eventWeights[event] * Math.log(denominators[event]);
+      event++;
+    }
+  }
+  const expected = rowSums(outcomes, hazards).map((hazard, i) => risks[i] * hazard);
   /** The risk-weighted mean of each column at each event. */
   const means = (x: DenseMatrix): DenseMatrix => {
     const out = createMatrix(events, x.columns);
@@ -59,57 +88,78 @@ function evaluate(sets: RiskSets, efron: boolean, status: Float64Array, events: 
     }
     return out;
   };
+  const schoenfeld = (x: DenseMatrix): DenseMatrix => {
+    const out = means(x);
+    let at = 0;
+    for (let j = 0; j < x.columns; j++) {
+      for (const failed of sets.failures) {
+        let total = 0;
+        for (let l = 0; l < failed.length; l++) total += out.data[at + l];
+        for (const i of failed) out.data[at++] = x.data[i + j * x.rows] - total / failed.length;
+      }
+    }
+    return out;
+  };
   return {
     // A whole risk set underflows once η spans about 700.
     logLikelihood: Number.isFinite(logLikelihood) && hazards.every(Number.isFinite) ? logLikelihood : -Infinity,
-    residual: status.map((failed, i) => failed - expected[i]),
+    residual: status.map((failed, i) => weights[i] * failed - expected[i]),
+    variances: expected,
     information(x: DenseMatrix): DenseMatrix {
       const out = weightedCrossProduct(x, expected);
-      axpy(-1, crossProduct(means(x)).data, out.data);
+      axpy(-1, weightedCrossProduct(means(x), eventWeights).data, out.data);
       return out;
     },
-    schoenfeld(x: DenseMatrix): DenseMatrix {
-      const out = means(x);
-      let at = 0;
-      for (let j = 0; j < x.columns; j++) {
-        for (const failed of sets.failures) {
-          let total = 0;
-          for (let l = 0; l < failed.length; l++) total += out.data[at + l];
-          for (const i of failed) out.data[at++] = x.data[i + j * x.rows] - total / failed.length;
-        }
-      }
-      return out;
+    schoenfeld,
+    // A row's own Schoenfeld residual, less its part in the mean of every event at which it was at risk.
+    rowScores(values: Float64Array): Float64Array {
+      // A shift changes no score, and this one keeps the summed terms positive.
+      const least = values.reduce((lowest, value) => Math.min(lowest, value));
+      const x = { rows: values.length, columns: 1, data: values.map((value) => value - least) };
+      const atRisk = rowSums(outcomes, means(x).data.map((average, e) => Math.max(average, 0) * hazards[e]));
+      const scores = atRisk.map((sum, i) => risks[i] * sum - expected[i] * x.data[i]);
+      const own = schoenfeld(x).data;
+      for (const [e, i] of sets.failures.flat().entries()) scores[i] += weights[i] * own[e];
+      return scores;
     },
   };
 }
 
+/** Each subject counts once, by the mean weight of its rows. */
+function subjectCount(weights: Float64Array, id: SurvivalData["id"]): number {
+  const subjects = id ? unitRows(unitsOf(id)).map((rows) => mean(gather(weights, rows))) : Array.from(weights);
+  return subjects.reduce((sum, weight) => sum + weight, 0);
+}
+
 /**
  * The log partial likelihood of a Cox model, in O(rows) per evaluation. Its `count` is the number of subjects. Give it
- * centred columns and no intercept. Data without events are an `InputError`.
+ * centred columns and no intercept; any `weights` must be positive. Data without events are an `InputError`.
  */
 export function coxLikelihood(
-  data: Pick<SurvivalData, "time" | "status" | "start" | "id">,
+  data: Pick<SurvivalData, "time" | "status" | "start" | "id" | "strata">,
   ties: Ties = "efron",
+  weights: Float64Array = new Float64Array(data.time.length).fill(1),
 ): Likelihood<CoxPoint> {
-  const { time, status, start, id } = data;
-  const events = status.reduce((total, failed) => total + failed, 0);
-  if (events === 0) {
+  const { time, status, start, id } = withoutStrata(data);
+  if (!status.includes(1)) {
     throw new InputError("noEvents", "There are no events: `status` is 0 in every row that is fitted.", "status");
   }
   const sets = new RiskSets(time, status, start);
+  const eventWeights: number[] = [];
+  for (const failed of sets.failures) {
+    const average = failed.reduce((sum, i) => sum + weights[i], 0) / failed.length;
+    for (let l = 0; l < failed.length; l++) eventWeights.push(average);
+  }
+  const outcomes = { sets, efron: ties === "efron", status, weights, eventWeights: Float64Array.from(eventWeights) };
   return {
-    count: id ? new Set(Array.from(id)).size : time.length,
+    count: subjectCount(weights, id),
     initialIntercept: 0,
-    at: (predictor: Float64Array): CoxPoint => evaluate(sets, ties === "efron", status, events, predictor),
+    at: (predictor: Float64Array): CoxPoint => evaluate(outcomes, predictor),
     subset: (rows: readonly number[]): Likelihood<CoxPoint> =>
       coxLikelihood(
-        {
-          time: gather(time, rows),
-          status: gather(status, rows),
-          start: start && gather(start, rows),
-          id: id && rows.map((i) => id[i]),
-        },
+        { time: gather(time, rows), status: gather(status, rows), start: start && gather(start, rows), id: id && rows.map((i) => id[i]) },
         ties,
+        gather(weights, rows),
       ),
   };
 }

@@ -1,5 +1,5 @@
 import { describeRow, formatNumber } from "@selinf/core";
-import { type DenseMatrix, InputError, mean } from "@selinf/numerics";
+import { type DenseMatrix, InputError, mean, dot } from "@selinf/numerics";
 import { gather } from "../design/gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 
@@ -13,43 +13,44 @@ export interface GlmPoint extends LikelihoodPoint {
 }
 
 /** Each family fills in the residuals and variances, and returns the log likelihood. */
-type Evaluate = (y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array) => number;
+type Evaluate = (y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array) => number;
 
-function gaussian(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function gaussian(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
-    residual[i] = y[i] - eta[i];
-    total -= (residual[i] * residual[i]) / 2;
+    residual[i] = weights[i] * (y[i] - eta[i]);
+    total -= (residual[i] * (y[i] - eta[i])) / 2;
   }
-  variances.fill(1);
+  variances.set(weights);
   return total;
 }
 
-function binomial(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function binomial(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
     // The margin is positive when the row is classified correctly; this form loses nothing in either tail.
     const side = 2 * y[i] - 1;
     const margin = side * eta[i];
     const odds = Math.exp(-Math.abs(margin));
-    total += Math.min(margin, 0) - Math.log1p(odds);
-    residual[i] = (side * (margin > 0 ? odds : 1)) / (1 + odds);
-    variances[i] = odds / ((1 + odds) * (1 + odds));
+    total += weights[i] * (Math.min(margin, 0) - Math.log1p(odds));
+    residual[i] = (weights[i] * side * (margin > 0 ? odds : 1)) / (1 + odds);
+    variances[i] = (weights[i] * odds) / ((1 + odds) * (1 + odds));
   }
   return total;
 }
 
-function poisson(y: Float64Array, eta: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function poisson(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
-    variances[i] = Math.exp(eta[i]);
-    residual[i] = y[i] - variances[i];
-    total += y[i] * eta[i] - variances[i];
+    variances[i] = weights[i] * Math.exp(eta[i]);
+    residual[i] = weights[i] * y[i] - variances[i];
+    total += weights[i] * y[i] * eta[i] - variances[i];
   }
   return total;
 }
 
-function checkResponse(family: GlmFamily, y: Float64Array): void {
+/** Refuses a response that the family cannot have, naming the row. */
+export function checkResponse(family: GlmFamily, y: Float64Array): void {
   if (family === "gaussian") return;
   const row = y.findIndex((value) => (family === "binomial" ? value !== 0 && value !== 1 : value < 0));
   if (row >= 0) {
@@ -72,29 +73,31 @@ function checkOffset(family: GlmFamily, offset: Float64Array): void {
   throw new InputError("extremeOffset", message, "offset");
 }
 
-function initialIntercept(family: GlmFamily, y: Float64Array, offset?: Float64Array): number {
-  const average = mean(y);
+function initialIntercept(family: GlmFamily, average: number, offset?: Float64Array): number {
   const linked = { gaussian: average, binomial: Math.log(average / (1 - average)), poisson: Math.log(average) }[family];
   return linked - (offset ? mean(offset) : 0);
 }
 
 /**
- * The log likelihood of a GLM: −RSS/2, Σ[yη − log(1 + e^η)] or Σ[yη − e^η], with η including the offset. A response
+ * The log likelihood of a GLM: −RSS/2, Σ[yη − log(1 + e^η)] or Σ[yη − e^η], with η including the offset and each
+ * term multiplied by its row's positive weight. A response
  * that the family cannot have is an `InputError` that names the row.
  */
-export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float64Array): Likelihood<GlmPoint> {
+export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float64Array, weights: Float64Array = new Float64Array(y.length).fill(1)): Likelihood<GlmPoint> {
   checkResponse(family, y);
   if (offset) checkOffset(family, offset);
   const evaluate: Evaluate = { gaussian, binomial, poisson }[family];
+  const count = weights.reduce((sum, weight) => sum + weight, 0);
   return {
-    count: y.length,
-    initialIntercept: initialIntercept(family, y, offset),
+    count,
+    initialIntercept: initialIntercept(family, dot(weights, y) / count, offset),
     at(predictor: Float64Array): GlmPoint {
       const residual = new Float64Array(y.length);
       const variances = new Float64Array(y.length);
       const logLikelihood = evaluate(
         y,
         offset ? predictor.map((value, i) => value + offset[i]) : predictor,
+        weights,
         residual,
         variances,
       );
@@ -106,6 +109,6 @@ export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float
       };
     },
     subset: (rows: readonly number[]): Likelihood<GlmPoint> =>
-      glmLikelihood(family, gather(y, rows), offset && gather(offset, rows)),
+      glmLikelihood(family, gather(y, rows), offset && gather(offset, rows), gather(weights, rows)),
   };
 }

@@ -8,11 +8,15 @@ export interface LikelihoodPoint {
   readonly residual: Float64Array;
   /** Minus its second derivative in the coefficients of the given columns; not divided by n. */
   information(x: DenseMatrix): DenseMatrix;
+  /** Each row's share of the information in a centred column: its variance, or in a Cox model its expected events. */
+  readonly variances?: Float64Array;
+  /** Each row's share of the score of one column, for sandwich errors. Default: the column times `residual`. */
+  rowScores?(column: Float64Array): Float64Array;
 }
 
 /** A concave log likelihood of a linear predictor. It holds the response and any offset. */
 export interface Likelihood<Point extends LikelihoodPoint = LikelihoodPoint> {
-  /** The n of −loglik/n + penalty: the number of rows, or of subjects in a Cox model. */
+  /** The n of −loglik/n + penalty: the number of rows, or of subjects in a Cox model, each counted by its weight. */
   readonly count: number;
   /** A starting value for the intercept. */
   readonly initialIntercept: number;

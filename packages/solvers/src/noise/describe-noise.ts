@@ -27,6 +27,13 @@ export interface NoiseDescription {
 /** With fewer degrees of freedom, treating an estimate of sigma as fixed visibly inflates the error rate. */
 const FEW_DEGREES = 30;
 
+/** What a linear method assumes of its errors, unless it is robust. */
+export function normalErrors(weighted: boolean): string {
+  return weighted
+    ? "independent normal errors with variances inverse to the weights (not so with sampling weights)"
+    : "independent normal errors of equal variance";
+}
+
 function plugInWarnings(df: number | undefined, advice: string): Warning[] {
   if (df === undefined || df >= FEW_DEGREES) return [];
   const message = `The estimate of sigma has only ${df} degree${df === 1 ? "" : "s"} of freedom, so tests may reject too often. ${advice}`;
@@ -38,10 +45,12 @@ function plugInWarnings(df: number | undefined, advice: string): Warning[] {
  * ends the warning.
  */
 export function describeNoise(
-  { sigma, rule, df, discrete }: Noise,
+  noise: Noise,
   steersSelection: boolean,
   advice: string,
 ): NoiseDescription {
+  const { scale, rule, df, discrete } = noise;
+  const sigma = noise.sigma * (scale ?? 1);
   const exact = rule === "known" || (rule === "fullT" && !steersSelection);
   const accuracy: Accuracy = exact && !discrete ? "exact" : rule === "lasso" ? "heuristic" : "asymptotic";
   const linear = "a mean that is linear in all the columns";
@@ -54,7 +63,7 @@ export function describeNoise(
     lasso: ["lasso residuals", sparse],
   }[rule];
   return {
-    guarantee: { accuracy, assumptions: ["independent normal errors of equal variance", assumption] },
+    guarantee: { accuracy, assumptions: [normalErrors(scale !== undefined), assumption] },
     warnings: [...discretenessWarnings(discrete), ...(exact ? [] : plugInWarnings(df, advice))],
     details: { sigma, sigmaRule: rule, df },
     summary: `sigma ${formatNumber(sigma, 5)} (${source})`,

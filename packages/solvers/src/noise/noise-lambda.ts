@@ -1,16 +1,5 @@
-import {
-  allocate,
-  column,
-  crossProduct,
-  type DenseMatrix,
-  dot,
-  mean,
-  normalizeColumns,
-  QR,
-  type Random,
-  selectColumns,
-} from "@selinf/numerics";
-import { type Design, rememberFor } from "../design/design.js";
+import { allocate, column, crossProduct, type DenseMatrix, dot, mean, QR, type Random, selectColumns } from "@selinf/numerics";
+import { type Design, rememberFor, removeIntercept } from "../design/design.js";
 import { predictorOrder } from "../design/predictor-order.js";
 import { eachNoiseBatch } from "./noise-batches.js";
 
@@ -69,7 +58,7 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
   const order = rememberFor(design, "predictor order", () => predictorOrder(design));
   const largestScores = (noise: DenseMatrix): number[] => {
-    if (design.intercept) normalizeColumns(noise, true, false);
+    for (let d = 0; d < noise.columns; d++) removeIntercept(design, column(noise, d));
     if (forced) for (let d = 0; d < noise.columns; d++) column(noise, d).set(forced.residual(column(noise, d)));
     // The first draws of a stream tell it from any other.
     const key = `noise ${noise.columns} ${noise.data.subarray(0, 8)} ${noise.data.at(-1)} ${weightKey}`;

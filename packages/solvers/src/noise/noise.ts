@@ -1,8 +1,9 @@
+import { sigmaScale } from "../design/row-weights.js";
 import { dot, InputError } from "@selinf/numerics";
 import { type Design, type PreparedResponse, residualOf, usedCount } from "../design/design.js";
 import type { Discreteness } from "../design/discrete-response.js";
 import type { LassoFit } from "../lasso/lasso-solver.js";
-import { scaledLasso } from "../lasso/scaled-lasso.js";
+import { unitScaledLasso } from "../lasso/scaled-lasso.js";
 import { type FullModel, fitFullModel } from "./full-model.js";
 
 /**
@@ -15,8 +16,10 @@ export type SigmaRule = number | "fullT" | "full" | "scaledLasso";
 
 /** A noise level and where it came from. */
 export interface Noise {
-  /** The standard deviation of the errors. */
+  /** The standard deviation of the errors on the design's rows. */
   readonly sigma: number;
+  /** With case weights, sigma times this is the standard deviation at weight 1. Absent without them. */
+  readonly scale?: number;
   /** The rule that gave it; `"lasso"` is from the residuals of the lasso fit itself. */
   readonly rule: "known" | "fullT" | "full" | "scaledLasso" | "lasso";
   /** The residual degrees of freedom behind an estimate. */
@@ -61,26 +64,21 @@ export function estimateNoise(
   preferred: "fullT" | "full" = "fullT",
 ): Noise {
   const { discrete } = response;
-  if (typeof rule === "number") return { sigma: rule, rule: "known", discrete };
+  const scale = design.rowWeights && sigmaScale(design);
+  if (typeof rule === "number") return { sigma: rule / (scale ?? 1), scale, rule: "known", discrete };
   const room = design.n - Number(design.intercept);
   const chosen = rule ?? (room - usedCount(design) >= 2 ? preferred : "scaledLasso");
   if (chosen === "scaledLasso") {
-    // Its base lambda is meant for unit columns, so the estimate must not depend on `standardize`.
-    const weights = design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1);
-    const { sigma, active } = scaledLasso(design, response, undefined, { weights });
-    return { sigma, rule: chosen, df: room - active.length, discrete };
+    const { sigma, active } = unitScaledLasso(design, response);
+    return { sigma, scale, rule: chosen, df: room - active.length, discrete };
   }
   const fullModel = fitFullModel(design, response);
-  return { ...fromResiduals(chosen, fullModel.rss, fullModel.df, response), fullModel };
+  return { ...fromResiduals(chosen, fullModel.rss, fullModel.df, response), scale, fullModel };
 }
 
 /** √(RSS/(n − k − intercept)) of a lasso fit with k nonzero coefficients (Reid, Tibshirani and Friedman 2016). */
 export function lassoNoise(design: Design, response: PreparedResponse, fit: LassoFit): Noise {
   const residual = residualOf(design.x, response.y, fit.coefficients);
-  return fromResiduals(
-    "lasso",
-    dot(residual, residual),
-    design.n - Number(design.intercept) - fit.active.length,
-    response,
-  );
+  const df = design.n - Number(design.intercept) - fit.active.length;
+  return { ...fromResiduals("lasso", dot(residual, residual), df, response), scale: design.rowWeights && sigmaScale(design) };
 }

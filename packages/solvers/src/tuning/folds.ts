@@ -1,3 +1,4 @@
+import { unitsOf } from "../design/sample-units.js";
 import type { Label } from "@selinf/core";
 import { InputError, type Random } from "@selinf/numerics";
 import { firstMinimum } from "./grids.js";
@@ -10,28 +11,18 @@ export interface Fold {
   readonly heldOut: number[];
 }
 
-/** Numbers distinct labels from 0, in order of first appearance. */
-function numberLabels(labels: ArrayLike<Label>): { codes: number[]; count: number } {
-  const seen = new Map<Label, number>();
-  const codes = Array.from(labels, (label): number => {
-    if (!seen.has(label)) seen.set(label, seen.size);
-    return seen.get(label) as number;
-  });
-  return { codes, count: seen.size };
-}
-
 /** The number of folds where none is given, if there are that many rows. */
 const DEFAULT_FOLDS = 10;
 
 function drawLabels(wanted: number | undefined, rows: number, random: Random, id?: ArrayLike<Label>): number[] {
-  const units = numberLabels(id ?? Array.from({ length: rows }, (_, i) => i));
+  const units = unitsOf(id ?? rows);
   const count = wanted ?? Math.min(DEFAULT_FOLDS, units.count);
   if (!Number.isInteger(count) || count < 2 || count > units.count) {
     const message = `\`folds\` is ${count}, but it must be from 2 to the number of ${id ? "subjects" : "rows"}, ${units.count}.`;
     throw new InputError("invalidOption", message, "folds");
   }
   const order = random.permutation(units.count);
-  return units.codes.map((unit) => order[unit] % count);
+  return Array.from(units.codes, (unit) => order[unit] % count);
 }
 
 /**
@@ -52,7 +43,7 @@ export function makeFolds(
       "folds",
     );
   }
-  const { codes, count } = numberLabels(labels);
+  const { codes, count } = unitsOf(labels);
   if (count < 2) throw new InputError("invalidOption", "`folds` must hold at least two different labels.", "folds");
   const all = [...codes.keys()];
   return Array.from({ length: count }, (_, fold) => ({

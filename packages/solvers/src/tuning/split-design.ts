@@ -1,4 +1,5 @@
-import { allocate, column, crossVector, type DenseMatrix, mean, normalizeColumns, selectRows } from "@selinf/numerics";
+import { projectOut } from "../design/row-weights.js";
+import { allocate, column, crossVector, type DenseMatrix, normalizeColumns, selectRows } from "@selinf/numerics";
 import { type Design, isConstant } from "../design/design.js";
 import { cachedGram, divide, type Gram, gather } from "../design/gram.js";
 import type { Fold } from "./folds.js";
@@ -22,12 +23,18 @@ export interface FoldDesign {
 
 /** Splits a design by a fold. Like a design, it is valid until the present workspace scope closes. */
 export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDesign {
-  const { intercept, p } = design;
+  const { intercept, p, rowWeights } = design;
   const x = selectRows(design.x, training, allocate);
   const heldOutX = selectRows(design.x, heldOut, allocate);
-  const { centers, spreads } = normalizeColumns(x, intercept, false);
+  const rootsOn = (rows: number[]): Float64Array => (rowWeights ? gather(rowWeights.roots, rows) : new Float64Array(rows.length).fill(1));
+  const [trainingRoots, heldOutRoots] = [training, heldOut].map(rootsOn);
+  const centerTraining = (values: Float64Array): number => (intercept ? projectOut(trainingRoots, values) : 0);
+  const weightedCenters = rowWeights && Float64Array.from({ length: p }, (_, j) => centerTraining(column(x, j)));
+  const moments = normalizeColumns(x, intercept && !rowWeights, false);
+  const { spreads } = moments;
+  const centers = weightedCenters ?? moments.centers;
   for (let j = 0; j < p; j++) {
-    for (let i = j * heldOut.length; i < (j + 1) * heldOut.length; i++) heldOutX.data[i] -= centers[j];
+    for (let i = 0; i < heldOut.length; i++) heldOutX.data[i + j * heldOut.length] -= centers[j] * heldOutRoots[i];
     // A column that is constant on the training rows is left as rounding noise, which must not be fitted.
     if (!isConstant(centers[j], spreads[j])) continue;
     spreads[j] = 0;
@@ -43,10 +50,10 @@ export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDe
     heldOutX,
     split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array } {
       const fitted = gather(y, training);
-      const center = intercept ? mean(fitted) : 0;
+      const center = centerTraining(fitted);
       return {
         linear: divide(crossVector(x, fitted), training.length),
-        heldOut: gather(y, heldOut).map((value) => value - center),
+        heldOut: gather(y, heldOut).map((value, i) => value - center * heldOutRoots[i]),
       };
     },
   };

@@ -1,0 +1,127 @@
+import { describeRow, formatNumber, type Warning } from "@selinf/core";
+import { dot, lawTails, withWorkspace } from "@selinf/numerics";
+import { type Design, type PreparedResponse, quoteColumn } from "../design/design.js";
+import { HatMatrix } from "./hat-matrix.js";
+import { FITTED_EXACTLY } from "./jackknife.js";
+
+/** What a method offers against errors that are not independent, equal and normal, and what is already in use. */
+export interface Remedies {
+  /** Which of these the method has, with the options in use. Default: none. */
+  readonly offers?: readonly ("robust" | "clusters" | "caseWeights")[];
+  /** What the analysis already allows for. Default: neither. */
+  readonly uses?: "robust" | "clusters";
+}
+
+/** With fewer residual degrees of freedom, the residuals say too little. */
+const MIN_DF = 10;
+/** The three levels add up to false alarms on about 1% of clean data. */
+const VARIANCE = { ratio: 1.25, level: 0.005 };
+const TAIL_LEVEL = 0.002;
+const SERIAL = { least: 0.05, deviations: 3 };
+const MAX_DF = 1e6;
+/** A residual below this share of the response is rounding. */
+const EXACT_FIT = 1e-10;
+
+const ADVICE = {
+  robust: "Use `robust`.",
+  caseWeights: "If the variances are known, give their inverses as `caseWeights`.",
+  clusters: "Give `clusters`: the groups, or 20 or more blocks of time.",
+};
+
+/** The residuals e of the final model, with q = e²/(1 − leverage) on the `rows` that it does not fit exactly. */
+interface Residuals {
+  readonly values: Float64Array;
+  readonly rows: number[];
+  readonly squares: Float64Array;
+  readonly df: number;
+}
+
+/**
+ * The mean of q weighted by an estimate's squared contrast, over its plain mean: the sandwich variance over the usual
+ * one. Its chance comes from a chi-square with the same skewness.
+ */
+function varianceRatio({ rows, squares }: Residuals, contrast: Float64Array): { ratio: number; chance(): number } {
+  let total = 0;
+  let weighted = 0;
+  let plain = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const share = contrast[rows[at]] * contrast[rows[at]];
+    total += share;
+    weighted += share * squares[at];
+    plain += squares[at];
+  }
+  const ratio = (weighted * rows.length) / (total * plain);
+  const moment = (power: number): number => rows.reduce((sum, i) => sum + (contrast[i] ** 2 / total - 1 / rows.length) ** power, 0);
+  const chance = (): number => {
+    const df = Math.min(MAX_DF, moment(2) ** 3 / moment(3) ** 2);
+    return lawTails({ family: "chi", df }, Math.sqrt(df + (ratio - 1) * Math.sqrt(df / moment(2)))).sf;
+  };
+  return { ratio, chance };
+}
+
+function unequalVariance(design: Design, columns: readonly number[], hat: HatMatrix, residuals: Residuals): string | undefined {
+  const lead = Number(design.intercept);
+  let worst: { column: number; ratio: number } | undefined;
+  for (let at = lead; at < hat.kept.length; at++) {
+    const { ratio, chance } = varianceRatio(residuals, hat.contrast(at));
+    if (ratio > (worst?.ratio ?? VARIANCE.ratio) && chance() < VARIANCE.level / (hat.kept.length - lead)) {
+      worst = { column: columns[hat.kept[at] - lead], ratio };
+    }
+  }
+  return (
+    worst &&
+    `The errors vary more in the rows that bear on ${quoteColumn(design, worst.column)}, so its standard error is about ${formatNumber(Math.sqrt(worst.ratio), 2)} times too small, and others may be too.`
+  );
+}
+
+/** The largest externally studentised residual, against Bonferroni's bound. */
+function heavyTails({ n, rowWeights }: Design, { values, rows, squares, df }: Residuals): string | undefined {
+  const at = squares.reduce((best, square, i) => (square > squares[best] ? i : best), 0);
+  const rest = dot(values, values) - squares[at];
+  const size = rest > 0 ? Math.sqrt((squares[at] * (df - 1)) / rest) : Infinity;
+  if (size < Infinity && 2 * n * lawTails({ family: "t", df: df - 1 }, size).sf >= TAIL_LEVEL) return undefined;
+  return `The residual of ${describeRow(rowWeights?.rows[rows[at]] ?? rows[at])} is far too large for normal errors, so the result is only approximate. Check that row.`;
+}
+
+/** Residuals of a sorted response always follow each other, which says nothing of the errors. */
+function autocorrelation(y: Float64Array, { values }: Residuals): string | undefined {
+  const lagged = dot(values.subarray(1), values.subarray(0, -1)) / dot(values, values);
+  if (lagged <= Math.max(SERIAL.least, SERIAL.deviations / Math.sqrt(values.length))) return undefined;
+  if ([1, -1].some((sign) => y.every((value, i) => i === 0 || sign * (value - y[i - 1]) >= 0))) return undefined;
+  return `The residuals of neighbouring rows are correlated (${formatNumber(lagged, 2)}), as with repeated measures or a time series, so p-values may be far too small.`;
+}
+
+/**
+ * Checks the residuals of least squares on the final `columns` for unequal variances, an outlier and serial correlation.
+ * It changes no number. `y` is the response as the user gave it. Clusters whose rows are scattered cannot be seen.
+ */
+export function residualWarnings(
+  design: Design,
+  response: Pick<PreparedResponse, "y">,
+  y: Float64Array,
+  columns: readonly number[],
+  { offers = [], uses }: Remedies = {},
+): Warning[] {
+  if (columns.length === 0 || uses === "clusters" || design.n - Number(design.intercept) - columns.length < MIN_DF) return [];
+  const warning = (code: string, seen: string | undefined, ...wanted: NonNullable<Remedies["offers"]>): Warning[] => {
+    const advice = wanted.filter((remedy) => offers.includes(remedy)).map((remedy) => ADVICE[remedy]);
+    return seen ? [{ code, message: [seen, ...advice].join(" ") }] : [];
+  };
+  return withWorkspace((): Warning[] => {
+    const hat = HatMatrix.of(design, columns);
+    const values = hat.residual(response.y);
+    if (dot(values, values) <= EXACT_FIT ** 2 * dot(response.y, response.y)) return [];
+    const leverages = hat.leverages();
+    const rows: number[] = [];
+    for (let i = 0; i < design.n; i++) if (1 - leverages[i] > FITTED_EXACTLY) rows.push(i);
+    const squares = new Float64Array(rows.length).map((_, at) => values[rows[at]] ** 2 / (1 - leverages[rows[at]]));
+    const residuals = { values, rows, squares, df: design.n - hat.kept.length };
+    const serial = warning("autocorrelation", autocorrelation(y, residuals), "clusters");
+    if (uses) return serial;
+    return [
+      ...warning("unequalVariance", unequalVariance(design, columns, hat, residuals), "robust", "caseWeights"),
+      ...warning("heavyTails", heavyTails(design, residuals), "robust"),
+      ...serial,
+    ];
+  });
+}

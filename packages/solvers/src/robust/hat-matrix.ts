@@ -1,0 +1,54 @@
+import { allocate, Cholesky, column, createMatrix, crossProduct, crossVector, type DenseMatrix, multiplyVector, selectColumns } from "@selinf/numerics";
+import { type Design, residualOf } from "../design/design.js";
+import { scatter } from "../design/gram.js";
+import { modelColumns } from "../likelihood/penalized-fit.js";
+
+/** The projection on some columns, as H = QQ' for an orthonormal Q. It uses `allocate`. */
+export class HatMatrix {
+  /** Q: a column per independent column of the model. */
+  readonly basis: DenseMatrix;
+  /** The positions of those columns in the model. */
+  readonly kept: number[];
+  private readonly factor: Cholesky;
+
+  /** Takes the model's columns, among them any intercept. Those that depend on earlier ones are passed over. */
+  constructor(model: DenseMatrix) {
+    const { factor, kept } = Cholesky.ofIndependent(crossProduct(model));
+    const independent = kept.length === model.columns ? model : selectColumns(model, kept, allocate);
+    this.factor = factor;
+    this.kept = kept;
+    // With X'X = R'R, Q is X R⁻¹.
+    this.basis = createMatrix(model.rows, kept.length, allocate);
+    for (let j = 0; j < kept.length; j++) multiplyVector(independent, factor.solveUpper(this.unit(j)), column(this.basis, j));
+  }
+
+  /** That of some of a design's columns, after its intercept if it has one. */
+  static of({ x, intercept, rowWeights }: Design, columns: readonly number[]): HatMatrix {
+    const model = modelColumns(x, columns, intercept);
+    if (intercept && rowWeights) model.data.set(rowWeights.roots);
+    return new HatMatrix(model);
+  }
+
+  /** (I − H) y. A second pass removes what rounding left in the model. */
+  residual(y: Float64Array): Float64Array {
+    const once = residualOf(this.basis, y, crossVector(this.basis, y));
+    return residualOf(this.basis, once, crossVector(this.basis, once));
+  }
+
+  /** The diagonal of H. */
+  leverages(): Float64Array {
+    const { rows, data } = this.basis;
+    const out = new Float64Array(rows);
+    for (let at = 0; at < data.length; at += rows) for (let i = 0; i < rows; i++) out[i] += data[at + i] * data[at + i];
+    return out;
+  }
+
+  /** The weights η for which η'y is the least-squares coefficient of the column `kept[at]`. */
+  contrast(at: number): Float64Array {
+    return multiplyVector(this.basis, this.factor.solveLower(this.unit(at)));
+  }
+
+  private unit(at: number): Float64Array {
+    return scatter([at], [1], this.kept.length);
+  }
+}
