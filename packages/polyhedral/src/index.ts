@@ -3,6 +3,8 @@
  *
  * @packageDocumentation
  */
+
+export type { ErrorDetails, RobustOptions } from "./error-model.js";
 export { lassoConditioning } from "./lasso/conditioning.js";
 export type { LassoDetails, PenalizedDetails } from "./lasso/describe.js";
 export { lasso } from "./lasso/lasso.js";
@@ -18,6 +20,7 @@ export type {
   LogisticLassoOptions,
   LogisticSelectorOptions,
 } from "./likelihood/options.js";
+export type { Sample } from "./likelihood/samples.js";
 export { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./likelihood/selectors.js";
 export type { GaussianSelection } from "./lines.js";
 export { pathConditioning } from "./path/conditioning.js";

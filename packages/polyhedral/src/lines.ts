@@ -1,7 +1,16 @@
 import { nameOf, type RegressionData, type Slice } from "@selinf/core";
 import { type Cholesky, crossVector, dot, type Interval, mapAffine, multiplyVector } from "@selinf/numerics";
-import { type Design, gather, type Noise, type PreparedResponse, scatter } from "@selinf/solvers";
-import { tPivot } from "./t-pivot.js";
+import {
+  type Design,
+  gather,
+  type Noise,
+  type PreparedResponse,
+  type RobustError,
+  type RobustUnits,
+  scatter,
+  withShiftedResponse,
+} from "@selinf/solvers";
+import { studentized } from "./t-pivot.js";
 
 /** What every Gaussian selector of this package hands to its conditioning. */
 export interface GaussianSelection {
@@ -13,6 +22,13 @@ export interface GaussianSelection {
   readonly response: PreparedResponse;
   /** Sigma, and where it came from. */
   readonly noise: Noise;
+  /** Set if the errors are to be robust. Default: they are not. */
+  readonly robust?: {
+    /** The clusters, or else the rows. */
+    readonly units: RobustUnits;
+    /** The columns that are in every model. */
+    readonly forced: number[];
+  };
 }
 
 /** A direction d along which the response moves, as the fits see it. */
@@ -35,6 +51,10 @@ export interface TargetLine {
   readonly estimate: number;
   /** The root mean square of d, which is 1/√K_jj. */
   readonly size: number;
+  /** With robust errors: the estimate's. */
+  readonly error?: RobustError;
+  /** With robust errors: the direction that takes the place of d, where it differs. It moves every column's correlation. */
+  readonly tilted?: Float64Array;
 }
 
 /** The line of `columns[position]` in the model of `columns`, whose Gram matrix has the given factor. */
@@ -56,22 +76,22 @@ export function targetLine(
   };
 }
 
-export function lineDirection({ gram }: Design, { columns, weights, size }: TargetLine): Direction {
-  return { cross: gram.multiply(columns, weights), size };
+export function lineDirection(design: Design, { columns, weights, size, tilted }: TargetLine): Direction {
+  return tilted ? givenDirection(design, tilted) : { cross: design.gram.multiply(columns, weights), size };
 }
 
 export function givenDirection({ x, n }: Design, direction: Float64Array): Direction {
   return { cross: crossVector(x, direction).map((value) => value / n), size: Math.sqrt(dot(direction, direction) / n) };
 }
 
-/** d itself. */
-export function lineVector({ x, p }: Design, { columns, weights }: TargetLine): Float64Array {
-  return multiplyVector(x, scatter(columns, weights, p));
+/** The direction itself, with an entry per row. */
+export function lineVector({ x, p }: Design, { columns, weights, tilted }: TargetLine): Float64Array {
+  return tilted ?? multiplyVector(x, scatter(columns, weights, p));
 }
 
 /** The standard deviation of the line's estimate. */
 export function lineSd({ design, noise }: GaussianSelection, line: TargetLine): number {
-  return noise.sigma / (line.size * Math.sqrt(design.n));
+  return line.error?.standardError ?? noise.sigma / (line.size * Math.sqrt(design.n));
 }
 
 /** In standard errors. Rounding moves an edge far less than this, and continuous data come this near once in 1e8. */
@@ -99,13 +119,16 @@ export function lineSlice(
     searched: window && mapAffine([window], observed, 1 / scale)[0],
     edgeTolerance: ON_EDGE * sd,
     dataAt(value: number): RegressionData {
-      const direction = lineVector(design, line);
-      return { ...data, y: data.y.map((y, i) => y + (value - observed) * scale * direction[i]) };
+      return withShiftedResponse(
+        data,
+        design,
+        lineVector(design, line).map((entry) => (value - observed) * scale * entry),
+      );
     },
   };
-  if (noise.rule !== "fullT") return slice;
-  const df = noise.df as number;
-  return { ...slice, law: { family: "t", df }, standardError: sd, pivot: tPivot(observed, sd, df) };
+  const df = line.error?.df ?? (noise.rule === "fullT" ? noise.df : undefined);
+  if (df === undefined) return slice;
+  return { ...slice, ...studentized(observed, sd, df) };
 }
 
 export const PARTIAL_TARGET =

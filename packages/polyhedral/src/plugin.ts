@@ -1,8 +1,10 @@
 import type { Plugin } from "@selinf/core";
+import { LINEAR_FIELDS } from "./error-model.js";
 import { lasso } from "./lasso/lasso.js";
 import { lassoSchema } from "./lasso/options.js";
 import { coxLasso, logisticLasso } from "./likelihood/methods.js";
 import { coxSchema, logisticSchema } from "./likelihood/options.js";
+import { COX_FIELDS, LOGISTIC_FIELDS } from "./likelihood/samples.js";
 import { forwardStepwise, lassoPath, leastAngle } from "./path/methods.js";
 import { pathSchemas } from "./path/options.js";
 import { marginalScreening } from "./screening/marginal-screening.js";
@@ -21,6 +23,7 @@ export const plugin: Plugin = {
       id: "lasso",
       summary: "P-values and intervals for the variables that the lasso selects.",
       data: "regression",
+      fields: LINEAR_FIELDS,
       options: lassoSchema,
       create: lasso,
       citation: "Lee, Sun, Sun and Taylor (2016). Exact post-selection inference, with application to the lasso.",
@@ -30,6 +33,7 @@ export const plugin: Plugin = {
       id: "forward-stepwise",
       summary: "P-values and intervals along forward stepwise regression, or after AIC or BIC stops it.",
       data: "regression",
+      fields: LINEAR_FIELDS,
       options: pathSchemas.forwardStepwise,
       create: forwardStepwise,
       citation: SEQUENTIAL,
@@ -39,6 +43,7 @@ export const plugin: Plugin = {
       id: "least-angle",
       summary: "P-values and intervals along least angle regression, with the covariance and spacing tests.",
       data: "regression",
+      fields: LINEAR_FIELDS,
       options: pathSchemas.leastAngle,
       create: leastAngle,
       citation: SEQUENTIAL,
@@ -48,6 +53,7 @@ export const plugin: Plugin = {
       id: "lasso-path",
       summary: "P-values and intervals for each variable that enters along the lasso's path.",
       data: "regression",
+      fields: LINEAR_FIELDS,
       options: pathSchemas.lassoPath,
       create: lassoPath,
       citation: SEQUENTIAL,
@@ -57,6 +63,7 @@ export const plugin: Plugin = {
       id: "marginal-screening",
       summary: "P-values and intervals for the variables most correlated with the response.",
       data: "regression",
+      fields: LINEAR_FIELDS,
       options: screeningSchema,
       create: marginalScreening,
       citation: "Lee and Taylor (2014). Exact post model selection inference for marginal screening.",
@@ -66,6 +73,7 @@ export const plugin: Plugin = {
       id: "logistic-lasso",
       summary: "P-values, intervals and odds ratios for the variables that the logistic lasso selects.",
       data: "regression",
+      fields: LOGISTIC_FIELDS,
       options: logisticSchema,
       create: logisticLasso,
       citation: LIKELIHOOD,
@@ -75,6 +83,7 @@ export const plugin: Plugin = {
       id: "cox-lasso",
       summary: "P-values, intervals and hazard ratios for the variables that the Cox lasso selects.",
       data: "survival",
+      fields: COX_FIELDS,
       options: coxSchema,
       create: coxLasso,
       citation: LIKELIHOOD,

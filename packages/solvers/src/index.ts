@@ -20,8 +20,8 @@ export {
   prepareDesign,
   prepareResponse,
   quoteColumn,
-  removeIntercept,
   rememberFor,
+  removeIntercept,
   residualOf,
   usedColumns,
   usedCount,
@@ -30,7 +30,16 @@ export {
 } from "./design/design.js";
 export { type Discreteness, discreteResponseWarnings } from "./design/discrete-response.js";
 export { cachedGram, type Gram, gather, matrixGram, scatter } from "./design/gram.js";
+export { checkModelData } from "./design/model-data.js";
 export { predictorOrder } from "./design/predictor-order.js";
+export {
+  onDesignRows,
+  type RowWeights,
+  sigmaScale,
+  type WeightedRows,
+  withShiftedResponse,
+} from "./design/row-weights.js";
+export { type Units, unitProducts, unitsOf } from "./design/sample-units.js";
 export { denseGram, gramFor, MAX_GRAM_ENTRIES } from "./design/shared-gram.js";
 export { twinSets } from "./design/twins.js";
 export { type UnequalSpreads, unequalSpreads } from "./design/unequal-spreads.js";
@@ -51,26 +60,31 @@ export { type ReweightOptions, reweight } from "./lasso/reweight.js";
 export { type ScaledLassoFit, scaledLasso } from "./lasso/scaled-lasso.js";
 export { type Sparse, SparseLasso } from "./lasso/sparse-lasso.js";
 export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
-export { checkResponse, type GlmFamily, type GlmPoint, glmLikelihood } from "./likelihood/glm.js";
+export { checkResponse, type GlmFamily, type GlmPoint, type GlmRows, glmLikelihood } from "./likelihood/glm.js";
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { type Refit, refit, separationWarning } from "./likelihood/refit.js";
+export { repeatedEventsWarning, subjectsWithRepeats } from "./likelihood/repeated-events.js";
+export { requireVariationInStrata, withoutStrata } from "./likelihood/strata.js";
 export { describeNoise, type NoiseDescription, type NoiseDetails, normalErrors } from "./noise/describe-noise.js";
 export type { FullModel } from "./noise/full-model.js";
 export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise/noise.js";
 export { eachNoiseBatch } from "./noise/noise-batches.js";
 export { type NoiseLambdaOptions, noiseLambda, noiseLevel } from "./noise/noise-lambda.js";
+export { type Remedies, residualWarnings } from "./robust/diagnostics.js";
+export {
+  describeRobust,
+  MIN_UNITS,
+  type RobustDescription,
+  type RobustUnits,
+  robustOption,
+  robustUnits,
+} from "./robust/sampling.js";
+export { type RobustError, robustError, Sandwich } from "./robust/sandwich.js";
 export * from "./shared-options.js";
 export { crossValidate, type FoldSearch, pastTheBest, type Stopping } from "./tuning/cross-validate.js";
 export { crossValidateLasso, crossValidatePaths } from "./tuning/cross-validate-lasso.js";
 export { type CrossValidation, type Fold, makeFolds, summarizeFolds } from "./tuning/folds.js";
 export { descendingGrid, firstMinimum, geometricGrid } from "./tuning/grids.js";
 export { type FoldDesign, splitDesign } from "./tuning/split-design.js";
-export { checkModelData } from "./design/model-data.js";
-export { onDesignRows, type RowWeights, sigmaScale, type WeightedRows, withShiftedResponse } from "./design/row-weights.js";
-export { requireVariationInStrata, withoutStrata } from "./likelihood/strata.js";
-export { type Remedies, residualWarnings } from "./robust/diagnostics.js";
-export { describeRobust, MIN_UNITS, type RobustDescription, type RobustUnits, robustOption, robustUnits } from "./robust/sampling.js";
-export { type RobustError, robustError, Sandwich } from "./robust/sandwich.js";
-export { type Units, unitProducts, unitsOf } from "./design/sample-units.js";

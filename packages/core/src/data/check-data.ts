@@ -1,9 +1,9 @@
-import { withRowFields } from "./row-fields.js";
 import { InputError } from "@selinf/numerics";
 import { nearest } from "../nearest.js";
 import { show } from "../show.js";
 import { checkCovariance } from "./check-covariance.js";
 import { ignoredFieldError } from "./ignored-fields.js";
+import { withRowFields } from "./row-fields.js";
 import { describeRow } from "./rows.js";
 import type { DataInput, DataShape, DataShapes, MatrixLike } from "./shapes.js";
 import { matrixSize, toMatrix } from "./to-matrix.js";

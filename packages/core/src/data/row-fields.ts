@@ -11,7 +11,11 @@ export const rowFields: readonly RowField[] = ["caseWeights", "clusters", "trial
 
 function refuseRow(field: string, row: number, value: unknown, rule: string): void {
   if (row < 0) return;
-  throw new InputError("invalidData", `\`${field}\` is ${show(value)} at ${describeRow(row)}; it must be ${rule}.`, field);
+  throw new InputError(
+    "invalidData",
+    `\`${field}\` is ${show(value)} at ${describeRow(row)}; it must be ${rule}.`,
+    field,
+  );
 }
 
 function checkedWeights(given: ArrayLike<number>): Float64Array {
@@ -36,11 +40,17 @@ function checkedField(data: Fields, field: RowField, rows: number): unknown {
   const given = data[field];
   if (!isList(given)) throw new InputError("invalidData", `\`${field}\` must be a list, not ${show(given)}.`, field);
   if (given.length !== rows) {
-    throw new InputError("lengthMismatch", `\`${field}\` has length ${given.length}, but \`x\` has ${rows} rows.`, field);
+    throw new InputError(
+      "lengthMismatch",
+      `\`${field}\` has length ${given.length}, but \`x\` has ${rows} rows.`,
+      field,
+    );
   }
   if (field === "caseWeights") return checkedWeights(given as ArrayLike<number>);
   if (field === "trials") return checkedTrials(given as ArrayLike<number>, data.y as Float64Array);
-  const row = Array.from(given).findIndex((label) => (typeof label === "string" ? label === "" : !Number.isFinite(label)));
+  const row = Array.from(given).findIndex((label) =>
+    typeof label === "string" ? label === "" : !Number.isFinite(label),
+  );
   refuseRow(field, row, given[row], "a label: a string or a number");
   return given;
 }
@@ -54,6 +64,9 @@ export function withRowFields<Data extends object>(data: Data, uses: readonly st
   const present = rowFields.filter((field) => uses.includes(field) && field in fields);
   if (present.length === 0) return data;
   const rows = ((fields.y ?? fields.time) as Float64Array).length;
-  const checked = present.map((field) => [field, fields[field] == null ? undefined : checkedField(fields, field, rows)]);
+  const checked = present.map((field) => [
+    field,
+    fields[field] == null ? undefined : checkedField(fields, field, rows),
+  ]);
   return { ...data, ...Object.fromEntries(checked) };
 }

@@ -88,7 +88,8 @@ export function linesOf<Data extends ResponseData, Selection>(
   if ("offset" in data)
     throw new InputError("invalidData", "Subtract `offset` from `y` before the analysis.", "offset");
   if ("caseWeights" in data && data.caseWeights != null) {
-    const message = "The noise along a line has one variance, so `caseWeights` would be ignored. Multiply each row by the root of its weight instead.";
+    const message =
+      "The noise along a line has one variance, so `caseWeights` would be ignored. Multiply each row by the root of its weight instead.";
     throw new InputError("unsupportedField", message, "caseWeights");
   }
   if ("estimates" in data) refuseMisnamedFields(data, "estimates");

@@ -8,11 +8,13 @@ import {
 } from "@selinf/core";
 import { type Cholesky, withWorkspace } from "@selinf/numerics";
 import { factorColumns, penaltiesAt, requireUnique, scatter, usedColumns, usedCount } from "@selinf/solvers";
+import { underErrors } from "../error-model.js";
 import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
+import { joinPieces } from "../span.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
 import { conditioningSettings, type LassoConditioningOptions } from "./options.js";
-import { partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
+import { activePieces, partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
 import type { LassoSelection } from "./selector.js";
 import { type WalkStart, walkStart } from "./walk.js";
 import { windowedRegion } from "./windowed-region.js";
@@ -60,8 +62,14 @@ function fixedRegions(
   { conditioning, target }: Settings,
 ): (line: TargetLine) => Interval[] {
   const { design, response, ridge } = selection;
-  if (conditioning === "variable") return (line) => variableRegion(start, response.linear, line);
+  if (conditioning === "variable") {
+    return (line) =>
+      line.tilted
+        ? joinPieces(activePieces(start, lineDirection(design, line), line.column), lineSd(selection, line))
+        : variableRegion(start, response.linear, line);
+  }
   const directionOf = (line: TargetLine): Direction | undefined => {
+    if (line.tilted) return lineDirection(design, line);
     if (target === "full") return { cross: scatter([line.column], [line.size ** 2], design.p), size: line.size };
     return ridge > 0 ? lineDirection(design, line) : undefined;
   };
@@ -85,7 +93,7 @@ function slicesOf(
   const penalties = penaltiesAt(selection.lambda, selection.weights);
   requireUnique(design, fit.active, fit.correlations, penalties);
   const start = walkStart({ gram: design.gram, linear: response.linear, ridge }, penalties, fit);
-  const lines = linesOf(selection, start, settings);
+  const lines = linesOf(selection, start, settings).map((line) => underErrors(selection, line));
   if (lines.length === 0) return [];
   const regionOf = fixedRegions(selection, start, settings);
   const winner = search && new WinnerRegions(selection, search);
@@ -119,7 +127,7 @@ export function lassoConditioning(
   return {
     event: EVENTS[conditioning],
     slices: (data, selection, context) => withWorkspace(() => slicesOf(data, selection, settings, context)),
-    describe: (_, selection) => describeLasso(selection, settings),
+    describe: (data, selection, effects) => describeLasso(data, selection, effects, settings),
     heldFixed: ({ selected, fit, search }, { index }) => ({
       winner: search?.best,
       selected: conditioning === "variable" ? selected.includes(index) : selected,

@@ -1,12 +1,6 @@
-import { type Description, formatNumber } from "@selinf/core";
-import {
-  describeNoise,
-  leftOutWarnings,
-  type NoiseDetails,
-  type OriginalFit,
-  originalUnits,
-  usedCount,
-} from "@selinf/solvers";
+import { type Description, type Effect, formatNumber, type RegressionData } from "@selinf/core";
+import { type OriginalFit, originalUnits, usedCount } from "@selinf/solvers";
+import { describeErrors, type ErrorDetails } from "../error-model.js";
 import { PARTIAL_TARGET } from "../lines.js";
 import type { LassoConditioningOptions } from "./options.js";
 import type { LassoSelection } from "./selector.js";
@@ -22,7 +16,7 @@ export interface PenalizedDetails extends OriginalFit {
 }
 
 /** The `details` of a lasso result. */
-export interface LassoDetails extends PenalizedDetails, NoiseDetails {
+export interface LassoDetails extends PenalizedDetails, ErrorDetails {
   /** After cross-validation: the candidates, largest first. */
   lambdaGrid?: number[];
   /** After cross-validation: the mean held-out squared error of each. */
@@ -38,14 +32,20 @@ export const EVENTS = {
 } as const;
 
 export function describeLasso(
+  data: RegressionData,
   selection: LassoSelection,
+  effects: readonly Effect[],
   { conditioning, target }: Required<LassoConditioningOptions>,
 ): Description<LassoDetails> {
-  const { design, response, noise, fit, lambda, lambdaFromSigma, search, selected } = selection;
+  const { design, response, fit, lambda, lambdaFromSigma, search, selected } = selection;
   const advice = search
     ? "Give a known `sigma` if there is one."
     : 'Give `lambda` with a known `sigma` or "fullT" for an exact result.';
-  const { guarantee, warnings, details, summary } = describeNoise(noise, lambdaFromSigma, advice);
+  const { guarantee, warnings, details, summary } = describeErrors(data, selection, effects, {
+    steers: lambdaFromSigma,
+    advice,
+    withoutRemedies: search !== undefined,
+  });
   const source = search ? `${search.folds.length}-fold cross-validation` : lambdaFromSigma ? "noise level" : "given";
   const fixedInAdvance = lambdaFromSigma
     ? []
@@ -64,7 +64,7 @@ export function describeLasso(
       given: `${EVENTS[conditioning]}${search ? ", and the winning lambda" : ""}`,
       assumptions: [...(guarantee.assumptions ?? []), ...fixedInAdvance],
     },
-    warnings: [...leftOutWarnings(design), ...warnings],
+    warnings,
     summary: [
       `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${source}); ${summary}`,
     ],

@@ -6,14 +6,16 @@ import {
   lambdaGridOption,
   lambdaOption,
   ridgeOption,
+  robustOption,
   type SigmaRule,
   sigmaOption,
   type WeightOptions,
   weightOptions,
 } from "@selinf/solvers";
+import type { RobustOptions } from "../error-model.js";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
-export interface LassoSelectorOptions extends DesignOptions, WeightOptions {
+export interface LassoSelectorOptions extends DesignOptions, WeightOptions, RobustOptions {
   /**
    * The penalty, chosen without looking at the response; or `"cv"`, for cross-validation that the inference accounts for.
    * Default: sigma times the mean of ‖X'ε‖∞/n over seeded standard normal ε.
@@ -56,6 +58,7 @@ const selectorSchema = {
     description: "The penalty on glmnet's scale, or cv to cross-validate it.",
   },
   sigma: { ...sigmaOption, choices: [...sigmaOption.choices, "lasso"] },
+  robust: robustOption,
   ridge: ridgeOption,
   lambdaGrid: { ...lambdaGridOption, defaultDescription: "20 values from X and sigma" },
   folds: foldsOption,

@@ -2,7 +2,7 @@ import { type Interval, unionOf } from "@selinf/numerics";
 import { gather, solveLasso } from "@selinf/solvers";
 import type { Direction, TargetLine } from "../lines.js";
 import { FLAT_SLOPE, Span } from "../span.js";
-import type { WalkStart } from "./walk.js";
+import { type WalkStart, walkLasso } from "./walk.js";
 
 /** A correlation within this share of its penalty is on the boundary. */
 const ROUNDING = 1e-12;
@@ -76,4 +76,15 @@ export function variableRegion(
     [-Infinity, (-penalty - correlation) / rate],
     [(penalty - correlation) / rate, Infinity],
   ]);
+}
+
+/** The same along any direction, by following the whole lasso and keeping the pieces on which the column is active. */
+export function activePieces(start: WalkStart, direction: Direction, column: number): Interval[] {
+  const pieces: Interval[] = [];
+  for (const side of [-1, 1] as const) {
+    walkLasso(start, direction, side, Infinity, ({ from, to, active }): void => {
+      if (active.includes(column)) pieces.push(side > 0 ? [from, to] : [-to, -from]);
+    });
+  }
+  return pieces;
 }

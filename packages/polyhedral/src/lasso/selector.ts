@@ -1,7 +1,8 @@
-import { type Context, checkData, type Piece, type RegressionData, type Selector } from "@selinf/core";
+import { type Context, type Piece, type RegressionData, refuseIf, type Selector } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import {
   type CrossValidation,
+  checkModelData,
   crossValidateLasso,
   type Design,
   descendingGrid,
@@ -20,6 +21,7 @@ import {
   solveLasso,
   usedCount,
 } from "@selinf/solvers";
+import { LINEAR_FIELDS, robustnessOf } from "../error-model.js";
 import { type GaussianSelection, givenDirection } from "../lines.js";
 import { type LassoSelectorOptions, type SelectorSettings, selectorSettings } from "./options.js";
 import { signsSpan } from "./regions.js";
@@ -71,11 +73,22 @@ function searchLambda(
   return { lambdaGrid, folds, ...crossValidateLasso(design, response.y, lambdaGrid, folds, options) };
 }
 
+function unpenalized(weights: Float64Array): number[] {
+  return weights.includes(0) ? [...weights.keys()].filter((j) => weights[j] === 0) : [];
+}
+
 function select(data: RegressionData, settings: SelectorSettings, context: Context): LassoSelection {
   const { sigma, ridge } = settings;
   const { design, weights } = penalizedDesign(data, settings);
   const response = prepareResponse(design, data);
   const crossValidated = settings.lambda === "cv";
+  const robust = robustnessOf(data, design, settings, unpenalized(weights));
+  const obstacle = data.caseWeights ? "caseWeights" : data.clusters ? "clusters" : robust && "robust";
+  refuseIf(
+    crossValidated && obstacle !== undefined,
+    "lambda",
+    `"cv" cannot go with \`${obstacle}\`. Give a number, or leave it out`,
+  );
   const lambdaFromSigma = crossValidated ? !settings.lambdaGrid : settings.lambda === undefined;
   // With sigma "lasso", the default rule stands in for it in making the grid.
   const pilot: Noise | undefined =
@@ -87,7 +100,19 @@ function select(data: RegressionData, settings: SelectorSettings, context: Conte
   const lambda = search ? search.lambdaGrid[search.best] : typeof settings.lambda === "number" ? settings.lambda : base;
   const fit = solveLasso({ gram: design.gram, linear: response.linear, ridge }, penaltiesAt(lambda, weights));
   const noise = pilot && sigma !== "lasso" ? pilot : lassoNoise(design, response, fit);
-  return { selected: fit.active, design, response, noise, fit, lambda, lambdaFromSigma, ridge, weights, search };
+  return {
+    selected: fit.active,
+    design,
+    response,
+    noise,
+    robust,
+    fit,
+    lambda,
+    lambdaFromSigma,
+    ridge,
+    weights,
+    search,
+  };
 }
 
 function piece(
@@ -118,10 +143,10 @@ export function lassoSelector(options?: LassoSelectorOptions): Selector<Regressi
   return {
     name: "lasso",
     select: (data: RegressionData, context: Context): LassoSelection =>
-      select(checkData(data, "regression", []), settings, context),
+      select(checkModelData(data, "regression", LINEAR_FIELDS), settings, context),
     ...(typeof lambda === "number" && {
       piece: (data: RegressionData, direction: Float64Array): Piece =>
-        withWorkspace(() => piece(checkData(data, "regression", []), direction, lambda, settings)),
+        withWorkspace(() => piece(checkModelData(data, "regression"), direction, lambda, settings)),
     }),
   };
 }

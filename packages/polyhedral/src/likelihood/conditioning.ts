@@ -1,20 +1,19 @@
 import { type Conditioning, nameOf, oncePer, resolveOptions, type Slice } from "@selinf/core";
 import { type DenseMatrix, mapAffine } from "@selinf/numerics";
 import { FLAT_SLOPE, Span } from "../span.js";
+import { studentized } from "../t-pivot.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
 import { estimateModel, type ModelEstimates } from "./estimates.js";
 import { conditioningSchema, type LikelihoodConditioningOptions } from "./options.js";
+import { sandwichError } from "./sandwich.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /**
  * After Taylor and Tibshirani (2018). Estimate j is about normal with the variance R_jj. As it moves by t, the score
  * moves by t/R_jj, so the lasso's coefficient l moves by t K_lj/R_jj, and must keep its sign.
  */
-function sliceOf(
-  { design, model, fit, selected, signs }: LikelihoodSelection,
-  estimates: ModelEstimates,
-  k: number,
-): Slice<never> {
+function sliceOf(selection: LikelihoodSelection, estimates: ModelEstimates, k: number): Slice<never> {
+  const { design, model, fit, selected, signs } = selection;
   const lead = Number(model.intercept);
   const entry = ({ rows, data }: DenseMatrix, l: number, m: number): number => data[lead + l + (lead + m) * rows];
   const { covariance, lassoCovariance, values } = estimates;
@@ -27,8 +26,10 @@ function sliceOf(
   const j = selected[k];
   const scale = design.scales[j];
   const observed = values[lead + k] / scale;
-  const law = { family: "normal", sd: Math.sqrt(variance) / scale } as const;
-  return { name: nameOf(design, j), index: j, observed, law, region: mapAffine(span.toSet(), observed, 1 / scale) };
+  const slice = { name: nameOf(design, j), index: j, observed, region: mapAffine(span.toSet(), observed, 1 / scale) };
+  const robust = sandwichError(selection, estimates, k);
+  if (!robust) return { ...slice, law: { family: "normal", sd: Math.sqrt(variance) / scale } };
+  return { ...slice, ...studentized(observed, robust.standardError / scale, robust.df) };
 }
 
 /** The conditioning half of {@link logisticLasso} and {@link coxLasso}. Its regions are linear approximations. */

@@ -1,7 +1,9 @@
 import { type Description, type Effect, formatNumber, type Interval, nameOf, type Warning } from "@selinf/core";
-import { leftOutWarnings, originalUnits, separationWarning, usedCount } from "@selinf/solvers";
+import { describeRobust, leftOutWarnings, originalUnits, separationWarning, usedCount } from "@selinf/solvers";
+import { degreesOf } from "../error-model.js";
 import type { PenalizedDetails } from "../lasso/describe.js";
 import type { ModelEstimates } from "./estimates.js";
+import { overdispersionWarnings } from "./overdispersion.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /** The `details` of a logistic or Cox lasso result. A Cox model's `intercept` is 0. */
@@ -10,6 +12,8 @@ export interface LikelihoodDetails extends PenalizedDetails {
   logLikelihood: number;
   /** The estimator that was used, which is `"oneStep"` under separation. */
   estimator?: "refit" | "oneStep";
+  /** With robust errors: the number of clusters, subjects or rows. */
+  clusterCount?: number;
 }
 
 /** What {@link logisticLasso} adds to each effect. */
@@ -34,25 +38,28 @@ const WORDS = {
     ratio: "odds ratio",
     model: "logistic",
     events: "rows with the rarer outcome",
-    sample: ["independent rows"],
+    units: "independent rows",
+    further: [],
   },
   cox: {
     field: "hazardRatio",
     ratio: "hazard ratio",
     model: "Cox",
     events: "events",
-    sample: ["independent subjects", "censoring that is independent given the columns"],
+    units: "independent subjects",
+    further: ["censoring that is independent given the columns"],
   },
 } as const;
 
 /** With fewer events per coefficient, the normal approximation to a likelihood is poor. */
 const FEW_EVENTS = 5;
 
-function warningsOf(selection: LikelihoodSelection, { separated }: ModelEstimates): Warning[] {
-  const { design, selected, events, family } = selection;
+function warningsOf(selection: LikelihoodSelection, { separated, point, values }: ModelEstimates): Warning[] {
+  const { design, selected, events, family, sample } = selection;
   const warnings = leftOutWarnings(design);
+  if (sample) warnings.push(...sample.warnings, ...overdispersionWarnings(sample, point, values.length));
   if (events < FEW_EVENTS * selected.length) {
-    const message = `There are only ${events} ${WORDS[family].events} for ${selected.length} selected variables, so the normal approximation may be poor. Raise \`lambda\`.`;
+    const message = `There are only ${formatNumber(events)} ${WORDS[family].events} for ${selected.length} selected variables, so the normal approximation may be poor. Raise \`lambda\`.`;
     warnings.push({ code: "fewEvents", message });
   }
   if (separated.length > 0) {
@@ -67,22 +74,33 @@ export function describeLikelihood(
   estimates: ModelEstimates,
   effects: Effect[],
 ): Description<LikelihoodDetails> {
-  const { family, design, fit, selected, signs, lambda, lambdaFromNoise } = selection;
-  const { field, ratio, model, sample } = WORDS[family];
+  const { family, design, fit, selected, signs, lambda, lambdaFromNoise, sample } = selection;
+  const { field, ratio, model, units, further } = WORDS[family];
   const { coefficients, intercept } = originalUnits(design, fit.coefficients, fit.intercept);
   const fixedInAdvance = lambdaFromNoise ? [] : ["a lambda chosen without looking at the response"];
   const { estimator, separated } = estimates;
   const weakEffects = estimator === "oneStep" ? ["effects so weak that one step undoes the lasso's shrinkage"] : [];
+  const robust = sample?.units && describeRobust(sample.units, degreesOf(effects));
+  const unproved = separated.length > 0 || (robust && (sample?.dependent || robust.accuracy === "heuristic"));
+  const sampling = robust
+    ? [...robust.assumptions, "scores whose covariance is about proportional to the information"]
+    : [units, ...(sample?.weights.some((weight) => weight !== 1) ? ["weights that count identical rows"] : [])];
   return {
     target: `The log ${ratio} of each selected variable, in the ${model} model of the selected variables.`,
     guarantee: {
-      accuracy: separated.length > 0 ? "heuristic" : "asymptotic",
-      assumptions: [...sample, `a ${model} model that holds with few variables`, ...weakEffects, ...fixedInAdvance],
+      accuracy: unproved ? "heuristic" : "asymptotic",
+      assumptions: [
+        ...sampling,
+        ...further,
+        `a ${model} model that holds with few variables`,
+        ...weakEffects,
+        ...fixedInAdvance,
+      ],
     },
-    warnings: warningsOf(selection, estimates),
+    warnings: [...warningsOf(selection, estimates), ...(robust?.warnings ?? [])],
     untested: separated.map((j) => ({ position: selected.indexOf(j), effect: { name: nameOf(design, j), index: j } })),
     summary: [
-      `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromNoise ? "noise level" : "given"})`,
+      `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromNoise ? "noise level" : "given"})${robust ? `; ${robust.summary}` : ""}`,
     ],
     extras: effects.map(({ estimate = 0, interval }) => ({
       [field]: Math.exp(estimate),
@@ -100,6 +118,7 @@ export function describeLikelihood(
       intercept: family === "cox" ? 0 : intercept,
       logLikelihood: fit.point.logLikelihood,
       estimator,
+      clusterCount: sample?.units?.count,
     },
   };
 }

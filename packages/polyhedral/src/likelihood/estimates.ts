@@ -8,6 +8,8 @@ export interface ModelEstimates {
   /** The estimator that was used: one step wherever the refit is not finite. */
   readonly estimator: "refit" | "oneStep";
   readonly values: Float64Array;
+  /** The likelihood at the estimator's own fit. */
+  readonly point: LikelihoodPoint;
   /** The inverse information at the estimator's own fit, which is its covariance. */
   readonly covariance: DenseMatrix;
   /** The inverse information at the lasso's fit, which says how that fit moves with the score. */
@@ -39,12 +41,19 @@ export function estimateModel(
   const { fit: full, separated = [] } = selected.length > 0 ? refit(model, selected, fit) : { fit };
   if (full && wanted === "refit") {
     const values = Float64Array.from(withLead(full.intercept, gather(full.coefficients, selected)));
-    return { estimator: "refit", values, covariance: covarianceAt(full.point), lassoCovariance, separated };
+    return {
+      estimator: "refit",
+      values,
+      point: full.point,
+      covariance: covarianceAt(full.point),
+      lassoCovariance,
+      separated,
+    };
   }
   const pulls = selected.map((j, l) => model.likelihood.count * penalties[j] * signs[l]);
   const start = withLead(fit.intercept, gather(fit.coefficients, selected));
   const values = multiplyVector(lassoCovariance, Float64Array.from(withLead(0, pulls))).map(
     (step, i) => start[i] + step,
   );
-  return { estimator: "oneStep", values, covariance: lassoCovariance, lassoCovariance, separated };
+  return { estimator: "oneStep", values, point: fit.point, covariance: lassoCovariance, lassoCovariance, separated };
 }

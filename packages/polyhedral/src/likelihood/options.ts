@@ -3,6 +3,7 @@ import {
   type DesignOptions,
   designOptions,
   lambdaOption,
+  robustOption,
   type Ties,
   tiesOption,
   type WeightOptions,
@@ -16,6 +17,11 @@ export interface LogisticSelectorOptions extends DesignOptions, WeightOptions {
    * Default: the level of pure noise, the mean of ‖X'ε‖∞/n over seeded normal ε as variable as the null model's residuals.
    */
   lambda?: number;
+  /**
+   * Sandwich standard errors. With false, `caseWeights` count identical rows. Default: true with `clusters` or
+   * `caseWeights`, or where some `id` has more than one event; else false.
+   */
+  robust?: boolean;
 }
 
 /** How the Cox lasso selects. Its n is the number of subjects: of distinct `id`s if the data have them, else of rows. */
@@ -41,6 +47,11 @@ export interface CoxLassoOptions extends CoxSelectorOptions, LikelihoodCondition
 
 const penaltySchema = {
   lambda: lambdaOption,
+  robust: {
+    ...robustOption,
+    defaultDescription: "true with clusters, case weights or repeated events",
+    description: "Use sandwich standard errors; without them, case weights count rows.",
+  },
   ...weightOptions,
 } as const;
 

@@ -1,17 +1,10 @@
+import { type Context, type RegressionData, resolveOptions, type Selector, type SurvivalData } from "@selinf/core";
+import { allocate, type DenseMatrix } from "@selinf/numerics";
 import {
-  type Context,
-  checkData,
-  type RegressionData,
-  resolveOptions,
-  type Selector,
-  type SurvivalData,
-} from "@selinf/core";
-import { dot } from "@selinf/numerics";
-import {
-  coxLikelihood,
+  checkModelData,
+  checkResponse,
   type Design,
   fitPenalized,
-  glmLikelihood,
   noiseLambda,
   type PenalizedFit,
   type PenalizedModel,
@@ -24,6 +17,7 @@ import {
   type LogisticSelectorOptions,
   logisticSelectorSchema,
 } from "./options.js";
+import { COX_FIELDS, coxSample, LOGISTIC_FIELDS, logisticSample, type Sample, withTrialWeights } from "./samples.js";
 
 /** What the logistic or Cox lasso chose. */
 export interface LikelihoodSelection {
@@ -47,41 +41,74 @@ export interface LikelihoodSelection {
   readonly penalties: Float64Array;
   /** The number of events, or of rows with the rarer outcome. */
   readonly events: number;
+  /** How the rows were sampled. Default: independently, with equal weights. */
+  readonly sample?: Sample;
 }
 
 /** The score's size when no penalised column matters. It sees the response only through the null model's residual variance. */
-function nullLambda(design: Design, model: PenalizedModel, weights: Float64Array, context: Context): number {
+function nullLambda(
+  design: Design,
+  model: PenalizedModel,
+  sample: Sample,
+  weights: Float64Array,
+  context: Context,
+): number {
   const { residual } = fitPenalized(
     model,
     weights.map((weight) => (weight > 0 ? Infinity : 0)),
   ).point;
+  // A row's residual is w e. Its variance grows as w where the weights are counts, and as w² where they are sampling weights.
+  const variance = sample.weights.reduce((sum, weight, i): number => {
+    const squares = (residual[i] / weight) ** 2 / (sample.trials?.[i] ?? 1) + (sample.scatter?.[i] ?? 0);
+    return sum + squares * weight * (sample.units ? weight : 1);
+  }, 0);
   const level = noiseLambda(design, context.random, { weights, progress: context.progress });
-  return (level * Math.sqrt(design.n * dot(residual, residual))) / model.likelihood.count;
+  return (level * Math.sqrt(design.n * variance)) / model.likelihood.count;
+}
+
+/** The prepared columns without the roots of the weights, which a likelihood applies by itself. */
+function unweighted({ x, rowWeights }: Design): DenseMatrix {
+  if (!rowWeights) return x;
+  const data = allocate(x.data.length);
+  for (let at = 0; at < data.length; at += x.rows)
+    for (let i = 0; i < x.rows; i++) data[at + i] = x.data[at + i] / rowWeights.roots[i];
+  return { ...x, data };
 }
 
 function select(
+  family: LikelihoodSelection["family"],
   data: RegressionData | SurvivalData,
-  {
-    likelihood,
-    intercept,
-    family,
-    events,
-  }: Pick<PenalizedModel, "likelihood" | "intercept"> & Pick<LikelihoodSelection, "family" | "events">,
+  sampleOn: (design: Design) => Sample,
   settings: LogisticSelectorOptions,
   context: Context,
 ): LikelihoodSelection {
   const { design, weights } = penalizedDesign(data, settings);
-  const model = { x: design.x, likelihood, intercept, names: data.names };
-  const lambda = settings.lambda ?? nullLambda(design, model, weights, context);
+  const sample = sampleOn(design);
+  const { likelihood, events } = sample;
+  const model = {
+    x: unweighted(design),
+    likelihood,
+    intercept: family !== "cox" && design.intercept,
+    names: data.names,
+  };
+  const lambda = settings.lambda ?? nullLambda(design, model, sample, weights, context);
   const penalties = penaltiesAt(lambda, weights);
   const fit = fitPenalized(model, penalties);
   const signs = fit.active.map((j) => (weights[j] > 0 ? Math.sign(fit.coefficients[j]) : 0));
   const lambdaFromNoise = settings.lambda === undefined;
-  return { family, selected: fit.active, signs, design, model, fit, lambda, lambdaFromNoise, penalties, events };
-}
-
-function countOnes(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
+  return {
+    family,
+    selected: fit.active,
+    signs,
+    design,
+    model,
+    fit,
+    lambda,
+    lambdaFromNoise,
+    penalties,
+    events,
+    sample,
+  };
 }
 
 /** The selecting half of {@link logisticLasso}. */
@@ -92,10 +119,16 @@ export function logisticLassoSelector(
   return {
     name: "logisticLasso",
     select(input: RegressionData, context: Context): LikelihoodSelection {
-      const data = checkData(input, "regression", []);
-      const likelihood = glmLikelihood("binomial", data.y, data.offset);
-      const events = Math.min(countOnes(data.y), data.y.length - countOnes(data.y));
-      return select(data, { family: "logistic", likelihood, intercept: settings.intercept, events }, settings, context);
+      const data = checkModelData(input, "regression", LOGISTIC_FIELDS);
+      // Checked before any rows are left out, so that the error names the user's row.
+      if (!data.trials) checkResponse("binomial", data.y);
+      return select(
+        "logistic",
+        withTrialWeights(data),
+        (design) => logisticSample(data, design, settings.robust),
+        settings,
+        context,
+      );
     },
   };
 }
@@ -106,11 +139,11 @@ export function coxLassoSelector(options?: CoxSelectorOptions): Selector<Surviva
   return {
     name: "coxLasso",
     select(input: SurvivalData, context: Context): LikelihoodSelection {
-      const data = checkData(input, "survival", []);
-      const likelihood = coxLikelihood(data, settings.ties);
+      const data = checkModelData(input, "survival", COX_FIELDS);
       return select(
+        "cox",
         data,
-        { family: "cox", likelihood, intercept: false, events: countOnes(data.status) },
+        (design) => coxSample(data, design, settings.ties, settings.robust),
         settings,
         context,
       );

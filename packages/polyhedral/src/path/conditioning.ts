@@ -1,5 +1,6 @@
 import type { Conditioning, Context, Description, RegressionData, Slice } from "@selinf/core";
-import { lineSd, lineSlice, targetLine } from "../lines.js";
+import { underErrors } from "../error-model.js";
+import { lineDirection, lineSd, lineSlice, targetLine } from "../lines.js";
 import { joinPieces } from "../span.js";
 import { describePath, EVENTS, type PathDetails } from "./describe.js";
 import { knotTests, type PathEffect } from "./knot-tests.js";
@@ -42,14 +43,18 @@ function slicesOf(
   return testsOf(selection, settings).map(({ projection, position, count }, i, all): Slice<RegressionData> => {
     const report = (): void => context.progress(i / all.length);
     report();
-    const line = targetLine(projection.columns, projection, position, response.linear);
-    const direction = { cross: projection.lineCross(position), size: line.size };
+    const line = underErrors(selection, targetLine(projection.columns, projection, position, response.linear));
+    const direction = line.tilted
+      ? lineDirection(design, line)
+      : { cross: projection.lineCross(position), size: line.size };
     const offsets =
       conditioning === "order" || conditioning === "model"
         ? joinPieces(regions.givenColumns(direction, count, conditioning === "order", report), lineSd(selection, line))
         : regions.givenSigns(direction, count, event).toSet();
     const slice = lineSlice(data, selection, line, offsets);
-    return mode === "final" ? slice : { ...slice, extra: { step: count - 1, ...knotTests(selection, count - 1) } };
+    return mode === "final"
+      ? slice
+      : { ...slice, extra: { step: count - 1, ...(!selection.robust && knotTests(selection, count - 1)) } };
   });
 }
 
@@ -77,12 +82,12 @@ export function pathConditioning(
   return {
     event: given.conditioning ? EVENTS[given.conditioning] : "the steps taken",
     slices: (data, selection, context) => slicesOf(data, selection, settingsOf(selection), context),
-    describe(_, selection, effects, { alpha }): Description<PathDetails> {
+    describe(data, selection, effects, { alpha }): Description<PathDetails> {
       const settings = settingsOf(selection);
       // An effect that a tie left without numbers still has its step.
       const extras =
         settings.mode === "final" ? [] : testsOf(selection, settings).map(({ count }) => ({ step: count - 1 }));
-      return { ...describePath(selection, effects, settings, alpha), extras };
+      return { ...describePath(data, selection, effects, settings, alpha), extras };
     },
     heldFixed: (selection, slice) => heldFixed(selection, slice, settingsOf(selection)),
   };

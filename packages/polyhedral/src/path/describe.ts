@@ -1,11 +1,19 @@
-import { type Accuracy, type Description, type Effect, type ExtraColumn, nameOf } from "@selinf/core";
-import { describeNoise, leftOutWarnings, type NoiseDetails, usedCount } from "@selinf/solvers";
+import {
+  type Accuracy,
+  type Description,
+  type Effect,
+  type ExtraColumn,
+  nameOf,
+  type RegressionData,
+} from "@selinf/core";
+import { usedCount } from "@selinf/solvers";
+import { describeErrors, type ErrorDetails } from "../error-model.js";
 import { PARTIAL_TARGET } from "../lines.js";
 import type { PathConditioningOptions } from "./options.js";
 import type { PathSelection } from "./selector.js";
 
 /** The `details` of a result along a path. */
-export interface PathDetails extends NoiseDetails {
+export interface PathDetails extends ErrorDetails {
   /** The column of each step that was run. */
   actions: number[];
   /** The entry sign of each step, or 0 for a deletion. */
@@ -67,21 +75,20 @@ function describeKnotTests({ path, noise }: PathSelection): {
 }
 
 export function describePath(
+  data: RegressionData,
   selection: PathSelection,
   effects: Effect[],
   settings: Settings,
   alpha: number,
 ): Description<PathDetails> {
-  const { design, noise, steps, selected, path } = selection;
+  const { design, robust, steps, selected, path } = selection;
   const { kind, stop } = path.plan;
-  const { guarantee, warnings, details, summary } = describeNoise(
-    noise,
-    false,
-    "Give a known `sigma` if there is one.",
-  );
+  const { guarantee, warnings, details, summary } = describeErrors(data, selection, effects, {
+    steers: stop !== undefined,
+  });
   const sequential = settings.mode === "sequential";
   const kept = sequential ? forwardStop(entryPValues(selection, effects, settings), alpha) : undefined;
-  const tests = sequential && kind !== "forwardStepwise" ? describeKnotTests(selection) : undefined;
+  const tests = sequential && !robust && kind !== "forwardStepwise" ? describeKnotTests(selection) : undefined;
   const deletions = steps.flatMap(({ column, sign }, l) =>
     sign === 0 ? [`${nameOf(design, column)} at step ${l + 1}`] : [],
   );
@@ -92,7 +99,7 @@ export function describePath(
       ? "The least-squares coefficient of each entering variable, in the model of its own step."
       : PARTIAL_TARGET,
     guarantee: { ...guarantee, given },
-    warnings: [...leftOutWarnings(design), ...warnings],
+    warnings,
     summary: [
       `${selected.length} of ${usedCount(design)} variables selected in ${length}; ${summary}`,
       ...(deletions.length > 0 ? [`Deleted: ${deletions.join(", ")}.`] : []),

@@ -7,11 +7,12 @@ import {
   refuseIf,
   resolveOptions,
 } from "@selinf/core";
-import { type DesignOptions, designOptions, type SigmaRule, sigmaOption } from "@selinf/solvers";
+import { type DesignOptions, designOptions, robustOption, type SigmaRule, sigmaOption } from "@selinf/solvers";
+import type { RobustOptions } from "../error-model.js";
 import type { PathKind } from "./state.js";
 
 /** How a path of fixed length selects. */
-export interface PathSelectorOptions extends DesignOptions {
+export interface PathSelectorOptions extends DesignOptions, RobustOptions {
   /** The number of steps, fixed beforehand; a deletion counts as one. A path that ends sooner returns what it has. Default: 10. */
   steps?: number;
   /** The noise level or its rule. Default: `"fullT"` (`"full"` with `sizePenalty`) if the full model leaves 2 degrees of freedom, else `"scaledLasso"`. */
@@ -70,6 +71,7 @@ const fixedSchema = {
     description: "The number of steps, fixed beforehand.",
   },
   sigma: sigmaOption,
+  robust: robustOption,
   force: { type: "columns", description: "Columns that are in the model before the first step." },
   ...designOptions,
 } as const satisfies OptionSchema<PathSelectorOptions>;

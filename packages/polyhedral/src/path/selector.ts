@@ -1,14 +1,7 @@
-import {
-  type Context,
-  checkData,
-  matrixSize,
-  type Piece,
-  type RegressionData,
-  resolveColumns,
-  type Selector,
-} from "@selinf/core";
+import { type Context, matrixSize, type Piece, type RegressionData, resolveColumns, type Selector } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { type Design, estimateNoise, prepareResponse, prepareUsableDesign } from "@selinf/solvers";
+import { checkModelData, type Design, estimateNoise, prepareResponse, prepareUsableDesign } from "@selinf/solvers";
+import { LINEAR_FIELDS, robustnessOf } from "../error-model.js";
 import { type GaussianSelection, givenDirection } from "../lines.js";
 import { followPath, type Path, type PathPlan, type PathStep } from "./follow.js";
 import { type PathSettings, type StepwiseSelectorOptions, selectorSettings } from "./options.js";
@@ -48,7 +41,16 @@ function select(kind: PathKind, data: RegressionData, settings: PathSettings, co
   const response = prepareResponse(design, data);
   const noise = estimateNoise(design, response, settings.sigma, settings.sizePenalty === undefined ? "fullT" : "full");
   const path = followPath(design, response, planOf(kind, forced, design, settings, noise.sigma), context.progress);
-  return { selected: [...path.states[path.kept].projection.columns], design, response, noise, steps: path.steps, path };
+  const robust = robustnessOf(data, design, settings, forced);
+  return {
+    selected: [...path.states[path.kept].projection.columns],
+    design,
+    response,
+    noise,
+    robust,
+    steps: path.steps,
+    path,
+  };
 }
 
 function piece(kind: PathKind, data: RegressionData, direction: Float64Array, settings: PathSettings): Piece<number[]> {
@@ -72,10 +74,10 @@ export function pathSelector(
   return {
     name: kind,
     select: (data: RegressionData, context: Context): PathSelection =>
-      select(kind, checkData(data, "regression", []), settings, context),
+      select(kind, checkModelData(data, "regression", LINEAR_FIELDS), settings, context),
     ...(searchable && {
       piece: (data: RegressionData, direction: Float64Array): Piece =>
-        withWorkspace(() => piece(kind, checkData(data, "regression", []), direction, settings)),
+        withWorkspace(() => piece(kind, checkModelData(data, "regression"), direction, settings)),
     }),
   };
 }

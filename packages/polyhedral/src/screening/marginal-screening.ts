@@ -1,8 +1,8 @@
 import {
   type Conditioning,
   type Context,
-  checkData,
   type Description,
+  type Effect,
   givenOptions,
   InputError,
   matrixSize,
@@ -16,15 +16,14 @@ import {
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import {
-  describeNoise,
+  checkModelData,
   estimateNoise,
   factorColumns,
-  leftOutWarnings,
-  type NoiseDetails,
   prepareResponse,
   prepareUsableDesign,
   usedCount,
 } from "@selinf/solvers";
+import { describeErrors, type ErrorDetails, LINEAR_FIELDS, robustnessOf, underErrors } from "../error-model.js";
 import {
   type GaussianSelection,
   givenDirection,
@@ -50,7 +49,7 @@ export interface ScreeningSelection extends GaussianSelection {
 }
 
 /** The `details` of a marginal screening result. */
-export interface ScreeningDetails extends NoiseDetails {
+export interface ScreeningDetails extends ErrorDetails {
   /** The kept columns, ascending. */
   selected: number[];
   /** The sign of each one's correlation with the response, which need not be that of its coefficient. */
@@ -62,21 +61,26 @@ export function marginalScreeningSelector(
   options?: ScreeningSelectorOptions,
 ): Selector<RegressionData, ScreeningSelection> {
   const settings = resolveOptions(selectorSchema, options);
-  const run = (input: RegressionData): Screened => {
-    const data = checkData(input, "regression", []);
+  const run = (data: RegressionData): Screened => {
     const weights = new Float64Array(matrixSize(data.x).columns).fill(1);
     const design = prepareUsableDesign(data, settings, { twins: true, weights });
     return screen(design, prepareResponse(design, data), settings.steps);
   };
   return {
     name: "marginalScreening",
-    select(data: RegressionData): ScreeningSelection {
+    select(input: RegressionData): ScreeningSelection {
+      const data = checkModelData(input, "regression", LINEAR_FIELDS);
       const screened = run(data);
-      return { ...screened, noise: estimateNoise(screened.design, screened.response, settings.sigma) };
+      const { design, response } = screened;
+      return {
+        ...screened,
+        noise: estimateNoise(design, response, settings.sigma),
+        robust: robustnessOf(data, design, settings, []),
+      };
     },
     piece: (data: RegressionData, direction: Float64Array): Piece =>
       withWorkspace((): Piece => {
-        const screened = run(data);
+        const screened = run(checkModelData(data, "regression"));
         const span = signsSpan(screened, givenDirection(screened.design, direction));
         return { selection: screened.selected, interval: span.aroundZero() };
       }),
@@ -102,7 +106,7 @@ function slicesOf(
   );
   return selected.map((_, position): Slice<RegressionData> => {
     context.progress(position / selected.length);
-    const line = targetLine(selected, factor, position, response.linear);
+    const line = underErrors(selection, targetLine(selected, factor, position, response.linear));
     const direction = lineDirection(design, line);
     return lineSlice(
       data,
@@ -113,16 +117,17 @@ function slicesOf(
   });
 }
 
-function describe({ design, noise, selected, signs }: ScreeningSelection): Description<ScreeningDetails> {
-  const { guarantee, warnings, details, summary } = describeNoise(
-    noise,
-    false,
-    "Give a known `sigma` if there is one.",
-  );
+function describe(
+  data: RegressionData,
+  selection: ScreeningSelection,
+  effects: Effect[],
+): Description<ScreeningDetails> {
+  const { design, selected, signs } = selection;
+  const { guarantee, warnings, details, summary } = describeErrors(data, selection, effects, { steers: false });
   return {
     target: PARTIAL_TARGET,
     guarantee,
-    warnings: [...leftOutWarnings(design), ...warnings],
+    warnings,
     summary: [`${selected.length} of ${usedCount(design)} variables selected; ${summary}`],
     details: { selected, signs, ...details },
   };
@@ -136,7 +141,7 @@ export function marginalScreeningConditioning(
   return {
     event: givenSigns ? "the selected variables and the signs of their correlations" : "the selected variables",
     slices: (data, selection, context) => slicesOf(data, selection, givenSigns, context),
-    describe: (_, selection) => describe(selection),
+    describe,
     heldFixed: ({ selected, signs }) => (givenSigns ? { selected, signs } : selected),
   };
 }

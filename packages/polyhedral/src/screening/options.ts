@@ -1,8 +1,9 @@
 import type { OptionSchema } from "@selinf/core";
-import { type DesignOptions, designOptions, type SigmaRule, sigmaOption } from "@selinf/solvers";
+import { type DesignOptions, designOptions, robustOption, type SigmaRule, sigmaOption } from "@selinf/solvers";
+import type { RobustOptions } from "../error-model.js";
 
 /** How marginal screening selects. */
-export interface ScreeningSelectorOptions extends DesignOptions {
+export interface ScreeningSelectorOptions extends DesignOptions, RobustOptions {
   /** The number of columns to keep, fixed beforehand. Default: 10, or as many as can be fitted if that is fewer. */
   steps?: number;
   /** The noise level or its rule. Default: `"fullT"` if the full model leaves 2 degrees of freedom, else `"scaledLasso"`. */
@@ -29,6 +30,7 @@ export const selectorSchema = {
     description: "The number of columns to keep.",
   },
   sigma: sigmaOption,
+  robust: robustOption,
   ...designOptions,
 } as const satisfies OptionSchema<ScreeningSelectorOptions>;
 

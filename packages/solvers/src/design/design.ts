@@ -1,8 +1,9 @@
 import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";
-import { listInWords, type Label, type MatrixLike, nameOf, type OptionSchema, type RegressionData, remember, resolveColumns, toMatrix, oncePer } from "@selinf/core";
-import { allocate, column, crossVector, type DenseMatrix, dot, InputError, multiplyVector, normalizeColumns, type ColumnMoments, selectRows } from "@selinf/numerics";
+import { listInWords, type Label, type MatrixLike, nameOf, type OptionSchema, oncePer, type RegressionData, remember, resolveColumns, toMatrix } from "@selinf/core";
+import { allocate, type ColumnMoments, column, crossVector, type DenseMatrix, dot, InputError, multiplyVector, normalizeColumns, selectRows } from "@selinf/numerics";
 import { type Discreteness, discretenessOf } from "./discrete-response.js";
 import { cachedGram, divide, type Gram, gather } from "./gram.js";
+import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";
 
 /** How the columns are prepared for a fit. */
 export interface DesignOptions {
@@ -86,7 +87,10 @@ function normalize(x: DenseMatrix, weights: RowWeights | undefined, center: bool
 }
 
 /** Centres a vector over the design's rows, in place, if there is an intercept. */
-export function removeIntercept({ intercept, rowWeights }: Pick<Design, "intercept" | "rowWeights">, values: Float64Array): Float64Array {
+export function removeIntercept(
+  { intercept, rowWeights }: Pick<Design, "intercept" | "rowWeights">,
+  values: Float64Array,
+): Float64Array {
   if (intercept && rowWeights) projectOut(rowWeights.roots, values);
   else if (intercept) normalizeColumns({ rows: values.length, columns: 1, data: values }, true, false);
   return values;
@@ -147,10 +151,13 @@ export function leaveOut(design: Design, leftOut: number[], twins: number[][]): 
   return reduced;
 }
 
-const origins: WeakMap<Design, { matrix: MatrixLike; caseWeights?: Float64Array; preparation: string }> = /* @__PURE__ */ new WeakMap();
+const origins: WeakMap<Design, { matrix: MatrixLike; caseWeights?: Float64Array; preparation: string }> =
+  /* @__PURE__ */ new WeakMap();
 
 /** Spells out a vector's bits, several times faster than its digits. */
-const exactText: (values: Float64Array) => string = /* @__PURE__ */ oncePer((values) => new Uint32Array(values.slice().buffer).join());
+const exactText: (values: Float64Array) => string = /* @__PURE__ */ oncePer((values) =>
+  new Uint32Array(values.slice().buffer).join(),
+);
 
 /** Core's `remember`, for a value that depends on a prepared design alone: with `shareMatrix`, it is computed once. */
 export function rememberFor<Value>(design: Design, key: string, compute: () => Value): Value {

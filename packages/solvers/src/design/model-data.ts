@@ -16,7 +16,13 @@ export function checkModelData<Shape extends "regression" | "survival">(
   shape: Shape,
   fields: readonly RowField[] = [],
 ): DataShapes[Shape] {
-  const unread = rowFields.find((field) => (data as Partial<Record<RowField, unknown>>)?.[field] != null && !fields.includes(field));
+  const unread = rowFields.find(
+    (field) => (data as Partial<Record<RowField, unknown>>)?.[field] != null && !fields.includes(field),
+  );
   if (!unread) return checkData(data, shape, fields);
-  throw new InputError("unsupportedField", `This method cannot use \`${unread}\`, which is read by ${READ_BY[unread]}.`, unread);
+  throw new InputError(
+    "unsupportedField",
+    `This method cannot use \`${unread}\`, which is read by ${READ_BY[unread]}.`,
+    unread,
+  );
 }

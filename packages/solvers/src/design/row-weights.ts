@@ -53,7 +53,11 @@ export function onDesignRows<Entry>({ rowWeights }: WeightedRows, values: ArrayL
 }
 
 /** The data with a response that has moved by `shift`, which is given on the design's rows and in their scale. */
-export function withShiftedResponse<Data extends { y: Float64Array }>(data: Data, { rowWeights }: WeightedRows, shift: Float64Array): Data {
+export function withShiftedResponse<Data extends { y: Float64Array }>(
+  data: Data,
+  { rowWeights }: WeightedRows,
+  shift: Float64Array,
+): Data {
   const y = data.y.slice();
   for (let i = 0; i < shift.length; i++) y[rowWeights?.rows[i] ?? i] += shift[i] / (rowWeights?.roots[i] ?? 1);
   return { ...data, y };

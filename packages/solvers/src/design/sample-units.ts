@@ -20,7 +20,12 @@ export function unitsOf(labels: ArrayLike<Label> | number): Units {
 }
 
 /** For each unit, the sum of a × b over its rows. */
-export function unitProducts({ codes, count }: Units, a: Float64Array, b: Float64Array, out: Float64Array = new Float64Array(count)): Float64Array {
+export function unitProducts(
+  { codes, count }: Units,
+  a: Float64Array,
+  b: Float64Array,
+  out: Float64Array = new Float64Array(count),
+): Float64Array {
   out.fill(0);
   for (let i = 0; i < codes.length; i++) out[codes[i]] += a[i] * b[i];
   return out;

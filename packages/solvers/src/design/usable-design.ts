@@ -1,4 +1,4 @@
-import { InputError, matrixSize, type Warning, type RegressionData } from "@selinf/core";
+import { InputError, matrixSize, type RegressionData, type Warning } from "@selinf/core";
 import {
   type Design,
   type DesignOptions,

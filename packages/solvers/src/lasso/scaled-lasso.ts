@@ -70,5 +70,7 @@ export function scaledLasso(
 
 /** The scaled lasso at its default lambda, which is meant for unit columns, so the fit does not depend on `standardize`. */
 export function unitScaledLasso(design: Design, response: PreparedResponse): ScaledLassoFit {
-  return scaledLasso(design, response, undefined, { weights: design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1) });
+  return scaledLasso(design, response, undefined, {
+    weights: design.gram.diagonal.map((variance) => Math.sqrt(variance) || 1),
+  });
 }

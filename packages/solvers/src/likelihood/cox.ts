@@ -1,10 +1,10 @@
-import { unitRows, unitsOf } from "../design/sample-units.js";
-import { withoutStrata } from "./strata.js";
 import type { SurvivalData } from "@selinf/core";
 import { axpy, column, createMatrix, type DenseMatrix, InputError, mean } from "@selinf/numerics";
 import { gather } from "../design/gram.js";
+import { unitRows, unitsOf } from "../design/sample-units.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 import { RiskSets } from "./risk-sets.js";
+import { withoutStrata } from "./strata.js";
 
 /** How events at exactly the same time share their risk set. */
 export type Ties = "efron" | "breslow";
@@ -116,7 +116,10 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
       // A shift changes no score, and this one keeps the summed terms positive.
       const least = values.reduce((lowest, value) => Math.min(lowest, value));
       const x = { rows: values.length, columns: 1, data: values.map((value) => value - least) };
-      const atRisk = rowSums(outcomes, means(x).data.map((average, e) => Math.max(average, 0) * hazards[e]));
+      const atRisk = rowSums(
+        outcomes,
+        means(x).data.map((average, e) => Math.max(average, 0) * hazards[e]),
+      );
       const scores = atRisk.map((sum, i) => risks[i] * sum - expected[i] * x.data[i]);
       const own = schoenfeld(x).data;
       for (const [e, i] of sets.failures.flat().entries()) scores[i] += weights[i] * own[e];
@@ -157,7 +160,12 @@ export function coxLikelihood(
     at: (predictor: Float64Array): CoxPoint => evaluate(outcomes, predictor),
     subset: (rows: readonly number[]): Likelihood<CoxPoint> =>
       coxLikelihood(
-        { time: gather(time, rows), status: gather(status, rows), start: start && gather(start, rows), id: id && rows.map((i) => id[i]) },
+        {
+          time: gather(time, rows),
+          status: gather(status, rows),
+          start: start && gather(start, rows),
+          id: id && rows.map((i) => id[i]),
+        },
         ties,
         gather(weights, rows),
       ),

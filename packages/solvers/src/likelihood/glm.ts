@@ -1,5 +1,5 @@
 import { describeRow, formatNumber } from "@selinf/core";
-import { type DenseMatrix, InputError, mean, dot } from "@selinf/numerics";
+import { type DenseMatrix, dot, InputError, mean } from "@selinf/numerics";
 import { gather } from "../design/gram.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 
@@ -13,9 +13,21 @@ export interface GlmPoint extends LikelihoodPoint {
 }
 
 /** Each family fills in the residuals and variances, and returns the log likelihood. */
-type Evaluate = (y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array) => number;
+type Evaluate = (
+  y: Float64Array,
+  eta: Float64Array,
+  weights: Float64Array,
+  residual: Float64Array,
+  variances: Float64Array,
+) => number;
 
-function gaussian(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function gaussian(
+  y: Float64Array,
+  eta: Float64Array,
+  weights: Float64Array,
+  residual: Float64Array,
+  variances: Float64Array,
+): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
     residual[i] = weights[i] * (y[i] - eta[i]);
@@ -25,21 +37,32 @@ function gaussian(y: Float64Array, eta: Float64Array, weights: Float64Array, res
   return total;
 }
 
-function binomial(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function binomial(
+  y: Float64Array,
+  eta: Float64Array,
+  weights: Float64Array,
+  residual: Float64Array,
+  variances: Float64Array,
+): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
-    // The margin is positive when the row is classified correctly; this form loses nothing in either tail.
-    const side = 2 * y[i] - 1;
-    const margin = side * eta[i];
-    const odds = Math.exp(-Math.abs(margin));
-    total += weights[i] * (Math.min(margin, 0) - Math.log1p(odds));
-    residual[i] = (weights[i] * side * (margin > 0 ? odds : 1)) / (1 + odds);
+    // Each outcome's share is taken with its own small probability, which loses nothing in either tail.
+    const odds = Math.exp(-Math.abs(eta[i]));
+    const unlikely = eta[i] > 0 ? 1 - y[i] : y[i];
+    total -= weights[i] * (unlikely * Math.abs(eta[i]) + Math.log1p(odds));
+    residual[i] = ((eta[i] > 0 ? weights[i] : -weights[i]) * ((1 - unlikely) * odds - unlikely)) / (1 + odds);
     variances[i] = (weights[i] * odds) / ((1 + odds) * (1 + odds));
   }
   return total;
 }
 
-function poisson(y: Float64Array, eta: Float64Array, weights: Float64Array, residual: Float64Array, variances: Float64Array): number {
+function poisson(
+  y: Float64Array,
+  eta: Float64Array,
+  weights: Float64Array,
+  residual: Float64Array,
+  variances: Float64Array,
+): number {
   let total = 0;
   for (let i = 0; i < y.length; i++) {
     variances[i] = weights[i] * Math.exp(eta[i]);
@@ -57,7 +80,11 @@ export function checkResponse(family: GlmFamily, y: Float64Array): void {
     const rule = family === "binomial" ? "a binary response must be 0 or 1" : "a count cannot be negative";
     throw new InputError("invalidResponse", `\`y\` is ${y[row]} at ${describeRow(row)}, but ${rule}.`, "y");
   }
-  if (y.every((value) => value === y[0]) && (family === "binomial" || y[0] === 0)) {
+}
+
+function requireFiniteMaximum(family: GlmFamily, y: Float64Array): void {
+  const atEdge = (y[0] === 0 && family !== "gaussian") || (y[0] === 1 && family === "binomial");
+  if (atEdge && y.every((value) => value === y[0])) {
     const message = `\`y\` is ${y[0]} in every row that is fitted, so the likelihood has no finite maximum.`;
     throw new InputError("constantResponse", message, "y");
   }
@@ -78,37 +105,49 @@ function initialIntercept(family: GlmFamily, average: number, offset?: Float64Ar
   return linked - (offset ? mean(offset) : 0);
 }
 
+/** What else a GLM may know of each row. */
+export interface GlmRows {
+  /** Positive; each multiplies its row's term. Default: all 1. */
+  readonly weights?: Float64Array;
+  /** Positive; a binomial `y` then counts the successes among so many. Default: all 1. */
+  readonly trials?: Float64Array;
+}
+
 /**
- * The log likelihood of a GLM: −RSS/2, Σ[yη − log(1 + e^η)] or Σ[yη − e^η], with η including the offset and each
- * term multiplied by its row's positive weight. A response
+ * The log likelihood of a GLM: −RSS/2, Σ[yη − log(1 + e^η)] or Σ[yη − e^η], with η including the offset. A response
  * that the family cannot have is an `InputError` that names the row.
  */
-export function glmLikelihood(family: GlmFamily, y: Float64Array, offset?: Float64Array, weights: Float64Array = new Float64Array(y.length).fill(1)): Likelihood<GlmPoint> {
-  checkResponse(family, y);
+export function glmLikelihood(
+  family: GlmFamily,
+  y: Float64Array,
+  offset?: Float64Array,
+  { weights, trials }: GlmRows = {},
+): Likelihood<GlmPoint> {
+  // A row of several trials counts as that many, at its share of successes.
+  const response = trials ? y.map((successes, i) => successes / trials[i]) : y;
+  const counts = y.map((_, i) => (weights?.[i] ?? 1) * (trials?.[i] ?? 1));
+  if (!trials) checkResponse(family, y);
+  requireFiniteMaximum(family, response);
   if (offset) checkOffset(family, offset);
   const evaluate: Evaluate = { gaussian, binomial, poisson }[family];
-  const count = weights.reduce((sum, weight) => sum + weight, 0);
+  const count = counts.reduce((sum, weight) => sum + weight, 0);
   return {
     count,
-    initialIntercept: initialIntercept(family, dot(weights, y) / count, offset),
+    initialIntercept: initialIntercept(family, dot(counts, response) / count, offset),
     at(predictor: Float64Array): GlmPoint {
       const residual = new Float64Array(y.length);
       const variances = new Float64Array(y.length);
-      const logLikelihood = evaluate(
-        y,
-        offset ? predictor.map((value, i) => value + offset[i]) : predictor,
-        weights,
-        residual,
-        variances,
-      );
+      const eta = offset ? predictor.map((value, i) => value + offset[i]) : predictor;
       return {
-        logLikelihood,
+        logLikelihood: evaluate(response, eta, counts, residual, variances),
         residual,
         variances,
         information: (x: DenseMatrix): DenseMatrix => weightedCrossProduct(x, variances),
       };
     },
-    subset: (rows: readonly number[]): Likelihood<GlmPoint> =>
-      glmLikelihood(family, gather(y, rows), offset && gather(offset, rows), gather(weights, rows)),
+    subset(rows: readonly number[]): Likelihood<GlmPoint> {
+      const part = (values?: Float64Array): Float64Array | undefined => values && gather(values, rows);
+      return glmLikelihood(family, gather(y, rows), part(offset), { weights: part(weights), trials: part(trials) });
+    },
   };
 }

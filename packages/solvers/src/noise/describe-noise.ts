@@ -44,11 +44,7 @@ function plugInWarnings(df: number | undefined, advice: string): Warning[] {
  * What a noise level allows a result to claim. `steersSelection` says that the selection used sigma too, and `advice`
  * ends the warning.
  */
-export function describeNoise(
-  noise: Noise,
-  steersSelection: boolean,
-  advice: string,
-): NoiseDescription {
+export function describeNoise(noise: Noise, steersSelection: boolean, advice: string): NoiseDescription {
   const { scale, rule, df, discrete } = noise;
   const sigma = noise.sigma * (scale ?? 1);
   const exact = rule === "known" || (rule === "fullT" && !steersSelection);

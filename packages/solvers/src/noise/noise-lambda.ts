@@ -1,4 +1,14 @@
-import { allocate, column, crossProduct, type DenseMatrix, dot, mean, QR, type Random, selectColumns } from "@selinf/numerics";
+import {
+  allocate,
+  column,
+  crossProduct,
+  type DenseMatrix,
+  dot,
+  mean,
+  QR,
+  type Random,
+  selectColumns,
+} from "@selinf/numerics";
 import { type Design, rememberFor, removeIntercept } from "../design/design.js";
 import { predictorOrder } from "../design/predictor-order.js";
 import { eachNoiseBatch } from "./noise-batches.js";

@@ -1,7 +1,7 @@
-import { sigmaScale } from "../design/row-weights.js";
 import { dot, InputError } from "@selinf/numerics";
 import { type Design, type PreparedResponse, residualOf, usedCount } from "../design/design.js";
 import type { Discreteness } from "../design/discrete-response.js";
+import { sigmaScale } from "../design/row-weights.js";
 import type { LassoFit } from "../lasso/lasso-solver.js";
 import { unitScaledLasso } from "../lasso/scaled-lasso.js";
 import { type FullModel, fitFullModel } from "./full-model.js";
@@ -80,5 +80,8 @@ export function estimateNoise(
 export function lassoNoise(design: Design, response: PreparedResponse, fit: LassoFit): Noise {
   const residual = residualOf(design.x, response.y, fit.coefficients);
   const df = design.n - Number(design.intercept) - fit.active.length;
-  return { ...fromResiduals("lasso", dot(residual, residual), df, response), scale: design.rowWeights && sigmaScale(design) };
+  return {
+    ...fromResiduals("lasso", dot(residual, residual), df, response),
+    scale: design.rowWeights && sigmaScale(design),
+  };
 }

@@ -51,7 +51,8 @@ function varianceRatio({ rows, squares }: Residuals, contrast: Float64Array): { 
     plain += squares[at];
   }
   const ratio = (weighted * rows.length) / (total * plain);
-  const moment = (power: number): number => rows.reduce((sum, i) => sum + (contrast[i] ** 2 / total - 1 / rows.length) ** power, 0);
+  const moment = (power: number): number =>
+    rows.reduce((sum, i) => sum + (contrast[i] ** 2 / total - 1 / rows.length) ** power, 0);
   const chance = (): number => {
     const df = Math.min(MAX_DF, moment(2) ** 3 / moment(3) ** 2);
     return lawTails({ family: "chi", df }, Math.sqrt(df + (ratio - 1) * Math.sqrt(df / moment(2)))).sf;
@@ -59,7 +60,12 @@ function varianceRatio({ rows, squares }: Residuals, contrast: Float64Array): { 
   return { ratio, chance };
 }
 
-function unequalVariance(design: Design, columns: readonly number[], hat: HatMatrix, residuals: Residuals): string | undefined {
+function unequalVariance(
+  design: Design,
+  columns: readonly number[],
+  hat: HatMatrix,
+  residuals: Residuals,
+): string | undefined {
   const lead = Number(design.intercept);
   let worst: { column: number; ratio: number } | undefined;
   for (let at = lead; at < hat.kept.length; at++) {
@@ -102,7 +108,8 @@ export function residualWarnings(
   columns: readonly number[],
   { offers = [], uses }: Remedies = {},
 ): Warning[] {
-  if (columns.length === 0 || uses === "clusters" || design.n - Number(design.intercept) - columns.length < MIN_DF) return [];
+  if (columns.length === 0 || uses === "clusters" || design.n - Number(design.intercept) - columns.length < MIN_DF)
+    return [];
   const warning = (code: string, seen: string | undefined, ...wanted: NonNullable<Remedies["offers"]>): Warning[] => {
     const advice = wanted.filter((remedy) => offers.includes(remedy)).map((remedy) => ADVICE[remedy]);
     return seen ? [{ code, message: [seen, ...advice].join(" ") }] : [];

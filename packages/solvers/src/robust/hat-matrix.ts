@@ -1,4 +1,14 @@
-import { allocate, Cholesky, column, createMatrix, crossProduct, crossVector, type DenseMatrix, multiplyVector, selectColumns } from "@selinf/numerics";
+import {
+  allocate,
+  Cholesky,
+  column,
+  createMatrix,
+  crossProduct,
+  crossVector,
+  type DenseMatrix,
+  multiplyVector,
+  selectColumns,
+} from "@selinf/numerics";
 import { type Design, residualOf } from "../design/design.js";
 import { scatter } from "../design/gram.js";
 import { modelColumns } from "../likelihood/penalized-fit.js";
@@ -19,7 +29,8 @@ export class HatMatrix {
     this.kept = kept;
     // With X'X = R'R, Q is X R⁻¹.
     this.basis = createMatrix(model.rows, kept.length, allocate);
-    for (let j = 0; j < kept.length; j++) multiplyVector(independent, factor.solveUpper(this.unit(j)), column(this.basis, j));
+    for (let j = 0; j < kept.length; j++)
+      multiplyVector(independent, factor.solveUpper(this.unit(j)), column(this.basis, j));
   }
 
   /** That of some of a design's columns, after its intercept if it has one. */

@@ -1,4 +1,12 @@
-import { crossProduct, crossVector, type DenseMatrix, multiplyVector, selectRows, symmetricEigen, transpose } from "@selinf/numerics";
+import {
+  crossProduct,
+  crossVector,
+  type DenseMatrix,
+  multiplyVector,
+  selectRows,
+  symmetricEigen,
+  transpose,
+} from "@selinf/numerics";
 import { gather } from "../design/gram.js";
 import { type Units, unitRows } from "../design/sample-units.js";
 import type { HatMatrix } from "./hat-matrix.js";
@@ -9,7 +17,10 @@ export const FITTED_EXACTLY = 1e-8;
 /** f(S) v, for a symmetric S and a function of its eigenvalues. */
 function applyFunction(symmetric: DenseMatrix, f: (value: number) => number, vector: Float64Array): Float64Array {
   const { values, vectors } = symmetricEigen(symmetric);
-  return multiplyVector(vectors, crossVector(vectors, vector).map((part, i) => part * f(values[i])));
+  return multiplyVector(
+    vectors,
+    crossVector(vectors, vector).map((part, i) => part * f(values[i])),
+  );
 }
 
 function inverseOfRest(value: number): number {

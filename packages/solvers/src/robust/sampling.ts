@@ -1,4 +1,12 @@
-import { type Accuracy, InputError, type Label, listInWords, type OptionSpec, refuseIf, type Warning } from "@selinf/core";
+import {
+  type Accuracy,
+  InputError,
+  type Label,
+  listInWords,
+  type OptionSpec,
+  refuseIf,
+  type Warning,
+} from "@selinf/core";
 import { type Units, unitsOf } from "../design/sample-units.js";
 
 /** The declaration of the option `robust`. */
@@ -22,13 +30,25 @@ const FEW_CLUSTERS = 20;
 const FEW_EFFECTIVE = 5;
 
 /** The units of a robust analysis of so many rows, or undefined if it is not robust. Clusters make it so by default. */
-export function robustUnits(rows: number, clusters: ArrayLike<Label> | undefined, robust: boolean | undefined): RobustUnits | undefined {
-  refuseIf(robust === false && clusters !== undefined, "robust", "cannot be off with `clusters`, which act through it. Leave one out");
+export function robustUnits(
+  rows: number,
+  clusters: ArrayLike<Label> | undefined,
+  robust: boolean | undefined,
+): RobustUnits | undefined {
+  refuseIf(
+    robust === false && clusters !== undefined,
+    "robust",
+    "cannot be off with `clusters`, which act through it. Leave one out",
+  );
   if (!(robust ?? clusters)) return undefined;
   const units = unitsOf(clusters ?? rows);
   if (units.count >= MIN_UNITS) return { ...units, clustered: units.count < rows };
   const [field, noun] = clusters ? ["clusters", "clusters"] : ["robust", "rows"];
-  throw new InputError("tooFewClusters", `There are only ${units.count} ${noun}, and \`${field}\` needs at least ${MIN_UNITS}.`, field);
+  throw new InputError(
+    "tooFewClusters",
+    `There are only ${units.count} ${noun}, and \`${field}\` needs at least ${MIN_UNITS}.`,
+    field,
+  );
 }
 
 /** What sandwich errors allow a result to say. */
@@ -44,12 +64,18 @@ export interface RobustDescription {
 }
 
 /** Describes effects by their names and their effective degrees of freedom. */
-export function describeRobust({ count, clustered }: RobustUnits, effects: readonly { name: string; df?: number }[]): RobustDescription {
+export function describeRobust(
+  { count, clustered }: RobustUnits,
+  effects: readonly { name: string; df?: number }[],
+): RobustDescription {
   const noun = clustered ? "clusters" : "rows";
   const fragile = effects.filter(({ df = Infinity }) => df < FEW_EFFECTIVE);
   const warnings: Warning[] = [];
   if (fragile.length > 0) {
-    const names = listInWords(fragile.map(({ name }) => JSON.stringify(name)), 30);
+    const names = listInWords(
+      fragile.map(({ name }) => JSON.stringify(name)),
+      30,
+    );
     const message = `The evidence on ${names} comes from fewer than ${FEW_EFFECTIVE} ${noun} in effect, so those p-values may be far too small.`;
     warnings.push({ code: "fewDegreesOfFreedom", message });
   }

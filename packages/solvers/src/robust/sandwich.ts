@@ -58,7 +58,9 @@ export class Sandwich {
         return jackknife(hat, hat.residual(response.y), units);
       });
     this.fitsAllColumns = UNITS_PER_COLUMN * (used.length + Number(design.intercept)) <= units.count;
-    this.residual = residualFor(this.fitsAllColumns ? used : [...new Set([...forced, ...unitScaledLasso(design, response).active])]);
+    this.residual = residualFor(
+      this.fitsAllColumns ? used : [...new Set([...forced, ...unitScaledLasso(design, response).active])],
+    );
     if (this.fitsAllColumns) return;
     // Each column's penalty follows its own score's spread (Belloni, Chernozhukov, Hansen and Kozbur 2016).
     const level = -normalQuantile(PILOT_LEVEL / used.length) / design.n;
@@ -100,7 +102,8 @@ export class Sandwich {
     // The chance part is Σ a² |U_g'r_g − a U'd0|²/V², expanded so that no unit's vector is formed again.
     const base = this.correlations(usual);
     const squares = scores.map((score) => score * score);
-    const chance = dot(squares, this.sizes()) - 2 * dot(this.correlations(cubed), base) + dot(squares, squares) * dot(base, base);
+    const chance =
+      dot(squares, this.sizes()) - 2 * dot(this.correlations(cubed), base) + dot(squares, squares) * dot(base, base);
     const share = 1 - chance / variance ** 2 / gap;
     return share > 0 ? usual.map((value, i) => value + share * away[i]) : undefined;
   }

@@ -1,6 +1,6 @@
-import { unitsOf } from "../design/sample-units.js";
 import type { Label } from "@selinf/core";
 import { InputError, type Random } from "@selinf/numerics";
+import { unitsOf } from "../design/sample-units.js";
 import { firstMinimum } from "./grids.js";
 
 /** The rows on each side of one split, ascending. */

@@ -1,7 +1,7 @@
-import { projectOut } from "../design/row-weights.js";
 import { allocate, column, crossVector, type DenseMatrix, normalizeColumns, selectRows } from "@selinf/numerics";
 import { type Design, isConstant } from "../design/design.js";
 import { cachedGram, divide, type Gram, gather } from "../design/gram.js";
+import { projectOut } from "../design/row-weights.js";
 import type { Fold } from "./folds.js";
 
 /** A design split by one fold. The columns keep their scale; with an intercept, both parts are centred by the training means. */
@@ -26,7 +26,8 @@ export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDe
   const { intercept, p, rowWeights } = design;
   const x = selectRows(design.x, training, allocate);
   const heldOutX = selectRows(design.x, heldOut, allocate);
-  const rootsOn = (rows: number[]): Float64Array => (rowWeights ? gather(rowWeights.roots, rows) : new Float64Array(rows.length).fill(1));
+  const rootsOn = (rows: number[]): Float64Array =>
+    rowWeights ? gather(rowWeights.roots, rows) : new Float64Array(rows.length).fill(1);
   const [trainingRoots, heldOutRoots] = [training, heldOut].map(rootsOn);
   const centerTraining = (values: Float64Array): number => (intercept ? projectOut(trainingRoots, values) : 0);
   const weightedCenters = rowWeights && Float64Array.from({ length: p }, (_, j) => centerTraining(column(x, j)));
