@@ -1,6 +1,7 @@
 // The reports in api/ hold what was released. After adding to an interface, run `npm run api` and read the difference.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { unreadField } from "@selinf/common";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { analyseFlags } from "../apps/cli/src/commands/analyse.js";
@@ -37,7 +38,11 @@ it("the command has the flags that its report says", async () => {
       .filter(Boolean)
       .join(" ");
   const methods = (await findPlugins()).flatMap((plugin) => plugin.methods);
-  const lines = methods.map((declaration) => analyseFlags(declaration).map(line));
+  const lines = methods.map((declaration) =>
+    analyseFlags(declaration)
+      .filter((flag) => !unreadField(declaration, flag))
+      .map(line),
+  );
   const common = lines[0].filter((text) => lines.every((own) => own.includes(text)));
   const sections = [
     ["every method", common],

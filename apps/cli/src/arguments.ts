@@ -73,7 +73,7 @@ export function parseArguments(
         spelling === name ? helpOf(flag, flags) : `Turns off the default: ${inFlagTerms(spec.description, flags)}`;
       const option = new Option(`--${spelling}${placeholder}`, help)
         .helpGroup(HEADINGS[flag.section])
-        .hideHelp(hidden || spec.renamedTo !== undefined);
+        .hideHelp(hidden || flag.hidden);
       command.addOption(option).on(`option:${option.name()}`, (text: string) => {
         texts[name] = record(text);
       });

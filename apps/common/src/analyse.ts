@@ -18,6 +18,7 @@ import { columnOptions, columnSource, fileRows, type Table, toData } from "@seli
 import { shapesOf } from "./catalogue.js";
 import { type FlagTexts, methodFlags } from "./flags.js";
 import { type FlagSources, parseSection } from "./parse-flags.js";
+import { refuseUnreadFields } from "./unread-fields.js";
 
 type Values = Record<string, unknown>;
 
@@ -89,6 +90,7 @@ export async function prepareAnalysis(
   readFile?: FlagSources["readFile"],
 ): Promise<Analysis> {
   const flags = methodFlags(declaration);
+  refuseUnreadFields(declaration, flags, texts);
   const warnings: Warning[] = [];
   const sources = { names: table.names, readFile, warnings };
   const columns = await parseSection(flags, "columns", texts, sources);

@@ -1,11 +1,11 @@
-import { type DataShape, InputError, type MethodDeclaration, nearest, type Plugin } from "@selinf/core";
+import { type DataShape, InputError, type MethodDeclaration, nearest, type Plugin, type RowField } from "@selinf/core";
 
 /** A plugin as it is known before it is loaded. */
 export interface CatalogueEntry {
   name: string;
   load(): Promise<{ plugin: Plugin }>;
   /** `dataset` is that of the method's example. */
-  methods: { id: string; summary: string; dataset?: string }[];
+  methods: { id: string; summary: string; dataset?: string; fields?: readonly RowField[] }[];
 }
 
 export function shapesOf({ data }: MethodDeclaration): DataShape[] {
@@ -13,7 +13,12 @@ export function shapesOf({ data }: MethodDeclaration): DataShape[] {
 }
 
 export function entryOf(plugin: Plugin): CatalogueEntry {
-  const methods = plugin.methods.map(({ id, summary, example }) => ({ id, summary, dataset: example?.dataset }));
+  const methods = plugin.methods.map(({ id, summary, example, fields }) => ({
+    id,
+    summary,
+    dataset: example?.dataset,
+    fields,
+  }));
   return { name: plugin.name, load: async () => ({ plugin }), methods };
 }
 

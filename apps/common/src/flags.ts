@@ -5,6 +5,8 @@ import {
   type OptionSchema,
   type OptionSpec,
   type OptionType,
+  type RowField,
+  rowFields,
 } from "@selinf/core";
 import { columnOptions, readOptions } from "@selinf/tables";
 import { shapesOf } from "./catalogue.js";
@@ -22,6 +24,8 @@ export interface Flag {
   spec: OptionSpec;
   /** The forms that text can give. */
   types: OptionType[];
+  /** Left out of help and forms: a former name, or a column that this method cannot use. */
+  hidden: boolean;
 }
 
 /** What the user typed for each flag, by name, once for each time that it was given. */
@@ -41,24 +45,39 @@ export function flagsOf(schema: OptionSchema, section: Section, above: string[] 
     const types = [spec.type, spec.choices ? ("choice" as const) : []]
       .flat()
       .filter((type, i, all) => type !== "function" && type !== "group" && all.indexOf(type) === i);
-    const own = types.length > 0 ? [{ name: path.map(kebabCase).join("-"), section, path, spec, types }] : [];
+    const own =
+      types.length > 0
+        ? [{ name: path.map(kebabCase).join("-"), section, path, spec, types, hidden: spec.renamedTo !== undefined }]
+        : [];
     // `nodewiseLambda` and its successor `nodewise.lambda` are spelt alike as flags, so one flag serves both.
     if (spec.renamedTo?.split(".").map(kebabCase).join("-") === kebabCase(key)) return [];
     return [...own, ...flagsOf(spec.options ?? {}, section, path)];
   });
 }
 
+/** The row field that a flag of the columns gives, if the method does not read it. */
+export function unreadField({ fields = [] }: MethodDeclaration, { section, path, spec }: Flag): RowField | undefined {
+  return rowFields.find(
+    (field) => section === "columns" && field === (spec.renamedTo ?? path[0]) && !fields.includes(field),
+  );
+}
+
 /** Every flag of a method, with an app's own `further` ones. Two that would share a name are an error. */
 export function methodFlags(declaration: MethodDeclaration, further: Flag[] = []): Flag[] {
   const roles: OptionSchema = Object.assign({}, ...shapesOf(declaration).map((shape) => columnOptions[shape]));
-  const flags = [
-    ...flagsOf(roles, "columns"),
+  const others = [
     ...flagsOf(declaration.rawInput?.options ?? {}, "raw"),
     ...flagsOf(declaration.options, "options"),
     ...flagsOf(inferOptions, "infer"),
     ...further,
     ...flagsOf(readOptions, "read"),
   ];
+  // A row field that the method does not read keeps a hidden flag, so that the refusal can name the methods that do.
+  const columns = flagsOf(roles, "columns").flatMap((flag): Flag[] => {
+    if (!unreadField(declaration, flag)) return [flag];
+    return others.some(({ name }) => name === flag.name) ? [] : [{ ...flag, hidden: true }];
+  });
+  const flags = [...columns, ...others];
   const twice = flags.find((flag, i) => flags.findIndex(({ name }) => name === flag.name) < i);
   if (twice) {
     throw new InputError(

@@ -2,7 +2,17 @@ export { type Analysis, prepareAnalysis, runAnalysis } from "./analyse.js";
 export { type CatalogueEntry, entryOf, loadMethod, shapesOf } from "./catalogue.js";
 export { decodeText } from "./decode-text.js";
 export { exampleColumns, exampleTexts } from "./examples.js";
-export { defaultOf, type Flag, type FlagTexts, flagsOf, inFlagTerms, methodFlags, type Section } from "./flags.js";
+export {
+  defaultOf,
+  type Flag,
+  type FlagTexts,
+  flagsOf,
+  inFlagTerms,
+  methodFlags,
+  type Section,
+  unreadField,
+} from "./flags.js";
 export { catalogue } from "./generated/catalogue.js";
 export { parseSection } from "./parse-flags.js";
 export { codeFor, commandFor } from "./reproduce.js";
+export { refuseUnreadFields } from "./unread-fields.js";

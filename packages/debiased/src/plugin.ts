@@ -1,12 +1,12 @@
 import type { Plugin } from "@selinf/core";
 import { debiasedCox } from "./cox/debiased-cox.js";
-import { coxSchema } from "./cox/options.js";
+import { COX_FIELDS, coxSchema } from "./cox/options.js";
 import { doublyDebiased } from "./doubly/doubly-debiased.js";
 import { doublySchema } from "./doubly/options.js";
 import { falseNegativeControl } from "./false-negatives/false-negative-control.js";
 import { falseNegativeSchema } from "./false-negatives/options.js";
 import { debiasedLasso } from "./lasso/debiased-lasso.js";
-import { debiasedLassoSchema } from "./lasso/options.js";
+import { debiasedLassoSchema, LASSO_FIELDS } from "./lasso/options.js";
 import { moce } from "./moce/moce.js";
 import { moceSchema } from "./moce/options.js";
 import { orthogonalSchema } from "./orthogonal/options.js";
@@ -24,6 +24,7 @@ export const plugin: Plugin = {
       id: "debiased-lasso",
       summary: "Intervals for every coefficient, even with far more columns than rows.",
       data: "regression",
+      fields: LASSO_FIELDS,
       options: debiasedLassoSchema,
       create: debiasedLasso,
       citation:
@@ -84,6 +85,7 @@ export const plugin: Plugin = {
       id: "debiased-cox",
       summary: "Intervals and hazard ratios for every coefficient of a large Cox model.",
       data: "survival",
+      fields: COX_FIELDS,
       options: coxSchema,
       create: debiasedCox,
       citation: "Yu, Bradic and Samworth (2018). Confidence intervals for high-dimensional Cox models.",

@@ -1,6 +1,5 @@
 import {
   type Context,
-  checkData,
   type Effect,
   type Findings,
   type Method,
@@ -14,11 +13,14 @@ import {
 } from "@selinf/core";
 import { column, dot, withWorkspace } from "@selinf/numerics";
 import {
+  checkModelData,
   type Design,
   discreteResponseWarnings,
   leftOutWarnings,
   originalUnits,
+  prepareResponse,
   prepareUsableDesign,
+  residualWarnings,
   separationWarning,
   usedCount,
 } from "@selinf/solvers";
@@ -139,6 +141,12 @@ function run(
     warnings: [
       ...leftOutWarnings(design),
       ...familyWarnings(data, design, full, settings),
+      ...(settings.family === "gaussian"
+        ? residualWarnings(design, prepareResponse(design, data), data.y, [
+            ...tested,
+            ...chosen[0].support.map((i) => models[0].others[i]),
+          ])
+        : []),
       ...(full.separated.length > 0
         ? [separationWarning(data, full.separated, "The tests are those of the limiting fit, and stand.")]
         : []),
@@ -171,7 +179,7 @@ export function partialPenalizedTest(
   const equations = [settings.hypothesis ?? []].flat().flatMap(parseHypothesis);
   return methodOf(
     NAME,
-    (data, context) => withWorkspace(() => run(checkData(data, "regression", []), equations, settings, context)),
+    (data, context) => withWorkspace(() => run(checkModelData(data, "regression"), equations, settings, context)),
     unusedInTest(options),
   );
 }

@@ -11,7 +11,7 @@ import {
   type Slice,
 } from "@selinf/core";
 import { norm } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
+import { type NoiseDetails, withShiftedResponse } from "@selinf/solvers";
 import type { GroupedDesign } from "./grouped-design.js";
 import type { Model, TestedSpace } from "./model.js";
 import { describeGroupNoise } from "./noise.js";
@@ -123,15 +123,18 @@ export function tieRule(
 /** The length of a group's projection is a truncated, tilted chi (Yang, Barber, Jain and Lafferty 2016, Lemma 1). */
 export function chiSlice(
   data: RegressionData,
-  model: Model,
+  { design, model }: GroupSelection,
   test: GroupTest,
   sigma: number,
   regionOf: () => Interval[],
 ): Slice<RegressionData> {
   const { name, index, df, length, extra } = test;
   const dataAt = (value: number): RegressionData => {
-    const direction = model.vectorAt(test.direction);
-    return { ...data, y: data.y.map((entry, i) => entry + (value - length) * direction[i]) };
+    return withShiftedResponse(
+      data,
+      design,
+      model.vectorAt(test.direction).map((entry) => (value - length) * entry),
+    );
   };
   return {
     name,
@@ -171,7 +174,11 @@ export function describeGroups(
     code: "aliased",
     message: `The group ${JSON.stringify(effect.name)} is aliased: it adds nothing to ${againstWhat(mode)}, so it has no test.`,
   }));
-  return { untested, warnings: [...design.warnings, ...warnings], extraColumns: [{ field: "df", label: "df" }] };
+  return {
+    untested,
+    warnings: [...design.warnings, ...warnings, ...design.diagnose(selected)],
+    extraColumns: [{ field: "df", label: "df" }],
+  };
 }
 
 /** What a result of chi tests says; `summary` and `details` are the selector's part. */
@@ -184,14 +191,14 @@ export function describeChi<Details>(
   details: Details,
 ): Description<Details & NoiseDetails> {
   const groups = describeGroups(selection, effects, mode);
-  const described = describeGroupNoise(noise);
+  const described = describeGroupNoise(selection.design, noise);
   return {
     ...groups,
     target: `The length, in units of y, of the part of the mean that a group explains beyond ${againstWhat(mode)}. The p-value tests that it is 0, and the lower bound holds for it. The interval is only for that part's component along the observed direction, so its upper end does not bound the length.`,
     guarantee: allowedBy(selection.design, described.guarantee),
     warnings: [...groups.warnings, ...described.warnings],
     summary: [`${summary}, ${described.summary}`],
-    details: { ...details, ...noise },
+    details: { ...details, ...described.details },
   };
 }
 

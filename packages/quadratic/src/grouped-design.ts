@@ -1,4 +1,4 @@
-import { InputError, type Label, nameOf, type RegressionData, type Warning } from "@selinf/core";
+import { InputError, type Label, nameOf, type RegressionData, type RowField, type Warning } from "@selinf/core";
 import { allocate, createMatrix, type DenseMatrix, multiplyVector, QR, selectColumns } from "@selinf/numerics";
 import {
   type DesignOptions,
@@ -7,9 +7,14 @@ import {
   predictorOrder,
   prepareResponse,
   prepareUsableDesign,
+  residualWarnings,
   scatter,
+  type WeightedRows,
 } from "@selinf/solvers";
 import { type Members, withoutTwins } from "./twin-groups.js";
+
+/** The row fields that the group methods read. */
+export const GROUP_FIELDS: readonly RowField[] = ["caseWeights"];
 
 /** A run of neighbouring entries: a group's columns, or its coefficients. */
 export interface Block {
@@ -22,7 +27,7 @@ export interface Group extends Block {
 }
 
 /** Centred columns, arranged group by group. Constants and twins are left out, which can leave a group empty. */
-export interface GroupedDesign {
+export interface GroupedDesign extends WeightedRows {
   readonly n: number;
   readonly intercept: boolean;
   readonly x: DenseMatrix;
@@ -31,6 +36,8 @@ export interface GroupedDesign {
   readonly y: Float64Array;
   /** What was left out, and whether the response is discrete. */
   readonly warnings: Warning[];
+  /** What the residuals of some groups refute. */
+  diagnose(groups: readonly number[]): Warning[];
   /** The rows in an order that the predictors fix, for dealing simulated draws. */
   rowOrder(): number[];
   /** Takes coefficients of `x` to the user's columns and units. */
@@ -85,6 +92,15 @@ export function groupedDesign(
     groups,
     y,
     warnings: [...warnings, ...discreteResponseWarnings(data.y)],
+    rowWeights: design.rowWeights,
+    diagnose: (chosen) =>
+      residualWarnings(
+        design,
+        { y },
+        data.y,
+        chosen.flatMap((g) => members[g].columns),
+        { offers: ["caseWeights"] },
+      ),
     rowOrder: () => predictorOrder({ ...design, leftOut }),
     original: (values: Float64Array) => originalUnits(design, scatter(order, values, p), center),
     prepared: (values: ArrayLike<number>): Float64Array => Float64Array.from(order, (j) => values[j] * scales[j]),
@@ -124,7 +140,7 @@ export interface Recoding {
 }
 
 export function recoded(design: GroupedDesign, recode: (columns: DenseMatrix) => Recoding): GroupedDesign {
-  const { n, intercept, y, warnings, rowOrder } = design;
+  const { n, intercept, y, warnings, rowWeights, diagnose, rowOrder } = design;
   const { data } = createMatrix(n, design.x.columns, allocate);
   const backs: Recoding["back"][] = [];
   let count = 0;
@@ -148,6 +164,8 @@ export function recoded(design: GroupedDesign, recode: (columns: DenseMatrix) =>
     intercept,
     y,
     warnings,
+    rowWeights,
+    diagnose,
     rowOrder,
     groups,
     original,

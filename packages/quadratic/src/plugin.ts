@@ -1,6 +1,7 @@
 import type { Plugin } from "@selinf/core";
 import { forwardSchema, groupForward } from "./greedy/group-forward.js";
 import { groupThresholding, thresholdingSchema } from "./greedy/group-thresholding.js";
+import { GROUP_FIELDS } from "./grouped-design.js";
 import { covarianceSchema, covarianceStatistic } from "./lasso/covariance-statistic.js";
 import { groupLasso, groupLassoSchema } from "./lasso/group-lasso.js";
 import { groupStepwise } from "./stepwise/group-stepwise.js";
@@ -17,6 +18,7 @@ export const plugin: Plugin = {
       id: "group-stepwise",
       summary: "Tests of the factors or groups that stepwise regression selects by AIC or BIC.",
       data: "regression",
+      fields: GROUP_FIELDS,
       options: stepwiseSchema,
       create: groupStepwise,
       citation: "Loftus and Taylor (2015). Selective inference in regression models with groups of variables.",
@@ -26,6 +28,7 @@ export const plugin: Plugin = {
       id: "group-forward",
       summary: "P-values and bounds for the groups that forward selection adds.",
       data: "regression",
+      fields: GROUP_FIELDS,
       options: forwardSchema,
       create: groupForward,
       citation: YANG,
@@ -35,6 +38,7 @@ export const plugin: Plugin = {
       id: "group-thresholding",
       summary: "P-values and bounds for the groups that iterative hard thresholding keeps.",
       data: "regression",
+      fields: GROUP_FIELDS,
       options: thresholdingSchema,
       create: groupThresholding,
       citation: YANG,
@@ -44,6 +48,7 @@ export const plugin: Plugin = {
       id: "group-lasso",
       summary: "P-values and bounds for the groups that the group lasso selects.",
       data: "regression",
+      fields: GROUP_FIELDS,
       options: groupLassoSchema,
       create: groupLasso,
       citation: YANG,
@@ -53,6 +58,7 @@ export const plugin: Plugin = {
       id: "covariance-statistic",
       summary: "The knots of the group lasso's path, as a diagnostic with no p-value.",
       data: "regression",
+      fields: GROUP_FIELDS,
       options: covarianceSchema,
       create: covarianceStatistic,
       citation: "Bouř (2017). Post-selection inference: lasso and group lasso.",

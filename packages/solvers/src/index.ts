@@ -65,7 +65,7 @@ export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
 export { type Refit, refit, separationWarning } from "./likelihood/refit.js";
-export { repeatedEventsWarning, subjectsWithRepeats } from "./likelihood/repeated-events.js";
+export { type CoxUnits, coxUnits } from "./likelihood/repeated-events.js";
 export { requireVariationInStrata, withoutStrata } from "./likelihood/strata.js";
 export { describeNoise, type NoiseDescription, type NoiseDetails, normalErrors } from "./noise/describe-noise.js";
 export type { FullModel } from "./noise/full-model.js";
@@ -73,9 +73,9 @@ export { estimateNoise, lassoNoise, type Noise, type SigmaRule } from "./noise/n
 export { eachNoiseBatch } from "./noise/noise-batches.js";
 export { type NoiseLambdaOptions, noiseLambda, noiseLevel } from "./noise/noise-lambda.js";
 export { type Remedies, residualWarnings } from "./robust/diagnostics.js";
+export { likelihoodSandwich, type SandwichSetting } from "./robust/likelihood-sandwich.js";
 export {
   describeRobust,
-  MIN_UNITS,
   type RobustDescription,
   type RobustUnits,
   robustOption,

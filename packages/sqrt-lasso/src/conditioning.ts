@@ -9,6 +9,7 @@ import {
   type Slice,
 } from "@selinf/core";
 import { mapAffine } from "@selinf/numerics";
+import { withShiftedResponse } from "@selinf/solvers";
 import { confidenceSet } from "./confidence-set.js";
 import { describeSqrtLasso, type SqrtLassoDetails } from "./describe.js";
 import { type GaussianApproximation, gaussianApproximation } from "./gaussian.js";
@@ -54,8 +55,7 @@ function slicesOf(
       interval: interval && ((): Interval => interval),
       extra: { gaussian, confidenceSet: exact },
       dataAt(value: number): RegressionData {
-        const shift = responseShift(coefficient, value);
-        return { ...data, y: data.y.map((y, i) => y + shift[i]) };
+        return withShiftedResponse(data, design, responseShift(coefficient, value));
       },
     };
   });

@@ -11,7 +11,16 @@ import {
   type Warning,
 } from "@selinf/core";
 import { adjustPValues } from "@selinf/numerics";
-import { discreteResponseWarnings, leftOutWarnings, type OriginalFit, originalUnits, usedCount } from "@selinf/solvers";
+import {
+  discreteResponseWarnings,
+  leftOutWarnings,
+  normalErrors,
+  type OriginalFit,
+  originalUnits,
+  residualWarnings,
+  sigmaScale,
+  usedCount,
+} from "@selinf/solvers";
 import { type GroupTest, groupTest, type ResidualTest, residualTest } from "./diagnostics.js";
 import type { ConditioningSettings } from "./options.js";
 import type { SelectedModel } from "./selected-model.js";
@@ -61,7 +70,7 @@ function diagnosticLines(
   ];
 }
 
-function residualWarnings(test?: ResidualTest): Warning[] {
+function fewDrawsWarnings(test?: ResidualTest): Warning[] {
   if (!test || test.accepted >= FEW_ACCEPTED) return [];
   const message = `Only ${test.accepted} draws kept the selection, so the residual test has little power. Raise \`residualDraws\`.`;
   return [{ code: "fewAcceptedDraws", message }];
@@ -81,7 +90,10 @@ export function describeSqrtLasso(
     "benjaminiHochberg",
   );
   const discoveries = selected.filter((_, i) => adjusted[i] <= fdr);
-  const estimates = sigmaEstimates(model);
+  const atWeightOne = (sigma: number): number => sigma * sigmaScale(design);
+  const estimates = { ...sigmaEstimates(model) };
+  for (const name of Object.keys(estimates) as (keyof SigmaEstimates)[]) estimates[name] = atWeightOne(estimates[name]);
+  const [lowest, highest] = sigmaBounds(model).map(atWeightOne);
   const diagnostics = {
     groupTests: testGroups?.map((group) => groupTest(model, resolveColumns(group, data, design.p, "testGroups"))),
     residualTest: residualDraws > 0 ? residualTest(model, residualDraws, context) : undefined,
@@ -92,7 +104,7 @@ export function describeSqrtLasso(
       accuracy: response.discrete ? "asymptotic" : "exact",
       intervalAccuracy: intervalType === "gaussian" ? "asymptotic" : undefined,
       assumptions: [
-        "independent normal errors of equal variance",
+        normalErrors(design.rowWeights !== undefined),
         "a mean that is linear in the selected variables",
         ...(lambdaFromRule ? [] : ["a lambda chosen without looking at the response"]),
       ],
@@ -100,7 +112,8 @@ export function describeSqrtLasso(
     warnings: [
       ...leftOutWarnings(design),
       ...discreteResponseWarnings(data.y),
-      ...residualWarnings(diagnostics.residualTest),
+      ...residualWarnings(design, response, data.y, selected, { offers: ["caseWeights"] }),
+      ...fewDrawsWarnings(diagnostics.residualTest),
     ],
     summary: [
       `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromRule ? "rule" : "given"}); sigma ${formatNumber(estimates.regularized, 5)} (${model.df} df)`,
@@ -116,7 +129,7 @@ export function describeSqrtLasso(
       df: model.df,
       sigma: estimates.regularized,
       sigmaEstimates: estimates,
-      sigmaBounds: sigmaBounds(model),
+      sigmaBounds: [lowest, highest],
       discoveries,
       ...diagnostics,
     },

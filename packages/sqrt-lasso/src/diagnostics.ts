@@ -4,14 +4,13 @@ import {
   dot,
   intersect,
   largestSize,
-  mean,
   monteCarloPValue,
   norm,
   QR,
   selectColumns,
   truncatedTails,
 } from "@selinf/numerics";
-import { predictorOrder, quoteColumn } from "@selinf/solvers";
+import { predictorOrder, quoteColumn, removeIntercept } from "@selinf/solvers";
 import { Arc } from "./arc.js";
 import { outsideModel, type SelectedModel } from "./selected-model.js";
 
@@ -111,13 +110,7 @@ export function residualTest(model: SelectedModel, draws: number, { random, prog
     progress(draw / draws);
     const noise = new Float64Array(design.n);
     for (const i of order) noise[i] = random.normal();
-    const center = design.intercept ? mean(noise) : 0;
-    const residual = outsideModel(
-      design,
-      selected,
-      model.factor,
-      noise.map((value) => value - center),
-    );
+    const residual = outsideModel(design, selected, model.factor, removeIntercept(design, noise));
     const stretch = model.spread * Math.sqrt(design.n / dot(residual, residual));
     const drawn = correlationsOf(model, residual);
     const enters = (j: number): boolean =>

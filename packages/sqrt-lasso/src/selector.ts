@@ -1,5 +1,6 @@
-import { type Context, checkData, type RegressionData, type Selector } from "@selinf/core";
+import type { Context, RegressionData, RowField, Selector } from "@selinf/core";
 import {
+  checkModelData,
   type Design,
   noiseLambda,
   type PreparedResponse,
@@ -9,6 +10,9 @@ import {
   scaledLasso,
 } from "@selinf/solvers";
 import { type SelectorSettings, type SqrtLassoSelectorOptions, selectorSettings } from "./options.js";
+
+/** The row fields that the square-root lasso reads. */
+export const SQRT_FIELDS: readonly RowField[] = ["caseWeights"];
 
 /** What the square-root lasso chose. */
 export interface SqrtLassoSelection {
@@ -45,5 +49,8 @@ function select(data: RegressionData, settings: SelectorSettings, { random, prog
 /** The selecting half of {@link sqrtLasso}. */
 export function sqrtLassoSelector(options?: SqrtLassoSelectorOptions): Selector<RegressionData, SqrtLassoSelection> {
   const settings = selectorSettings(options);
-  return { name: "sqrtLasso", select: (data, context) => select(checkData(data, "regression", []), settings, context) };
+  return {
+    name: "sqrtLasso",
+    select: (data, context) => select(checkModelData(data, "regression", SQRT_FIELDS), settings, context),
+  };
 }

@@ -1,6 +1,5 @@
 import {
   type Context,
-  checkData,
   type Figure,
   type Findings,
   formatNumber,
@@ -11,6 +10,7 @@ import {
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import {
+  checkModelData,
   dependentSets,
   discreteResponseWarnings,
   leftOutWarnings,
@@ -151,7 +151,7 @@ export function variationalIntervals(options?: VariationalOptions): Method<Regre
   const settings = resolveSettings(options);
   return methodOf(
     NAME,
-    (data, context) => withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
+    (data, context) => withWorkspace(() => run(checkModelData(data, "regression"), settings, context)),
     unusedInIntervals(options),
   );
 }

@@ -1,5 +1,14 @@
 import { type Engine, type Job, queue, runBatchToFile, threads } from "@selinf/batch";
-import { type Flag, flagsOf, inFlagTerms, loadMethod, methodFlags, parseSection, shapesOf } from "@selinf/common";
+import {
+  type Flag,
+  flagsOf,
+  inFlagTerms,
+  loadMethod,
+  methodFlags,
+  parseSection,
+  refuseUnreadFields,
+  shapesOf,
+} from "@selinf/common";
 import {
   createContext,
   createMethod,
@@ -76,6 +85,7 @@ export async function batchCommand([id, ...argv]: string[], plugins: Plugins): P
   );
   return speakingInFlags(flags, async () => {
     const own = resolveOptions(batchOptions, await parseSection(flags, "output", texts)) as unknown as BatchFlags;
+    refuseUnreadFields(declaration, flags, texts);
     const engine = engineOf(own, moduleOf(entry, plugins));
     checkOutputs([own.output], [operand ?? "-"]);
     const { table } = await readInput(operand, flags, texts);

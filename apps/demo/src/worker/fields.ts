@@ -15,7 +15,7 @@ export function inFormTerms(message: string, flags: readonly Flag[]): string {
 }
 
 export function fieldsOf(flags: readonly Flag[]): Field[] {
-  const offered = flags.filter(({ spec }) => !spec.renamedTo);
+  const offered = flags.filter(({ hidden }) => !hidden);
   return offered.map((flag): Field => {
     const { name, section, types, spec } = flag;
     const fallback = defaultOf(flag);

@@ -3,7 +3,7 @@ import { nearest } from "../nearest.js";
 import { show } from "../show.js";
 import { checkCovariance } from "./check-covariance.js";
 import { ignoredFieldError } from "./ignored-fields.js";
-import { withRowFields } from "./row-fields.js";
+import { rowFields, withRowFields } from "./row-fields.js";
 import { describeRow } from "./rows.js";
 import type { DataInput, DataShape, DataShapes, MatrixLike } from "./shapes.js";
 import { matrixSize, toMatrix } from "./to-matrix.js";
@@ -82,12 +82,10 @@ function checkFieldNames(data: Fields, shape: DataShape): void {
   const absent = [...required, ...optional].filter((field) => data[field] == null);
   for (const field of Object.keys(data)) {
     // A misspelt optional field would be ignored, and the numbers silently wrong.
-    const meant = field.length > 3 && !absent.includes(field) ? nearest(field, absent) : undefined;
-    if (!meant) continue;
-    const message = `The data have a field \`${field}\`. Did you mean \`${meant}\`?`;
-    // Some fields only look like a misspelling: `strata` is not `start`.
-    const known = meant === "start" ? ignoredFieldError(data, field, shape, []) : undefined;
-    throw known ?? new InputError("unknownField", message, field);
+    const isKnown = absent.includes(field) || rowFields.some((known) => known === field);
+    const meant = field.length > 3 && !isKnown ? nearest(field, absent) : undefined;
+    if (meant)
+      throw new InputError("unknownField", `The data have a field \`${field}\`. Did you mean \`${meant}\`?`, field);
   }
   const missing = required.find((field) => absent.includes(field));
   if (missing) {

@@ -6,21 +6,26 @@ import {
   type OptionSchema,
   type OptionSpec,
   refuseIf,
+  type Warning,
 } from "@selinf/core";
 import { dot, largestSize } from "@selinf/numerics";
 import {
   crossValidatePaths,
   type Design,
+  discreteResponseWarnings,
   foldsOption,
   geometricGrid,
-  makeFolds,
   originalUnits,
   type PreparedResponse,
+  type Remedies,
   residualOf,
+  residualWarnings,
   scaledLasso,
+  sigmaScale,
   solveLasso,
   usedCount,
 } from "@selinf/solvers";
+import { foldsOn } from "./folds.js";
 import { leastSquaresFit } from "./least-squares.js";
 import type { StartingFit } from "./scores.js";
 
@@ -127,7 +132,7 @@ export const INTERPOLATING = 1e-6;
 function crossValidated(design: Design, response: PreparedResponse, options: InitialOptions, context: Context): number {
   const top = largestSize(response.linear) || response.spread;
   const grid = geometricGrid(top, top * (usedCount(design) < design.n ? TALL_GRID_END : WIDE_GRID_END), GRID_SIZE);
-  const folds = makeFolds(options.folds, design.n, context.random);
+  const folds = foldsOn(design, options.folds, context.random);
   return grid[crossValidatePaths(design, [response.y], grid, folds, PATIENCE, context.progress).oneStandardError];
 }
 
@@ -178,13 +183,14 @@ export function initialFit(
         : lassoAt(choice === "cv" ? crossValidated(design, response, options, context) : choice);
   const residual = residualOf(design.x, response.y, coefficients);
   const known = typeof noise === "number";
-  const sigma = known ? noise : sigmaOf(noise, residual, active.length, response.spread);
+  const sigma = known ? noise / sigmaScale(design) : sigmaOf(noise, residual, active.length, response.spread);
   const lambdaRule = typeof choice === "number" ? "given" : choice;
   return { coefficients, residual, sigma, active, lambda, response, lambdaRule, sigmaRule: known ? "known" : noise };
 }
 
 export function initialDetails(design: Design, fit: InitialFit): InitialDetails {
-  const { lambda, lambdaRule, sigma, sigmaRule } = fit;
+  const { lambda, lambdaRule, sigmaRule } = fit;
+  const sigma = fit.sigma * sigmaScale(design);
   return { ...originalUnits(design, fit.coefficients, fit.response.center), lambda, lambdaRule, sigma, sigmaRule };
 }
 
@@ -194,4 +200,14 @@ export function describeInitial({ lambda, lambdaRule, active, sigma, sigmaRule }
       ? "least squares, since there are rows to spare"
       : `lambda ${formatNumber(lambda, 5)} (${lambdaRule}), ${active.length} nonzero`;
   return `${fit}${lambdaRule === "leastSquares" ? ";" : ","} sigma ${formatNumber(sigma, 5)} (${sigmaRule})`;
+}
+
+/** What the response `y` and the residuals of the initial fit's columns refute. */
+export function responseWarnings(
+  design: Design,
+  y: Float64Array,
+  { response, active }: InitialFit,
+  remedies?: Remedies,
+): Warning[] {
+  return [...discreteResponseWarnings(y), ...residualWarnings(design, response, y, active, remedies)];
 }

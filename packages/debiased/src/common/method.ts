@@ -1,16 +1,16 @@
 import {
   type Context,
   checkData,
-  type DataShape,
   type DataShapes,
   type Findings,
   InputError,
   type Method,
   methodOf,
+  type RowField,
   type Warning,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
-import { type Design, usedCount } from "@selinf/solvers";
+import { checkModelData, type Design, usedCount } from "@selinf/solvers";
 
 export const FULL_MODEL =
   "Each coefficient of the linear model with all the columns, whether or not the lasso chose it.";
@@ -18,15 +18,18 @@ export const SPARSE_MODEL = "a linear model with few nonzero coefficients";
 export const EQUAL_VARIANCE = "independent errors of equal variance";
 
 /** A method that checks its data against `shape`, and analyses them in a workspace. Its findings must hold none of that memory. */
-export function methodOn<Shape extends DataShape, Details, Extra>(
+export function methodOn<Shape extends "regression" | "survival" | "estimates", Details, Extra>(
   name: string,
   shape: Shape,
   analyse: (data: DataShapes[Shape], context: Context) => Findings<Details, Extra>,
   warnings?: readonly Warning[],
+  fields?: readonly RowField[],
 ): Method<DataShapes[Shape], Details, Extra> {
+  const checked = (data: unknown): unknown =>
+    shape === "estimates" ? checkData(data as never, shape, []) : checkModelData(data as never, shape, fields);
   return methodOf(
     name,
-    (data, context) => withWorkspace(() => analyse(checkData(data as never, shape, []), context)),
+    (data, context) => withWorkspace(() => analyse(checked(data) as DataShapes[Shape], context)),
     warnings,
   );
 }

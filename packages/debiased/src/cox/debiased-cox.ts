@@ -2,6 +2,7 @@ import {
   type Context,
   type Findings,
   formatNumber,
+  givenOptions,
   InputError,
   type Interval,
   listInWords,
@@ -11,18 +12,26 @@ import {
   refuseIf,
   resolveOptions,
   type SurvivalData,
+  unusedOptions,
 } from "@selinf/core";
+import { multiplyVector } from "@selinf/numerics";
 import {
   coxLikelihood,
+  coxUnits,
   type Design,
+  describeRobust,
   type Gram,
+  likelihoodSandwich,
   originalUnits,
   prepareUsableDesign,
   quoteColumn,
+  requireVariationInStrata,
   type Sparse,
+  scatter,
   separationWarning,
   usedColumns,
   usedCount,
+  withoutStrata,
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import { methodOn } from "../common/method.js";
@@ -31,7 +40,7 @@ import { columnsIn, resolveTargets, type Target, valueAt } from "../common/targe
 import { ClimeRow } from "./clime.js";
 import { fitCoxLasso } from "./cox-lasso.js";
 import { type Curvature, crossValidateGamma, curvatureOf } from "./curvature.js";
-import { coxSchema, type DebiasedCoxOptions } from "./options.js";
+import { COX_FIELDS, coxSchema, type DebiasedCoxOptions } from "./options.js";
 import { limitOf, separatedColumns } from "./separation.js";
 
 /** The details of a {@link debiasedCox} result. */
@@ -141,6 +150,8 @@ function debias(
     context.progress(0.7 + (0.3 * at) / columns.length);
     rows[j] = inverseRow(design, curvature, j, gamma, given !== undefined);
   }
+  const { units, dependent, warnings } = coxUnits(data, settings.robust);
+  const degrees: { name: string; df?: number }[] = [];
   const effectOf = (target: Target): DebiasedCoxEffect => {
     const loading = {
       support: target.support,
@@ -161,7 +172,19 @@ function debias(
       "variance",
       `"plain" is not positive for ${JSON.stringify(target.name)}. Use "widened"`,
     );
-    const effect = normalEffect(target, estimate, Math.sqrt(variance), context);
+    const influence = (): Float64Array =>
+      multiplyVector(
+        design.x,
+        scatter(
+          [...row.keys()],
+          [...row].map(([l, value]) => (value * factors[l]) / n),
+          design.p,
+        ),
+      );
+    const error =
+      units && likelihoodSandwich(fit.point, influence(), { units, size: fit.active.length, centered: true });
+    const effect = normalEffect(target, estimate, error?.standardError ?? Math.sqrt(variance), context, error?.df);
+    degrees.push({ name: target.name, df: error?.df });
     const [lower, upper] = effect.interval as Interval;
     const own = rows[target.index]?.gamma;
     return {
@@ -176,10 +199,12 @@ function debias(
     code: "gammaRaised",
     message: `\`gamma\` was infeasible for ${listInWords(raised)} and was raised for them, which leaves more of the lasso's bias.`,
   };
+  const effects = withHolm(targets.map(effectOf));
+  const robust = units && describeRobust(units, degrees);
   return {
     target: "Each log hazard ratio of the Cox model with all the columns, whether or not the lasso chose it.",
     guarantee: {
-      accuracy: "asymptotic",
+      accuracy: robust && dependent ? "heuristic" : (robust?.accuracy ?? "asymptotic"),
       scope: "marginal",
       given: "",
       assumptions: [
@@ -190,8 +215,8 @@ function debias(
         "little bias from the lasso, which with many columns or a large gamma lowers the coverage of large coefficients",
       ],
     },
-    effects: withHolm(targets.map(effectOf)),
-    warnings: raised.length > 0 ? [raise] : [],
+    effects,
+    warnings: [...(raised.length > 0 ? [raise] : []), ...warnings, ...(robust?.warnings ?? [])],
     details: {
       coefficients: originalUnits(design, fit.coefficients, 0).coefficients,
       lambda: fit.lambda,
@@ -201,7 +226,7 @@ function debias(
       events,
     },
     summary: [
-      `lambda ${formatNumber(fit.lambda, 5)}, ${fit.active.length} nonzero, gamma ${formatNumber(gamma, 5)}; ${events} events in ${n} subjects`,
+      `lambda ${formatNumber(fit.lambda, 5)}, ${fit.active.length} nonzero, gamma ${formatNumber(gamma, 5)}; ${events} events in ${n} subjects${robust ? `; ${robust.summary}` : ""}`,
     ],
     extraColumns: [
       { field: "hazardRatio", label: "hazard ratio" },
@@ -212,11 +237,13 @@ function debias(
 }
 
 function analyse(
-  data: SurvivalData,
+  given: SurvivalData,
   settings: Settings,
   context: Context,
 ): Findings<DebiasedCoxDetails, DebiasedCoxEffect> {
+  const data = withoutStrata(given);
   const design = prepareUsableDesign(data, settings);
+  requireVariationInStrata(design, given.strata);
   const asked = resolveTargets(settings, data, design);
   const identified = new Identification(design);
   const separated = separatedColumns(design, data, settings.ties, identified);
@@ -269,5 +296,8 @@ export function debiasedCox(options?: DebiasedCoxOptions): Method<SurvivalData, 
     "gamma",
     '"cv" splits the Schoenfeld residuals, so it needs the `matrix` "schoenfeld"',
   );
-  return methodOn("debiasedCox", "survival", (data, context) => analyse(data, settings, context));
+  const unused = unusedOptions(givenOptions(coxSchema, options), [
+    { options: ["variance"], when: settings.robust === true, since: "`robust` takes its place" },
+  ]);
+  return methodOn("debiasedCox", "survival", (data, context) => analyse(data, settings, context), unused, COX_FIELDS);
 }

@@ -1,5 +1,5 @@
-import type { Label, OptionSchema } from "@selinf/core";
-import { designOptions, foldsOption, tiesOption } from "@selinf/solvers";
+import type { Label, OptionSchema, RowField } from "@selinf/core";
+import { designOptions, foldsOption, robustOption, tiesOption } from "@selinf/solvers";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
 
 /** The options of {@link debiasedCox}. */
@@ -17,6 +17,8 @@ export interface DebiasedCoxOptions extends CoefficientOptions {
   scaled?: boolean;
   /** `"plain"`: θ_jj. `"widened"`: at least 1/V_jj. `"sandwich"`: θ'Vθ. Each is divided by n. Default: `"widened"`. */
   variance?: "widened" | "plain" | "sandwich";
+  /** Takes each variance from the subjects' summed scores, in place of `variance`. Default: true where some `id` has more than one event. */
+  robust?: boolean;
   /** How events at exactly the same time share their risk set. Default: `"efron"`. */
   ties?: "efron" | "breslow";
   /** For lambda `"cv"`: a number of random folds, which keep subjects whole, or a label per row. Default: 10, or one per subject if there are fewer. */
@@ -24,6 +26,8 @@ export interface DebiasedCoxOptions extends CoefficientOptions {
   /** Divides each column by its root mean square before the lasso. Results are in your units either way. Default: true. */
   standardize?: boolean;
 }
+
+export const COX_FIELDS: readonly RowField[] = ["strata"];
 
 export const coxSchema = {
   ...coefficientOptions,
@@ -56,6 +60,11 @@ export const coxSchema = {
     choices: ["widened", "plain", "sandwich"],
     default: "widened",
     description: "The form of the variance.",
+  },
+  robust: {
+    ...robustOption,
+    defaultDescription: "true where some id has more than one event",
+    description: "Allow a subject's events to depend on each other.",
   },
   ties: tiesOption,
   folds: { ...foldsOption, defaultDescription: "10, or one per subject if there are fewer" },

@@ -22,6 +22,8 @@ import {
   prepareUsableDesign,
   quoteColumn,
   residualOf,
+  residualWarnings,
+  usedColumns,
   usedCount,
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
@@ -202,6 +204,12 @@ function analyse(
     warnings: [
       ...identified.warnings(),
       ...discreteResponseWarnings(data.y),
+      ...residualWarnings(
+        design,
+        prepareResponse(design, data),
+        data.y,
+        usedColumns(design).filter((j) => coefficients[j] !== 0),
+      ),
       ...trimWarnings([count, countNodewise]),
       ...unitWarnings(design, "the trim follows the columns' units more than any confounder"),
     ],

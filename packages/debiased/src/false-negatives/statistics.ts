@@ -10,16 +10,9 @@ import {
   type Warning,
 } from "@selinf/core";
 import { column, createMatrix, crossVector, type DenseMatrix, norm, symmetricEigen } from "@selinf/numerics";
-import {
-  discreteResponseWarnings,
-  predictorOrder,
-  prepareResponse,
-  prepareUsableDesign,
-  scatter,
-  usedColumns,
-} from "@selinf/solvers";
+import { predictorOrder, prepareResponse, prepareUsableDesign, scatter, usedColumns } from "@selinf/solvers";
 import { Identification } from "../common/identification.js";
-import { describeInitial, initialFit } from "../common/initial-fit.js";
+import { describeInitial, initialFit, responseWarnings } from "../common/initial-fit.js";
 import { EQUAL_VARIANCE, SPARSE_MODEL } from "../common/method.js";
 import { eachNullDraw, unitColumns } from "../common/null-draws.js";
 import { range } from "../common/range.js";
@@ -99,7 +92,7 @@ export function regressionStatistics(
       scoreEffect(columnTarget(data, scales, indices[at]), scaleBy(scoreAt(at), 1 / scales[indices[at]]), fit, context),
     eachNull: settings.refit ? refitted : (draws, own, visit) => eachNullDraw(directions, draws, own, visit, order),
     assumptions: [SPARSE_MODEL, EQUAL_VARIANCE],
-    warnings: [...identified.warnings(), ...biasWarnings(design, nodes), ...discreteResponseWarnings(data.y)],
+    warnings: [...identified.warnings(), ...biasWarnings(design, nodes), ...responseWarnings(design, data.y, fit)],
     summary: [`debiased lasso: ${describeInitial(fit)}`],
   };
 }

@@ -16,11 +16,15 @@ import {
 import { criticalValue, norm, simulatedPValue } from "@selinf/numerics";
 import {
   type Design,
-  discreteResponseWarnings,
+  describeRobust,
+  normalErrors,
   predictorOrder,
   prepareResponse,
   prepareUsableDesign,
   quoteColumn,
+  type RobustDescription,
+  type RobustError,
+  Sandwich,
 } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import {
@@ -28,8 +32,10 @@ import {
   describeInitial,
   type InitialDefaults,
   type InitialDetails,
+  type InitialFit,
   initialDetails,
   initialFit,
+  responseWarnings,
 } from "../common/initial-fit.js";
 import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
 import { unitColumns } from "../common/null-draws.js";
@@ -38,8 +44,15 @@ import { columnScore, combinedScore, type NormalEffect, scoreEffect, withHolm } 
 import { columnsIn, columnTarget, distinctColumns, resolveTargets, type Target } from "../common/targets.js";
 import { defaultsToLeastSquares, type NodeFit, type NodewiseFits } from "../nodewise/fit-nodes.js";
 import { nodesFor } from "../nodewise/nodewise-scores.js";
+import { clustersOf } from "./clusters.js";
 import { evidence, type Family, maximumOf, nullMaxima } from "./max-type.js";
-import { type DebiasedLassoOptions, debiasedLassoSchema, LASSO_INITIAL, unusedInLasso } from "./options.js";
+import {
+  type DebiasedLassoOptions,
+  debiasedLassoSchema,
+  LASSO_FIELDS,
+  LASSO_INITIAL,
+  unusedInLasso,
+} from "./options.js";
 import { fewRowsWarnings, influenceOf, restsOnFewRows } from "./robust.js";
 
 /** A test that some coefficients are all zero, by their largest z-score. */
@@ -54,6 +67,8 @@ export interface MaxGroupTest {
 
 /** The details of a {@link debiasedLasso} result. */
 export interface DebiasedLassoDetails extends InitialDetails {
+  /** With `clusters`: their number. */
+  clusterCount?: number;
   /** The penalty of the nodewise fits. */
   nodewiseLambda: number;
   /** The cross-validation that chose it. */
@@ -96,28 +111,38 @@ export function biasWarnings(design: Design, nodes: readonly NodeFit[]): Warning
 const SMALL_BIAS =
   "little bias from the lasso, which among correlated columns can bring a nonzero coefficient's coverage down to 75%";
 
-function guaranteeOf({ robust, joint }: Settings, isLeastSquares: boolean, knownNormal: boolean): Guarantee {
-  const exact = isLeastSquares && knownNormal && !robust && !joint;
-  const errors = robust
-    ? "independent errors"
-    : exact
-      ? "independent normal errors with the given sigma"
-      : EQUAL_VARIANCE;
+function guaranteeOf(
+  { robust, joint }: Settings,
+  design: Design,
+  isLeastSquares: boolean,
+  fit: InitialFit,
+  clustered?: RobustDescription,
+): Guarantee {
+  const exact = isLeastSquares && fit.sigmaRule === "known" && !fit.response.discrete && !robust && !joint;
+  const plain = exact ? "independent normal errors with the given sigma" : EQUAL_VARIANCE;
+  const errors = robust ? "independent errors" : design.rowWeights ? normalErrors(true) : plain;
   const model = isLeastSquares
     ? ["a linear model"]
     : [SPARSE_MODEL, "each column well predicted by few others", SMALL_BIAS];
-  return { accuracy: exact ? "exact" : "asymptotic", scope: "marginal", given: "", assumptions: [...model, errors] };
+  return {
+    accuracy: clustered?.accuracy ?? (exact ? "exact" : "asymptotic"),
+    scope: "marginal",
+    given: "",
+    assumptions: [...model, ...(clustered?.assumptions ?? [errors])],
+  };
 }
 
 function analyse(
   data: RegressionData,
   settings: Settings,
+  given: DebiasedLassoOptions,
   context: Context,
 ): Findings<DebiasedLassoDetails, DebiasedLassoEffect> {
   const design = prepareUsableDesign(data, settings);
   const { n, x, scales } = design;
   requireTwoColumns(design);
   const { robust, joint, adjustment, draws } = settings;
+  const units = clustersOf(data, design, given);
   const { alternative } = context;
   const asked = resolveTargets(settings, data, design);
   const identified = new Identification(design);
@@ -149,24 +174,32 @@ function analyse(
   const spreadOf = ({ name }: Target, score: Float64Array): number => {
     const ordinary = fit.sigma * norm(score);
     if (!robust) return ordinary;
-    const sandwich = norm(influenceOf(score, fit.residual));
-    if (!restsOnFewRows(score, fit.residual)) return sandwich;
+    const unequal = norm(influenceOf(score, fit.residual));
+    if (!restsOnFewRows(score, fit.residual)) return unequal;
     fragile.push(name);
-    return Math.max(sandwich, ordinary);
+    return Math.max(unequal, ordinary);
   };
+  const sandwich = units && new Sandwich(design, fit.response, units);
+  const degrees: { name: string; df?: number }[] = [];
   const all = targets.map((target): DebiasedLassoEffect => {
     const score = scoreOf(target);
-    const effect = scoreEffect(target, score, fit, context, { spread: spreadOf(target, score) });
+    const { standardError, df }: Partial<RobustError> = sandwich?.errorOf(score) ?? {
+      standardError: spreadOf(target, score),
+    };
+    const effect = scoreEffect(target, score, fit, context, { spread: standardError, df });
+    if (df !== undefined) effect.law = { family: "t", df };
+    degrees.push({ name: target.name, df });
     return Object.assign(effect, { biasFactor: nodeOf.get(target.index)?.biasFactor });
   });
   const effects = adjustment === "holm" ? withHolm(all.slice(0, reported.length)) : all.slice(0, reported.length);
   const details: DebiasedLassoDetails = {
     ...initialDetails(design, fit),
+    clusterCount: units?.count,
     nodewiseLambda: lambda,
     nodewiseSearch: search && { lambdaGrid: [...search.lambdaGrid], errors: [...search.errors] },
   };
   const summary = [
-    describeInitial(fit),
+    describeInitial({ ...fit, sigma: details.sigma }),
     `nodewise lambda ${formatNumber(lambda, 5)}; p-values adjusted by ${adjustment === "holm" ? "Holm's method" : "the largest z-score"}`,
   ];
 
@@ -205,8 +238,11 @@ function analyse(
     });
     if (tests.length > 0) details.groupTests = tests;
   }
-  const discrete = discreteResponseWarnings(data.y);
-  const guarantee = guaranteeOf(settings, lambda === 0, fit.sigmaRule === "known" && discrete.length === 0);
+  const clustered = units && describeRobust(units, degrees);
+  const uses = units ? "clusters" : robust ? "robust" : undefined;
+  const refuted = responseWarnings(design, data.y, fit, { offers: ["robust", "clusters", "caseWeights"], uses });
+  const guarantee = guaranteeOf(settings, design, lambda === 0, fit, clustered);
+  if (clustered) summary.push(clustered.summary);
   return {
     target: FULL_MODEL,
     guarantee,
@@ -217,7 +253,8 @@ function analyse(
         design,
         nodes.filter((node) => identified.has(node.column)),
       ),
-      ...discrete,
+      ...refuted,
+      ...(clustered?.warnings ?? []),
       ...fewRowsWarnings(fragile),
     ],
     details,
@@ -241,7 +278,8 @@ export function debiasedLasso(
   return methodOn(
     "debiasedLasso",
     "regression",
-    (data, context) => analyse(data, settings, context),
+    (data, context) => analyse(data, settings, options ?? {}, context),
     unusedInLasso(options),
+    LASSO_FIELDS,
   );
 }

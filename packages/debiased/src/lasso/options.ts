@@ -1,4 +1,12 @@
-import { drawsOption, givenOptions, type Label, type OptionSchema, unusedOptions, type Warning } from "@selinf/core";
+import {
+  drawsOption,
+  givenOptions,
+  type Label,
+  type OptionSchema,
+  type RowField,
+  unusedOptions,
+  type Warning,
+} from "@selinf/core";
 import { type DesignOptions, designOptions, testGroupsOption } from "@selinf/solvers";
 import { type InitialDefaults, type InitialOptions, initialOption } from "../common/initial-fit.js";
 import { type CoefficientOptions, coefficientOptions } from "../common/targets.js";
@@ -8,7 +16,7 @@ import { type ScoreOptions, scoreOptions } from "../nodewise/nodewise-scores.js"
 export interface DebiasedLassoOptions extends CoefficientOptions, ScoreOptions, DesignOptions {
   /** The lasso that is corrected. Default: the scaled lasso; with another, sigma is by `"rss/(n-s-1)"`. */
   initial?: InitialOptions;
-  /** Allows the errors unequal variances. Default: false. */
+  /** Allows the errors unequal variances, as with sampling weights. `clusters` in the data imply it. Default: false. */
   robust?: boolean;
   /** How p-values are adjusted over the reported effects; `"max"` gains from their correlation. Default: `"holm"`. */
   adjustment?: "holm" | "max";
@@ -19,6 +27,8 @@ export interface DebiasedLassoOptions extends CoefficientOptions, ScoreOptions, 
   /** The null draws behind `"max"`, `joint` and `testGroups`. Default: 10,000. */
   draws?: number;
 }
+
+export const LASSO_FIELDS: readonly RowField[] = ["caseWeights", "clusters"];
 
 export const LASSO_INITIAL: InitialDefaults = { lambda: "scaled", sigma: "rss/(n-s-1)" };
 

@@ -14,13 +14,7 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import {
-  type Design,
-  discreteResponseWarnings,
-  prepareResponse,
-  prepareUsableDesign,
-  usedColumns,
-} from "@selinf/solvers";
+import { type Design, prepareResponse, prepareUsableDesign, usedColumns } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import {
   defaultsFor,
@@ -28,6 +22,7 @@ import {
   type InitialDetails,
   initialDetails,
   initialFit,
+  responseWarnings,
 } from "../common/initial-fit.js";
 import { hasRowsToSpare } from "../common/least-squares.js";
 import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
@@ -177,7 +172,7 @@ function analyse(data: RegressionData, settings: Settings, context: Context): Fi
     effects: withBlankRows(targets, effects),
     warnings: [
       ...identified.warnings(),
-      ...discreteResponseWarnings(data.y),
+      ...responseWarnings(design, data.y, fit),
       ...(found?.isCut ? [CUT] : []),
       ...CAUTIONS.filter(
         ({ code }) => (settings.columns || settings.contrasts) && effects.some(({ caution }) => caution === code),

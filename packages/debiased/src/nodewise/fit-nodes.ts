@@ -7,12 +7,12 @@ import {
   type Gram,
   geometricGrid,
   gramFor,
-  makeFolds,
   rememberFor,
   type Sparse,
   SparseLasso,
   usedColumns,
 } from "@selinf/solvers";
+import { foldsOn } from "../common/folds.js";
 import { basisOf, hasRowsToSpare } from "../common/least-squares.js";
 import { range } from "../common/range.js";
 import { columnScore } from "../common/scores.js";
@@ -134,7 +134,7 @@ function chooseLambda(
   const grid = options.lambdaGrid
     ? descendingGrid(options.lambdaGrid, "nodewise.lambdaGrid")
     : geometricGrid(top, end * top, size);
-  const folds = makeFolds(options.folds, design.n, createRandom(context.seed + FOLD_STREAM));
+  const folds = foldsOn(design, options.folds, createRandom(context.seed + FOLD_STREAM));
   const { errors, best } = crossValidatePaths(
     design,
     nodes,

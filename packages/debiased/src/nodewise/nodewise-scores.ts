@@ -7,6 +7,7 @@ import {
   type MatrixLike,
   refuseIf,
   resolveOptions,
+  toVector,
 } from "@selinf/core";
 import { createRandom, crossVector, dot, withWorkspace } from "@selinf/numerics";
 import {
@@ -73,7 +74,7 @@ function fingerprintOf({ x, n, p }: Design): number {
  * ```
  */
 export function nodewiseScores(
-  data: { x: MatrixLike; names?: readonly string[] },
+  data: { x: MatrixLike; names?: readonly string[]; caseWeights?: ArrayLike<number> },
   options?: NodewiseScoresOptions,
   run?: Pick<InferOptions, "seed" | "onProgress">,
 ): NodewiseScores {
@@ -82,7 +83,10 @@ export function nodewiseScores(
     options,
   );
   return withWorkspace((): NodewiseScores => {
-    const design = prepareUsableDesign(data, settings);
+    const design = prepareUsableDesign(
+      { ...data, caseWeights: data.caseWeights && toVector(data.caseWeights, "caseWeights") },
+      settings,
+    );
     requireTwoColumns(design);
     const columns = settings.columns ? distinctColumns(settings.columns, data, design, "columns") : usedColumns(design);
     return {

@@ -11,7 +11,7 @@ import {
   resolveOptions,
   type Warning,
 } from "@selinf/core";
-import { discreteResponseWarnings, prepareResponse, prepareUsableDesign, usedColumns } from "@selinf/solvers";
+import { prepareResponse, prepareUsableDesign, usedColumns } from "@selinf/solvers";
 import { Identification, withBlankRows } from "../common/identification.js";
 import {
   defaultsFor,
@@ -20,6 +20,7 @@ import {
   type InitialFit,
   initialDetails,
   initialFit,
+  responseWarnings,
 } from "../common/initial-fit.js";
 import { hasRowsToSpare } from "../common/least-squares.js";
 import { EQUAL_VARIANCE, FULL_MODEL, methodOn, requireTwoColumns, SPARSE_MODEL } from "../common/method.js";
@@ -157,7 +158,7 @@ function analyse(
     effects: withBlankRows(asked, withHolm(effects)),
     warnings: [
       ...identified.warnings(),
-      ...discreteResponseWarnings(data.y),
+      ...responseWarnings(design, data.y, fit),
       ...warningsOf(exact, fit, strong, inadmissible),
     ],
     details: { ...initialDetails(design, fit), strong, screeningZ: z },

@@ -1,12 +1,30 @@
 import { type Conditioning, nameOf, oncePer, resolveOptions, type Slice } from "@selinf/core";
-import { type DenseMatrix, mapAffine } from "@selinf/numerics";
+import { column, type DenseMatrix, mapAffine, multiplyVector } from "@selinf/numerics";
+import { likelihoodSandwich, type RobustError, scatter } from "@selinf/solvers";
 import { FLAT_SLOPE, Span } from "../span.js";
 import { studentized } from "../t-pivot.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
 import { estimateModel, type ModelEstimates } from "./estimates.js";
 import { conditioningSchema, type LikelihoodConditioningOptions } from "./options.js";
-import { sandwichError } from "./sandwich.js";
 import type { LikelihoodSelection } from "./selectors.js";
+
+/** The sandwich error of the k-th selected coefficient; undefined unless the errors are robust. */
+function sandwichError(
+  { family, model, selected, sample }: LikelihoodSelection,
+  { point, covariance }: ModelEstimates,
+  k: number,
+): RobustError | undefined {
+  if (!sample?.units) return undefined;
+  const { x, intercept } = model;
+  const row = column(covariance, Number(intercept) + k).subarray(Number(intercept));
+  const setting = {
+    units: sample.units,
+    weights: sample.weights,
+    size: selected.length,
+    centered: intercept || family === "cox",
+  };
+  return likelihoodSandwich(point, multiplyVector(x, scatter(selected, row, x.columns)), setting);
+}
 
 /**
  * After Taylor and Tibshirani (2018). Estimate j is about normal with the variance R_jj. As it moves by t, the score

@@ -1,19 +1,16 @@
 import type { RegressionData, RowField, SurvivalData, Warning } from "@selinf/core";
 import {
   coxLikelihood,
+  coxUnits,
   type Design,
   gather,
   glmLikelihood,
   type Likelihood,
-  MIN_UNITS,
   onDesignRows,
   type RobustUnits,
-  repeatedEventsWarning,
   requireVariationInStrata,
   robustUnits,
-  subjectsWithRepeats,
   type Ties,
-  unitsOf,
 } from "@selinf/solvers";
 
 export const LOGISTIC_FIELDS: readonly RowField[] = ["caseWeights", "clusters", "trials"];
@@ -84,20 +81,8 @@ export function coxSample(data: SurvivalData, design: Design, ties: Ties, robust
   );
   const status = own(design, data.status);
   const weights = weightsOf(design, data.caseWeights);
-  const repeats = subjectsWithRepeats({ status, id });
-  const byRepeats = id !== undefined && repeats > 0 && unitsOf(id).count >= MIN_UNITS;
-  const isRobust = robust ?? (clusters !== undefined || data.caseWeights !== undefined || byRepeats);
-  const units = robustUnits(design.n, clusters ?? (isRobust ? id : undefined), isRobust);
+  const { units, dependent, warnings } = coxUnits({ status, id, clusters }, robust ?? (data.caseWeights && true));
   const times = { time: own(design, data.time), start: data.start && own(design, data.start) };
-  const advice = byRepeats
-    ? "Use `robust`, which clusters by `id`."
-    : `Clustering by \`id\` needs at least ${MIN_UNITS} subjects.`;
-  return {
-    likelihood: coxLikelihood({ ...times, status, id, strata }, ties, weights),
-    events: total(status, weights, units),
-    weights,
-    units,
-    dependent: clusters !== undefined || repeats > 0,
-    warnings: repeats > 0 && !units ? [repeatedEventsWarning(repeats, advice)] : [],
-  };
+  const likelihood = coxLikelihood({ ...times, status, id, strata }, ties, weights);
+  return { likelihood, events: total(status, weights, units), weights, units, dependent, warnings };
 }

@@ -1,7 +1,6 @@
 import {
   type Conditioning,
   type Context,
-  checkData,
   givenOptions,
   type Interval,
   type OptionSchema,
@@ -15,7 +14,7 @@ import {
   type Warning,
 } from "@selinf/core";
 import { column, crossProduct, crossVector, intersect, norm } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
+import { checkModelData, type NoiseDetails } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -28,7 +27,7 @@ import {
   modeSchema,
   ZERO_SHARE,
 } from "../group-tests.js";
-import { blockNorm, partOf, usedGroups } from "../grouped-design.js";
+import { blockNorm, GROUP_FIELDS, partOf, usedGroups } from "../grouped-design.js";
 import { eachRemainder, Model } from "../model.js";
 import {
   DEFAULT_COUNT,
@@ -118,7 +117,7 @@ export function groupForwardSelector(
   return {
     name: "groupForward",
     warnings: unusedInForward(options),
-    select: (data, context) => select(checkData(data, "regression", []), settings, context),
+    select: (data, context) => select(checkModelData(data, "regression", GROUP_FIELDS), settings, context),
   };
 }
 
@@ -132,7 +131,7 @@ export function groupForwardConditioning(
     *slices(data: RegressionData, selection: GroupForwardSelection, context: Context): Iterable<Slice<RegressionData>> {
       const { model, ranking, comparisons, crosses, noise } = selection;
       for (const test of groupTests(selection, context, mode)) {
-        yield chiSlice(data, model, test, noise.sigma, (): Interval[] => {
+        yield chiSlice(data, selection, test, noise.sigma, (): Interval[] => {
           let region: Interval[] = [[0, Infinity]];
           eachRemainder(model, crosses, test.direction, test.count, (step, _, slope) => {
             const { vector, kept, dropped } = comparisons[step];

@@ -1,7 +1,6 @@
 import {
   type Conditioning,
   type Context,
-  checkData,
   type Description,
   type Effect,
   InputError,
@@ -15,8 +14,7 @@ import {
   selective,
 } from "@selinf/core";
 import { axpy, crossVector, intersect, norm } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
-import { residualOf } from "@selinf/solvers";
+import { checkModelData, type NoiseDetails, residualOf } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -27,7 +25,7 @@ import {
   groupNames,
   groupTests,
 } from "../group-tests.js";
-import { type ColumnDesign, type GroupedDesign, partOf, usedGroups } from "../grouped-design.js";
+import { type ColumnDesign, GROUP_FIELDS, type GroupedDesign, partOf, usedGroups } from "../grouped-design.js";
 import { Model } from "../model.js";
 import {
   DEFAULT_COUNT,
@@ -187,7 +185,7 @@ export function groupThresholdingSelector(
   }
   return {
     name: "groupThresholding",
-    select: (data, context) => select(checkData(data, "regression", []), settings, context),
+    select: (data, context) => select(checkModelData(data, "regression", GROUP_FIELDS), settings, context),
   };
 }
 
@@ -210,7 +208,7 @@ function* slices(
     return region;
   };
   for (const test of groupTests(selection, context))
-    yield chiSlice(data, model, test, noise.sigma, () => regionOf(test));
+    yield chiSlice(data, selection, test, noise.sigma, () => regionOf(test));
 }
 
 function describe(selection: GroupThresholdingSelection, effects: Effect[]): Description<GroupThresholdingDetails> {

@@ -1,6 +1,5 @@
 import {
   type Context,
-  checkData,
   type Findings,
   InputError,
   type Method,
@@ -11,10 +10,9 @@ import {
   resolveOptions,
 } from "@selinf/core";
 import { crossVector, dot, findRoot, leastSquares, withWorkspace } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
-import { residualOf } from "@selinf/solvers";
+import { checkModelData, type NoiseDetails, residualOf } from "@selinf/solvers";
 import { groupNames } from "../group-tests.js";
-import { blockNorm } from "../grouped-design.js";
+import { blockNorm, GROUP_FIELDS } from "../grouped-design.js";
 import { describeGroupNoise } from "../noise.js";
 import { DEFAULT_COUNT, type GroupNormOptions, groupCount, groupNormSchema } from "../weighted-design.js";
 import { type GroupLassoProblem, groupLassoProblem, restrict, scoresOf } from "./problem.js";
@@ -125,14 +123,15 @@ function run(
     knots.push(next.knot);
     context.progress(path.length / steps);
   }
+  const described = describeGroupNoise(design, noise);
   return {
     target:
       "A diagnostic: how much each group that enters the group lasso's path adds to the covariance of fit and response, in units of sigma². Its null law is unknown, and is not Exp(1), so it has no p-value; to test, use the group lasso at a fixed lambda.",
     guarantee: { accuracy: "heuristic", scope: "none", given: "", assumptions: [] },
     effects,
     warnings: [...design.warnings, ...problem.warnings],
-    details: { groups: groupNames(design), knots, ...noise },
-    summary: [describeGroupNoise(noise).summary],
+    details: { groups: groupNames(design), knots, ...described.details },
+    summary: [described.summary],
     extraColumns: [{ field: "knot", label: "enters at lambda" }],
   };
 }
@@ -151,6 +150,6 @@ export function covarianceStatistic(
 ): Method<RegressionData, CovarianceStatisticDetails, KnotEffect> {
   const settings = resolveOptions(covarianceSchema, options);
   return methodOf("covarianceStatistic", (data, context) =>
-    withWorkspace(() => run(checkData(data, "regression", []), settings, context)),
+    withWorkspace(() => run(checkModelData(data, "regression", GROUP_FIELDS), settings, context)),
   );
 }

@@ -1,7 +1,6 @@
 import {
   type Conditioning,
   type Context,
-  checkData,
   type Description,
   type Effect,
   formatNumber,
@@ -14,7 +13,7 @@ import {
   selective,
 } from "@selinf/core";
 import { column, crossProduct, type DenseMatrix, largestSize, type Random, withWorkspace } from "@selinf/numerics";
-import { lambdaOption, type NoiseDetails, noiseLevel } from "@selinf/solvers";
+import { checkModelData, lambdaOption, type NoiseDetails, noiseLevel } from "@selinf/solvers";
 import {
   chiSlice,
   countOf,
@@ -24,7 +23,7 @@ import {
   groupNames,
   groupTests,
 } from "../group-tests.js";
-import { blockNorm } from "../grouped-design.js";
+import { blockNorm, GROUP_FIELDS } from "../grouped-design.js";
 import { Model } from "../model.js";
 import { type GroupNormOptions, groupNormSchema } from "../weighted-design.js";
 import { CertifiedSearch } from "./certified-search.js";
@@ -90,7 +89,7 @@ export function groupLassoSelector(options?: GroupLassoOptions): Selector<Regres
   const settings = resolveOptions(groupLassoSchema, options);
   return {
     name: "groupLasso",
-    select: (data, context) => select(checkData(data, "regression", []), settings, context),
+    select: (data, context) => select(checkModelData(data, "regression", GROUP_FIELDS), settings, context),
   };
 }
 
@@ -102,7 +101,7 @@ function slices(data: RegressionData, selection: GroupLassoSelection, context: C
     return Array.from(groupTests(selection, context), (test) =>
       chiSlice(
         data,
-        model,
+        selection,
         test,
         sigma,
         () => search?.region(model.vectorAt(test.direction), test.length, sigma) ?? [],

@@ -14,7 +14,7 @@ import {
   straightLine,
 } from "@selinf/core";
 import { norm } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
+import { type NoiseDetails, normalErrors, withShiftedResponse } from "@selinf/solvers";
 import {
   againstWhat,
   allowedBy,
@@ -30,7 +30,6 @@ import {
   tieRule,
   ZERO_SHARE,
 } from "../group-tests.js";
-import { NORMAL_ERRORS } from "../noise.js";
 import { stepwiseEvent } from "./event.js";
 import { refuseSequentialStop } from "./options.js";
 import { saturationWarnings } from "./saturation.js";
@@ -85,7 +84,11 @@ function fSlice(
     const along = model.vectorAt(test.direction);
     const across = selection.steps[count]?.residual ?? model.residual;
     const [up, out] = [radius * Math.sin(angle) - length, (radius * Math.cos(angle)) / spread - 1];
-    return { ...data, y: data.y.map((entry, i) => entry + up * along[i] + out * across[i]) };
+    return withShiftedResponse(
+      data,
+      design,
+      along.map((entry, i) => up * entry + out * across[i]),
+    );
   };
   return { name, index, observed, law: { family: "f", df1: df, df2 }, ...edges, dataAt, extra: { ...test.extra, df2 } };
 }
@@ -108,7 +111,7 @@ function* slices(
     const event = test.count === selected.length ? whole : stepwiseEvent(selection, test.count);
     if (noise) {
       const line = straightLine(response, padded(test.direction, response.length), test.length, 0);
-      yield chiSlice(data, model, test, noise.sigma, () => regionAlong(event, line));
+      yield chiSlice(data, selection, test, noise.sigma, () => regionAlong(event, line));
     } else yield fSlice(data, selection, test, response, event);
   }
 }
@@ -129,7 +132,7 @@ function describe(
         guarantee: allowedBy(design, {
           accuracy: "exact",
           assumptions: [
-            NORMAL_ERRORS,
+            normalErrors(design.rowWeights !== undefined),
             `under the null, a mean that ${againstWhat(mode)} explain in full, with no signal left outside them`,
           ],
         }),

@@ -1,8 +1,8 @@
-import { type Context, checkData, InputError, type RegressionData, type Selector } from "@selinf/core";
+import { type Context, InputError, type RegressionData, type Selector } from "@selinf/core";
 import { column, crossProduct, crossVector, dot, norm } from "@selinf/numerics";
-import type { NoiseDetails } from "@selinf/solvers";
+import { checkModelData, type NoiseDetails } from "@selinf/solvers";
 import type { GroupSelection } from "../group-tests.js";
-import { groupedDesign, orthogonalized } from "../grouped-design.js";
+import { GROUP_FIELDS, groupedDesign, orthogonalized } from "../grouped-design.js";
 import { Model } from "../model.js";
 import { noiseOf } from "../noise.js";
 import { type Candidate, CandidatePool, whiten } from "./candidate.js";
@@ -138,6 +138,6 @@ export function groupStepwiseSelector(
     name: "groupStepwise",
     warnings: unusedInStepwise(options),
     select: (data: RegressionData, context: Context): GroupStepwiseSelection =>
-      select(checkData(data, "regression", []), settings, context),
+      select(checkModelData(data, "regression", GROUP_FIELDS), settings, context),
   };
 }

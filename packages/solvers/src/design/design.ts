@@ -1,6 +1,27 @@
-import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";
-import { listInWords, type Label, type MatrixLike, nameOf, type OptionSchema, oncePer, type RegressionData, remember, resolveColumns, toMatrix } from "@selinf/core";
-import { allocate, type ColumnMoments, column, crossVector, type DenseMatrix, dot, InputError, multiplyVector, normalizeColumns, selectRows } from "@selinf/numerics";
+import {
+  type Label,
+  listInWords,
+  type MatrixLike,
+  nameOf,
+  type OptionSchema,
+  oncePer,
+  type RegressionData,
+  remember,
+  resolveColumns,
+  toMatrix,
+} from "@selinf/core";
+import {
+  allocate,
+  type ColumnMoments,
+  column,
+  crossVector,
+  type DenseMatrix,
+  dot,
+  InputError,
+  multiplyVector,
+  normalizeColumns,
+  selectRows,
+} from "@selinf/numerics";
 import { type Discreteness, discretenessOf } from "./discrete-response.js";
 import { cachedGram, divide, type Gram, gather } from "./gram.js";
 import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";

@@ -2,6 +2,7 @@ import {
   type ColumnSource,
   type Context,
   type DenseMatrix,
+  formerName,
   InputError,
   type OptionSchema,
   type RawInput,
@@ -15,6 +16,7 @@ interface OutcomeFlags {
   treatment?: string;
   control?: string;
   covariates?: (string | number)[];
+  clusters?: string;
   cluster?: string;
   smallSample?: boolean;
 }
@@ -31,11 +33,12 @@ const outcomeFlags = {
     description: "With outcomes: the arm that the others are compared with.",
   },
   covariates: { type: "columns", description: "With outcomes: the columns to adjust for." },
-  cluster: {
+  clusters: {
     type: "text",
     defaultDescription: "each row alone",
     description: "With outcomes: the column of clusters.",
   },
+  cluster: formerName("clusters", { type: "text", description: "" }),
   smallSample: {
     type: "boolean",
     description: "With outcomes: apply the usual small-sample factor to the covariance.",
@@ -70,7 +73,7 @@ function prepare(
       effectColumns: treated.map((_, j) => j + 1),
       outcomes: fromColumns(outcomeNames.map((name) => source.numbers(name))),
       outcomeNames,
-      clusters: flags.cluster === undefined ? undefined : source.labels(flags.cluster),
+      clusters: flags.clusters === undefined ? undefined : source.labels(flags.clusters),
     },
     { draws: options.draws as number | undefined, smallSample: flags.smallSample, seed },
   );

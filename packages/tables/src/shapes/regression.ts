@@ -4,10 +4,11 @@ import { quote } from "../wording.js";
 import { buildDesign, type Predictors, predictorColumns } from "./design.js";
 import { findColumn, findColumns, optionalColumn } from "./find-columns.js";
 import type { RegressionRoles } from "./roles.js";
+import { rowFieldColumns, rowFieldValues } from "./row-fields.js";
 import { CompleteRows, type Shaped } from "./rows.js";
 
 /** Regression data without the response. */
-export interface SharedDesign {
+export interface SharedDesign extends Pick<RegressionData, "caseWeights" | "clusters" | "trials"> {
   /** The predictors, column-major. */
   x: DenseMatrix;
   /** One per column of `x`. */
@@ -49,10 +50,11 @@ export function sharedDesign(
   required: TableColumn[],
 ): { design: SharedDesign; rows: CompleteRows } {
   const offset = optionalColumn(table, roles.offset, "offset");
-  const predictors = predictorColumns(table, roles, [...responses, offset]);
+  const sampling = rowFieldColumns(table, roles);
+  const predictors = predictorColumns(table, roles, [...responses, offset, ...sampling.values()]);
   const rows = new CompleteRows(table, [...required, offset, ...predictors], "drop", []);
   const built = buildDesign(rows, predictors, roles);
-  const design: SharedDesign = { x: built.x, names: built.names };
+  const design: SharedDesign = { x: built.x, names: built.names, ...rowFieldValues(rows, sampling) };
   if (built.hasFactors || roles.group?.length) design.groups = groupLabels(table, built, roles.group ?? []);
   if (offset) design.offset = rows.numbers(offset);
   return { design, rows };

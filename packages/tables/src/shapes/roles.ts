@@ -1,4 +1,4 @@
-import type { DataShape, OptionSchema, OptionSpec } from "@selinf/core";
+import { type DataShape, formerName, type OptionSchema, type OptionSpec } from "@selinf/core";
 
 /** A column, by name (in any letter case) or by 0-based index. */
 export type ColumnName = string | number;
@@ -17,8 +17,18 @@ export interface PredictorRoles {
   maxDesignCells?: number;
 }
 
+/** The columns that say how the rows were sampled. Like every column with a role, they are not predictors. */
+export interface SamplingRoles {
+  /** Each row's weight. Default: none. */
+  caseWeights?: ColumnName;
+  /** The cluster of each row. Default: none. */
+  clusters?: ColumnName;
+}
+
 /** The columns of regression data. */
-export interface RegressionRoles extends PredictorRoles {
+export interface RegressionRoles extends PredictorRoles, SamplingRoles {
+  /** The number of trials, of which the response counts the successes. Default: none. */
+  trials?: ColumnName;
   /** The response: numbers, or two levels, which become 0 and 1. */
   response: ColumnName;
   /** Joins predictors into groups, each as "name=a,b,c". Default: a group per column of the file. */
@@ -28,7 +38,9 @@ export interface RegressionRoles extends PredictorRoles {
 }
 
 /** The columns of survival data. */
-export interface SurvivalRoles extends PredictorRoles {
+export interface SurvivalRoles extends PredictorRoles, SamplingRoles {
+  /** The stratum of each row. Default: none. */
+  strata?: ColumnName;
   /** When each row ends. */
   time: ColumnName;
   /** How it ends. */
@@ -131,6 +143,12 @@ const maxDesignCells: OptionSpec = {
   default: 50_000_000,
   description: "The most cells once factors are expanded",
 };
+const clusters: OptionSpec = { type: "column", description: "The cluster of each row, such as its patient or school" };
+const sampling: OptionSchema = {
+  caseWeights: { type: "column", description: "Each row's weight: an inverse variance, a count or a sampling weight" },
+  clusters,
+  cluster: formerName("clusters", clusters),
+};
 const dropMissing: OptionSpec = {
   type: "boolean",
   default: false,
@@ -146,6 +164,8 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
     factors,
     group: { type: "texts", description: "Joins predictors into one group: name=a,b,c" },
     offset: { type: "column", description: "A known part of the linear predictor" },
+    ...sampling,
+    trials: { type: "column", description: "The number of trials, of which the response counts the successes" },
     maxLevels,
     maxDesignCells,
   },
@@ -170,6 +190,8 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
     },
     start: { type: "column", description: "When each row starts" },
     id: { type: "column", description: "The subject of each row" },
+    ...sampling,
+    strata: { type: "column", description: "Groups of rows that each have a baseline hazard of their own" },
     predictors,
     exclude,
     factors,

@@ -5,6 +5,7 @@ import { isYesOrNo, refuseMixture, refuseNearDuplicates } from "./column-kind.js
 import { buildDesign, predictorColumns } from "./design.js";
 import { findColumn, optionalColumn } from "./find-columns.js";
 import type { SurvivalRoles } from "./roles.js";
+import { rowFieldColumns, rowFieldValues } from "./row-fields.js";
 import { CompleteRows, compareLabels, type Shaped } from "./rows.js";
 
 /** 1 for an event. Which of "dead" and "alive", or of 1 and 2, is the event is never guessed. */
@@ -37,7 +38,8 @@ export function survivalData(table: Table, roles: SurvivalRoles): Shaped<Surviva
   const status = findColumn(table, roles.status, "status");
   const start = optionalColumn(table, roles.start, "start");
   const id = optionalColumn(table, roles.id, "id");
-  const predictors = predictorColumns(table, roles, [time, status, start, id]);
+  const sampling = rowFieldColumns(table, roles);
+  const predictors = predictorColumns(table, roles, [time, status, start, id, ...sampling.values()]);
   const rows = new CompleteRows(table, [time, status, start, id, ...predictors], "drop", []);
   const outcome = { time: rows.numbers(time), status: eventIndicator(rows, status, roles.event) };
   const { x, names } = buildDesign(rows, predictors, roles);
@@ -45,6 +47,7 @@ export function survivalData(table: Table, roles: SurvivalRoles): Shaped<Surviva
     x,
     names,
     ...outcome,
+    ...rowFieldValues(rows, sampling),
     ...(start && { start: rows.numbers(start) }),
     ...(id && { id: rows.classes(id) }),
   };
