@@ -1,4 +1,5 @@
 export { type Adjustment, adjustLogPValues, adjustPValues } from "./adjust-p-values.js";
+export { type CarvedLaw, type CarvedMasses, carvedLimit, carvedMasses, carvedTails } from "./carved.js";
 export { Heap } from "./heap.js";
 export { complement, contains, type Interval, intersect, mapAffine, quadraticSet, unionOf } from "./intervals.js";
 export { type Law, logDensity, support, type Tails } from "./law.js";

@@ -99,7 +99,7 @@ export function checkLaw(law: Law): void {
   }
 }
 
-function checkParameter(name: string, value: number, above: number): void {
+export function checkParameter(name: string, value: number, above: number): void {
   if (Number.isFinite(value) && value > above) return;
   const range = above === 0 ? " above 0" : "";
   throw new InputError("invalidLaw", `The law's \`${name}\` must be a finite number${range}, but is ${value}.`, name);

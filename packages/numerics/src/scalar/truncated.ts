@@ -21,6 +21,13 @@ export function truncatedTails(law: Law, region: readonly Interval[], x: number)
 export function checkTruncation(law: Law, region: readonly Interval[], x: number): void {
   checkLaw(law);
   if (typeof x !== "number" || Number.isNaN(x)) throw new InputError("nonFinite", `\`x\` is ${x}, not a number.`, "x");
+  if (!checkOrder(region)) throw regionError("it is empty or of length zero");
+  if ((law.family === "chi" || law.family === "f") && region[0][0] < 0)
+    throw regionError(`it starts at ${region[0][0]}, but the ${law.family} law takes no negative values`);
+}
+
+/** Throws unless the intervals are sorted and disjoint. Says whether any has length. */
+export function checkOrder(region: readonly Interval[]): boolean {
   let previous = -Infinity;
   let hasLength = false;
   for (const [lower, upper] of region) {
@@ -29,12 +36,10 @@ export function checkTruncation(law: Law, region: readonly Interval[], x: number
     previous = upper;
     hasLength ||= lower < upper;
   }
-  if (!hasLength) throw regionError("it is empty or of length zero");
-  if ((law.family === "chi" || law.family === "f") && region[0][0] < 0)
-    throw regionError(`it starts at ${region[0][0]}, but the ${law.family} law takes no negative values`);
+  return hasLength;
 }
 
-function regionError(cause: string): InputError {
+export function regionError(cause: string): InputError {
   return new InputError("invalidRegion", `The region cannot be used: ${cause}.`, "region");
 }
 
