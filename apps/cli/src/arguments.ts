@@ -25,12 +25,13 @@ const PLACEHOLDERS: Partial<Record<OptionType, string>> = {
 };
 
 function helpOf(flag: Flag, flags: readonly Flag[]): string {
-  const { description, choices, required } = flag.spec;
+  const { description, choices, required, atMost } = flag.spec;
   const fallback = defaultOf(flag);
   const sentences = [
     description,
     choices && `${flag.types.length > 1 ? "Words" : "One of"}: ${choices.join(", ")}`,
     (flag.types.includes("texts") || flag.types.includes("columnSets")) && "May be repeated",
+    atMost !== undefined && flag.types.includes("integer") && `At most ${atMost}`,
     required ? "Required" : fallback && `Default: ${fallback}`,
   ];
   return inFlagTerms(

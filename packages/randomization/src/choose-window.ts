@@ -37,7 +37,13 @@ const schema = {
   design: randomizationTestOptions.design,
   nullValue: randomizationTestOptions.nullValue,
   windows: { type: "integers", atLeast: 1, default: [2, 5, 10, 15], description: "The windows to try." },
-  steps: { type: "integer", atLeast: 1, default: 5000, description: "The steps to run with each." },
+  steps: {
+    type: "integer",
+    atLeast: 1,
+    atMost: 100_000_000,
+    default: 5000,
+    description: "The steps to run with each.",
+  },
   maxProposals: {
     type: "integer",
     atLeast: 1,

@@ -57,7 +57,7 @@ export const randomizationTestOptions = {
     main: true,
     description: "How the p-value is computed.",
   },
-  draws: { ...drawsOption, atMost: 1e9, default: 9999, description: "The number of feasible assignments to draw." },
+  draws: { ...drawsOption, default: 9999, description: "The number of feasible assignments to draw." },
   confidence: {
     type: "choice",
     choices: ["grid", "wholeLine", "none"],
@@ -94,6 +94,7 @@ export const randomizationTestOptions = {
   thin: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     defaultDescription: "grows with the trial",
     description: "For mcmc: the steps between draws.",
   },

@@ -20,6 +20,7 @@ export const lambdaGridOption = {
 /** `folds`, as `makeFolds` reads it. */
 export const foldsOption = {
   type: ["integer", "labels"],
+  atMost: 100_000_000,
   defaultDescription: "10, or one per row if there are fewer",
   description: "The number of folds, or a label per row.",
 } as const satisfies OptionSpec;

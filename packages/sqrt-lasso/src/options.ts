@@ -83,7 +83,13 @@ export const conditioningSchema = {
     description: "The level of the Benjamini-Hochberg discoveries.",
   },
   testGroups: { ...testGroupsOption, description: "Unselected columns to test together against the selected model." },
-  residualDraws: { type: "integer", atLeast: 0, default: 0, description: "Draws for a test of the largest residual." },
+  residualDraws: {
+    type: "integer",
+    atLeast: 0,
+    atMost: 100_000_000,
+    default: 0,
+    description: "Draws for a test of the largest residual.",
+  },
 } as const satisfies OptionSchema<SqrtLassoConditioningOptions>;
 
 export const sqrtLassoSchema: OptionSchema<SqrtLassoOptions> = { ...selectorSchema, ...conditioningSchema };

@@ -10,6 +10,7 @@ export const tuneOptions = {
   window: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     main: true,
     description: "Required: the observations compared on each side of a changepoint. 10 to 50 is usual.",
   },
@@ -66,6 +67,7 @@ export const tuneOptions = {
   trim: {
     type: "integer",
     atLeast: 0,
+    atMost: 100_000_000,
     defaultDescription: "a fifth of the window",
     description: "For maxCusum: the splits left out at each end of the window.",
   },

@@ -13,7 +13,13 @@ export interface EngineFlags {
 export const engineOptions: OptionSchema<EngineFlags> = {
   queue: { type: "text", description: "A Redis server, as redis://[user:password@]host[:port]" },
   queueName: { type: "text", defaultDescription: "selinf", description: "The name of the queue on that server" },
-  threads: { type: "integer", atLeast: 1, defaultDescription: "one per core", description: "The number of threads" },
+  threads: {
+    type: "integer",
+    atLeast: 1,
+    atMost: 1024,
+    defaultDescription: "one per core",
+    description: "The number of threads",
+  },
 };
 
 /** The module from which a thread loads a plugin. */

@@ -34,5 +34,11 @@ export const figureOptions: OptionSchema<FigureOptions> = {
     description: "The units of the intervals' axis",
   },
   maxEffects: { type: "integer", atLeast: 1, default: 200, description: "The most effects drawn as rows" },
-  width: { type: "integer", atLeast: 320, default: 720, description: "The figure's width in pixels" },
+  width: {
+    type: "integer",
+    atLeast: 320,
+    atMost: 10_000_000,
+    default: 720,
+    description: "The figure's width in pixels",
+  },
 };

@@ -4,6 +4,7 @@ import type { OptionSpec } from "./schema.js";
 export const drawsOption = {
   type: "integer",
   atLeast: 1,
+  atMost: 100_000_000,
   description: "The number of null draws.",
 } as const satisfies OptionSpec;
 

@@ -80,6 +80,7 @@ const modelOptions: OptionSchema<ModelSetOptions> = {
   maxSize: {
     type: "integer",
     atLeast: 1,
+    atMost: 20_000,
     default: MODEL_DEFAULTS.maxSize,
     description: "The most columns in a model.",
   },
@@ -93,6 +94,7 @@ const modelOptions: OptionSchema<ModelSetOptions> = {
   repeats: {
     type: "integer",
     atLeast: 1,
+    atMost: 10_000_000,
     default: MODEL_DEFAULTS.repeats,
     description: "Random arrangements of the reduction.",
   },

@@ -25,6 +25,7 @@ export const selectorSchema = {
   steps: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     main: true,
     defaultDescription: `${DEFAULT_KEPT}, or as many as can be fitted`,
     description: "The number of columns to keep.",

@@ -69,6 +69,7 @@ const selectorSchema = {
   steps: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     main: true,
     defaultDescription: DEFAULT_COUNT,
     description: "How many groups to add.",

@@ -88,6 +88,7 @@ export const thresholdingSchema = {
   size: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     main: true,
     defaultDescription: DEFAULT_COUNT,
     description: "How many groups to keep.",
@@ -95,6 +96,7 @@ export const thresholdingSchema = {
   steps: {
     type: "integer",
     atLeast: 1,
+    atMost: 1_000_000,
     defaultDescription: "5, or as many as the step sizes",
     description: "The number of iterations.",
   },

@@ -41,6 +41,7 @@ export const covarianceSchema = {
   steps: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     main: true,
     defaultDescription: DEFAULT_COUNT,
     description: "How many entries of the path to follow.",

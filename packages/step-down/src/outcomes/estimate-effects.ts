@@ -51,7 +51,13 @@ export interface EstimatedEffects {
 }
 
 const schema = {
-  draws: { type: "integer", atLeast: 1, default: 9999, description: "How many wild bootstrap draws to make." },
+  draws: {
+    type: "integer",
+    atLeast: 1,
+    atMost: 100_000_000,
+    default: 9999,
+    description: "How many wild bootstrap draws to make.",
+  },
   smallSample: {
     type: "boolean",
     default: false,

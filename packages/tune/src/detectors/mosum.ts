@@ -17,7 +17,13 @@ export interface MosumOptions extends NoiseOptions {
 
 export const mosumOptions = {
   ...noiseOptions,
-  window: { type: "integer", atLeast: 1, required: WINDOW_ADVICE, description: "For mosum: its own window." },
+  window: {
+    type: "integer",
+    atLeast: 1,
+    atMost: 100_000_000,
+    required: WINDOW_ADVICE,
+    description: "For mosum: its own window.",
+  },
   threshold: segmentationOptions.threshold,
   separation: {
     type: "number",

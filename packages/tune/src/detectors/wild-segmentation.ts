@@ -20,6 +20,7 @@ export const wildOptions = {
   intervals: {
     type: "integer",
     atLeast: 1,
+    atMost: 100_000_000,
     default: 5000,
     description: "For wildSegmentation: how many random intervals to search.",
   },
