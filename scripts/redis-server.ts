@@ -12,6 +12,8 @@ export interface Launched {
   output(): string;
   /** Sends a signal, SIGKILL by default, and gives the exit code and signal. */
   stop(signal?: NodeJS.Signals): Promise<unknown[]>;
+  /** Sends a signal that does not end it, such as SIGSTOP. */
+  send(signal: NodeJS.Signals): void;
 }
 
 export async function freePort(): Promise<number> {
@@ -40,13 +42,20 @@ export async function launch(command: string, args: string[], ready: RegExp): Pr
     child.kill(signal);
     return exited;
   };
-  return { pid: child.pid, output: () => output, stop };
+  return { pid: child.pid, output: () => output, stop, send: (signal) => void child.kill(signal) };
 }
 
 /** A Redis server on loopback, with a password and an append-only file in `folder`. */
-export function startRedis(port: number, folder: string): Promise<Launched> {
+export function startRedis(
+  port: number,
+  folder: string,
+  further: Record<string, string | string[]> = {},
+): Promise<Launched> {
   mkdirSync(folder, { recursive: true });
   const settings = { port, bind: "127.0.0.1", dir: folder, appendonly: "yes", requirepass: password, save: "" };
-  const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  const args = Object.entries({ ...settings, ...further }).flatMap(([name, value]) => [
+    `--${name}`,
+    ...[value].flat().map(String),
+  ]);
   return launch("redis-server", args, /Ready to accept connections/);
 }

@@ -22,7 +22,7 @@ export interface Input {
   readOptions: object;
 }
 
-function exampleSource(name: string): string | AsyncIterable<Uint8Array> {
+export function exampleSource(name: string): string | AsyncIterable<Uint8Array> {
   if (name === "diabetes" && typeof BUNDLED_DIABETES === "string") return BUNDLED_DIABETES;
   const dataset = datasets.find((candidate) => candidate.name === name);
   if (!dataset) {

@@ -11,8 +11,12 @@ import {
   type Result,
   resolveOptions,
 } from "@selinf/core";
-import { checkOutputs, writeWhole } from "./files.js";
+import { checkOutputs } from "./check-outputs.js";
+import { refuseOtherFormat } from "./endings.js";
+import type { Input } from "./input.js";
+import { withOwnInput } from "./program.js";
 import { say } from "./terminal.js";
+import { writeWhole } from "./write-whole.js";
 
 const outputOptions: OptionSchema = {
   format: {
@@ -49,6 +53,7 @@ export interface Provenance {
   citation?: string;
   command?: string;
   code?: string;
+  input?: Input;
 }
 
 /** Reads and checks the output flags, before any work is done. */
@@ -60,6 +65,9 @@ export async function destinationOf(texts: FlagTexts, inputs: string[]): Promise
   if (plot !== undefined && !["", ".svg"].includes(extname(plot).toLowerCase())) {
     throw new InputError("invalidOption", `--plot writes SVG, so ${JSON.stringify(plot)} should end in .svg.`);
   }
+  const endings = Object.keys(FORMAT_BY_ENDING);
+  refuseOtherFormat("--output", output, "JSON, CSV, Markdown, LaTeX or plain text", [...endings, ".txt"]);
+  refuseOtherFormat("--report", report, "HTML", [".html", ".htm"]);
   checkOutputs(
     [output, plot, report].filter((path) => path !== undefined),
     inputs,
@@ -74,7 +82,12 @@ export async function destinationOf(texts: FlagTexts, inputs: string[]): Promise
 export async function deliver(
   result: Result,
   destination: Destination,
-  { flags = [], announced = 0, ...provenance }: Provenance & { flags?: readonly Flag[]; announced?: number } = {},
+  {
+    flags = [],
+    announced = 0,
+    input,
+    ...provenance
+  }: Provenance & { flags?: readonly Flag[]; announced?: number } = {},
 ): Promise<void> {
   const { format, digits, output, plot, report, figure } = destination;
   const fresh = result.warnings
@@ -88,5 +101,7 @@ export async function deliver(
   if (plot === undefined && report === undefined) return;
   const { renderReport, renderSvg } = await import("@selinf/plot");
   if (plot !== undefined) writeWhole(plot, await renderSvg(result, figure));
-  if (report !== undefined) writeWhole(report, await renderReport(result, provenance));
+  if (report === undefined) return;
+  const code = provenance.code && input ? await withOwnInput(provenance.code, input) : provenance.code;
+  writeWhole(report, await renderReport(result, { ...provenance, code }));
 }

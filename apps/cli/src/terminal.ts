@@ -7,7 +7,13 @@ const BAR_WIDTH = 30;
 
 /** A line that may quote what the user typed, with control characters spelt out and no password in an address. */
 export function harmless(line: string): string {
-  return printable(line.replace(/(rediss?:\/+).*@/gi, "$1***@"));
+  // A password may hold a space, so an address among the arguments is masked as typed. Any other ends with its word.
+  const typed = process.argv.flatMap((word) => /rediss?:\/+.*@/is.exec(word) ?? []);
+  const mask = (address: string): string => address.replace(/(:\/+).*/s, "$1***@");
+  const masked = typed
+    .flatMap((address) => [address, JSON.stringify(address).slice(1, -1)])
+    .reduce((text, address) => text.replaceAll(address, mask), line);
+  return printable(masked.replace(/rediss?:\/+\S*@/gi, mask));
 }
 
 /** A message on standard error. Indented lines, which show a place in a text, stay lines. */

@@ -4,8 +4,11 @@ import type { Encoded } from "./encoding.js";
 export interface Engine {
   /** `"threads"` or `"queue"`. */
   readonly name: string;
-  /** @internal */
-  open(shared: Encoded): Promise<Session>;
+  /**
+   * `destination` is the same text for every run into one file, so that a run can clear up after the last.
+   * @internal
+   */
+  open(shared: Encoded, destination?: string): Promise<Session>;
 }
 
 /** An engine at work on one batch. */
@@ -14,5 +17,6 @@ export interface Session {
   readonly window: number;
   /** Runs an encoded job and gives its reply. It rejects only if the whole batch cannot go on. */
   run(job: string): Promise<string>;
+  /** Abandons the jobs under way. */
   close(): Promise<void>;
 }

@@ -1,89 +1,142 @@
-import { appendFileSync, closeSync, createReadStream, fstatSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
+import { chmodSync, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { InputError } from "@selinf/core";
-import { LINE_START, parseLine } from "./output-line.js";
-import { encodeJob, type Plan } from "./plan.js";
+import { LineFile, writing } from "./line-file.js";
+import { lineOf, parseLine } from "./output-line.js";
+import type { Finished, Plan } from "./plan.js";
+import { type Entry, readEarlier } from "./read-earlier.js";
+import { isErrorReply, pluginOf } from "./reply.js";
 
-const NEWLINE = 10;
+/** A journal whose lines have all reached the output is emptied once it has this many bytes. */
+const JOURNAL_BYTES = 1 << 22;
 
-/** The output of a batch, open for more lines. */
-export interface OutputFile {
-  /** The jobs that it holds already, and whether each failed. */
-  readonly done: Map<string, boolean>;
-  append(line: string): void;
-  close(): void;
-}
-
-/** Visits each whole line, and returns what follows the last of them. */
-async function scan(path: string, visit: (line: string) => void): Promise<Buffer> {
-  let rest: Buffer = Buffer.alloc(0);
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
-    rest = Buffer.concat([rest, chunk]);
-    for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
-      visit(rest.toString("utf8", 0, end));
-      rest = rest.subarray(end + 1);
-    }
-  }
-  return rest;
-}
-
-/** Checks that every line is a job of this very batch, and only then cuts off a half-written last line. */
-async function resume(path: string, descriptor: number, plan: Plan): Promise<Map<string, boolean>> {
-  const done = new Map<string, boolean>();
-  let number = 0;
-  const visit = (line: string): void => {
-    number++;
-    if (line.trim() === "") return;
-    const { id, fingerprint, error } = parseLine(line, number);
-    const job = plan.jobs.get(id);
-    const refuse = (problem: string): InputError =>
-      new InputError("otherBatch", `Line ${number} holds ${JSON.stringify(id)}, ${problem}.`);
-    if (!job) throw refuse("which is not a job of this batch");
-    if (done.has(id)) throw refuse("for the second time");
-    if (encodeJob(plan, job).fingerprint !== fingerprint) throw refuse("run with other options or data");
-    done.set(id, error !== undefined);
-  };
-  const rest = await scan(path, visit);
-  // After a power cut, the end of a file can be zeros.
-  const start = rest.toString("utf8", 0, LINE_START.length);
-  if (!LINE_START.startsWith(done.size > 0 ? start.replace(/\0+$/, "") : start)) {
-    throw new InputError("invalidOutput", `Line ${number + 1} is not selinf batch output.`);
-  }
-  if (rest.length > 0) ftruncateSync(descriptor, fstatSync(descriptor).size - rest.length);
-  return done;
-}
-
-export async function openOutput(path: string, plan: Plan): Promise<OutputFile> {
-  const writing = <Value>(task: () => Value): Value => {
-    try {
-      return task();
-    } catch (error) {
-      throw new InputError("fileAccess", `Cannot write ${JSON.stringify(path)}: ${(error as Error).message}.`);
-    }
-  };
-  const descriptor = writing(() => openSync(path, "a+"));
-  let done: Map<string, boolean>;
+async function resuming<Value>(path: string, advice: string, task: () => Promise<Value>): Promise<Value> {
   try {
-    if (!fstatSync(descriptor).isFile()) throw new InputError("fileAccess", "It is not an ordinary file.");
-    done = await resume(path, descriptor, plan);
+    return await task();
   } catch (error) {
-    closeSync(descriptor);
     if (!(error instanceof InputError)) throw error;
-    const message = `Cannot resume ${JSON.stringify(path)}, which is unchanged. ${error.message} To start afresh, choose another output file.`;
+    const message = `Cannot resume ${JSON.stringify(path)}, which is unchanged. ${error.message} To start afresh, ${advice}.`;
     throw new InputError(error.code, message);
   }
-  let size = fstatSync(descriptor).size;
-  return {
-    done,
-    append(line: string): void {
-      if (fstatSync(descriptor).size !== size) {
-        throw new InputError("fileAccess", `Another program is writing ${JSON.stringify(path)}, so this run stops.`);
+}
+
+/**
+ * The output of a batch, which keeps the jobs' order, and its journal, which takes a job that ends before its turn.
+ * A line leaves the journal only once the output has it on disk, so a kill at any point loses no finished job.
+ */
+export class OutputFile {
+  /** Where the line of each finished job lies. */
+  readonly done: Map<string, Entry> = new Map();
+  private readonly order: string[];
+  private readonly journalPath: string;
+  private readonly isNew: boolean;
+  private readonly output: LineFile;
+  private journal: LineFile | undefined;
+  /** The output's lines. */
+  private written = 0;
+  /** Whether those are the first jobs, in order and to be kept. If not, the output is replaced at the end. */
+  private appendable = true;
+
+  constructor(
+    private readonly path: string,
+    private readonly plan: Plan,
+  ) {
+    this.order = [...plan.jobs.keys()];
+    this.journalPath = `${path}.journal`;
+    this.isNew = !existsSync(path);
+    this.output = new LineFile(path);
+  }
+
+  /** Takes in what earlier runs finished. Nothing is changed until both files are known to be this batch's. */
+  async resume(retryFailed: boolean): Promise<void> {
+    const { output, done } = this;
+    const kept = await resuming(this.path, "choose another output file", () => readEarlier(output, this.plan));
+    const held = await this.readJournal();
+    output.truncate(output.size);
+    this.journal?.truncate(this.isNew ? 0 : this.journal.size);
+    for (const entry of kept) done.set(entry.id, entry);
+    for (const entry of held) {
+      // A journal's line may repeat the output's, or be the outcome of a retry.
+      const earlier = done.get(entry.id);
+      if (!earlier || (earlier.failed && !earlier.file.read(earlier).equals(entry.file.read(entry))))
+        done.set(entry.id, entry);
+    }
+    for (const { id, failed } of done.values()) if (failed && retryFailed) done.delete(id);
+    this.written = kept.length;
+    this.appendable = kept.every((entry, i) => done.get(this.order[i]) === entry);
+    this.catchUp();
+  }
+
+  add(finished: Finished): void {
+    const { id, reply } = finished;
+    const inTurn = this.appendable && id === this.order[this.written];
+    if (!inTurn) this.journal ??= new LineFile(this.journalPath);
+    const file = inTurn ? this.output : (this.journal as LineFile);
+    const span = file.append(Buffer.from(lineOf(finished)));
+    this.done.set(id, { id, file, ...span, failed: isErrorReply(reply), plugin: pluginOf(reply) });
+    if (!inTurn) return;
+    this.written++;
+    this.catchUp();
+  }
+
+  /** Once every job is done: leaves the whole output on disk, and no journal. */
+  finish(): void {
+    if (!this.appendable && this.journal?.size) this.replaceOutput();
+    else this.output.flush();
+    this.close();
+    if (this.journal) writing(this.journalPath, () => rmSync(this.journalPath, { force: true }));
+  }
+
+  close(): void {
+    this.output.close();
+    this.journal?.close();
+  }
+
+  private async readJournal(): Promise<Entry[]> {
+    if (!existsSync(this.journalPath)) return [];
+    const journal = new LineFile(this.journalPath);
+    this.journal = journal;
+    return resuming(this.journalPath, "move it away", async (): Promise<Entry[]> => {
+      if (!this.isNew) return readEarlier(journal, this.plan, { repeats: true });
+      // Whoever deleted the output wants a fresh start, so its journal goes too, if that is what this file is.
+      await journal.scan(parseLine);
+      return [];
+    });
+  }
+
+  /** Copies to the output the journal's lines whose turn has come. */
+  private catchUp(): void {
+    const { output, done, journal } = this;
+    if (!this.appendable || !journal) return;
+    for (let entry = done.get(this.order[this.written]); entry; entry = done.get(this.order[++this.written])) {
+      done.set(entry.id, { ...entry, file: output, ...output.append(journal.read(entry)) });
+    }
+    if (this.written < done.size || journal.size < JOURNAL_BYTES) return;
+    output.flush();
+    journal.truncate(0);
+  }
+
+  /** Writes all lines in order to a copy, which then takes the output's place. */
+  private replaceOutput(): void {
+    writing(this.path, (): void => {
+      const target = realpathSync(this.path);
+      const draft = new LineFile(`${target}.${process.pid}.tmp`);
+      try {
+        draft.truncate(0);
+        chmodSync(draft.path, statSync(target).mode);
+        for (const id of this.order) {
+          const entry = this.done.get(id) as Entry;
+          draft.append(entry.file.read(entry));
+        }
+        draft.flush();
+        this.output.requireUntouched();
+        // Windows renames nothing over a file that is open.
+        draft.close();
+        this.output.close();
+        renameSync(draft.path, target);
+      } finally {
+        draft.close();
+        rmSync(draft.path, { force: true });
       }
-      writing(() => appendFileSync(descriptor, line));
-      size += Buffer.byteLength(line);
-    },
-    close(): void {
-      writing(() => fsyncSync(descriptor));
-      closeSync(descriptor);
-    },
-  };
+    });
+  }
 }

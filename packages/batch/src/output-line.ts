@@ -11,15 +11,18 @@ const lineSchema = v.object({
   id: v.string(),
   fingerprint: v.string(),
   result: v.optional(v.looseObject({})),
+  plugin: v.optional(v.object({ name: v.string(), version: v.string() })),
   error: v.optional(v.object({ code: v.string(), message: v.string() })),
 });
+
+export type Line = v.InferOutput<typeof lineSchema>;
 
 export function lineOf({ id, fingerprint, reply }: Finished): string {
   return `${LINE_START}${JSON.stringify(id)},"fingerprint":"${fingerprint}",${reply}}\n`;
 }
 
 /** One line of output, with its result not yet checked. `number` counts from 1. */
-export function parseLine(text: string, number: number): v.InferOutput<typeof lineSchema> {
+export function parseLine(text: string, number: number): Line {
   let value: { formatVersion?: unknown } | null = null;
   try {
     value = JSON.parse(text.replace(/^\ufeff/, ""));

@@ -1,6 +1,5 @@
-import { InputError, type MatrixLike, renumberRows, toMatrix } from "@selinf/core";
+import { InputError, type MatrixLike, toMatrix } from "@selinf/core";
 import { digestOf, type Encoded, encode } from "./encoding.js";
-import type { Engine } from "./engine.js";
 import type { Batch, Job } from "./job.js";
 import { exceptionReply } from "./reply.js";
 
@@ -40,32 +39,4 @@ export interface Finished {
   id: string;
   fingerprint: string;
   reply: string;
-}
-
-/** Runs jobs and hands each on exactly once, in the order given, whatever order they end in. */
-export async function execute(plan: Plan, jobs: Job[], engine: Engine, record: (job: Finished) => void): Promise<void> {
-  if (typeof engine?.open !== "function")
-    throw new InputError("invalidEngine", "Make the engine with threads() or queue().");
-  if (jobs.length === 0) return;
-  const session = await engine.open(plan.shared);
-  const start = async (job: Job): Promise<Finished> => {
-    const { text, reply, fingerprint } = encodeJob(plan, job);
-    return {
-      id: job.id,
-      fingerprint,
-      reply: renumberRows(reply ?? (await session.run(text as string)), plan.rowNumbers),
-    };
-  };
-  const underWay: Promise<Finished>[] = [];
-  try {
-    for (const job of jobs) {
-      const started = start(job);
-      // A failure of the engine rejects every job under way, and is thrown once, by the oldest.
-      started.catch((): void => {});
-      if (underWay.push(started) >= session.window) record(await (underWay.shift() as Promise<Finished>));
-    }
-    for (const started of underWay) record(await started);
-  } finally {
-    await session.close();
-  }
 }

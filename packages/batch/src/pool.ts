@@ -33,8 +33,8 @@ export function shareBytes({ text, digest }: Encoded): SharedBytes {
 /** Threads that have loaded their plugins. */
 export interface Pool {
   readonly size: number;
-  /** Never rejects: a thread that dies becomes the job's error, and is replaced. */
-  run(job: string, shared: SharedBytes): Promise<string>;
+  /** Never rejects: a thread that dies becomes the job's error, and is replaced. So is one that `signal` stops. */
+  run(job: string, shared: SharedBytes, signal?: AbortSignal): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -49,6 +49,9 @@ export async function startPool({
     .resolve("@selinf/batch/package.json")
     .replace(/package\.json$/, "dist/thread.js");
   const piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, execArgv: [] });
+  // Piscina emits what belongs to no job: a reply that arrives after `destroy`, or the death of an idle thread, which
+  // it replaces. Neither changes an outcome, but with no listener either would end the process.
+  piscina.on("error", (): void => {});
   try {
     await piscina.run({ plugins });
   } catch (error) {
@@ -58,7 +61,8 @@ export async function startPool({
   const lost = (error: Error): string => errorReply("workerLost", `The job ended its thread: ${error.message}.`);
   return {
     size: threads,
-    run: (job, shared): Promise<string> => piscina.run({ job, plugins, ...shared } satisfies Task).catch(lost),
+    run: (job, shared, signal): Promise<string> =>
+      piscina.run({ job, plugins, ...shared } satisfies Task, { signal }).catch(lost),
     close: (): Promise<void> => piscina.destroy(),
   };
 }

@@ -1,9 +1,23 @@
 import { ConvergenceError, InputError, printable, type Result, resultToJson } from "@selinf/core";
+import type { PluginVersion } from "./versions.js";
 
-// A reply is the last field of an output line, ready to be written, so that the one main thread never parses a result.
+// A reply is the end of an output line, ready to be written, so that the one main thread never parses a result.
 
-export function resultReply(result: Result): string {
-  return `"result":${resultToJson(result, { indent: 0 })}`;
+const PLUGIN_FIELD = ',"plugin":';
+
+export function resultReply(result: Result, plugin: PluginVersion): string {
+  return `"result":${resultToJson(result, { indent: 0 })}${PLUGIN_FIELD}${JSON.stringify(plugin)}`;
+}
+
+/** The plugin behind a reply's result. A worker of the first release names none. */
+export function pluginOf(reply: string): PluginVersion | undefined {
+  const start = reply.lastIndexOf(`${PLUGIN_FIELD}{"name":`);
+  try {
+    return start < 0 ? undefined : JSON.parse(reply.slice(start + PLUGIN_FIELD.length));
+  } catch {
+    // It was a field inside the result.
+    return undefined;
+  }
 }
 
 export function errorReply(code: string, message: string): string {
@@ -20,5 +34,5 @@ export function isErrorReply(reply: string): boolean {
 }
 
 export function isReply(text: string): boolean {
-  return /^"(result|error)":\{.*\}$/.test(text);
+  return /^"(result|error)":\{[^\n]*\}$/.test(text);
 }

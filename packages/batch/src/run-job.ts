@@ -1,6 +1,7 @@
-import { createMethod, InputError, infer, type MatrixLike, type MethodDeclaration, shareMatrix } from "@selinf/core";
+import { createMethod, InputError, infer, type MatrixLike, shareMatrix } from "@selinf/core";
 import * as v from "valibot";
 import { decode } from "./encoding.js";
+import type { LoadedPlugin } from "./load-plugin.js";
 import { errorReply, exceptionReply, resultReply } from "./reply.js";
 
 const fields = v.record(v.string(), v.unknown());
@@ -38,17 +39,18 @@ export function prepareShared(text: string): object {
 }
 
 /** Checks an encoded job, runs it, and returns its reply. Whatever goes wrong is the job's own error. */
-export function runJob(text: string, shared: () => object, methods: readonly MethodDeclaration[]): string {
+export function runJob(text: string, shared: () => object, plugins: readonly LoadedPlugin[]): string {
   try {
     const { method, options, data, alpha, alternative, seed, warnings, error } = read(jobSchema, text);
     if (error) return errorReply(error.code, error.message);
-    const declaration = methods.find(({ id }) => id === method);
-    if (!declaration) {
+    const plugin = plugins.find(({ methods }) => methods.some(({ id }) => id === method));
+    const declaration = plugin?.methods.find(({ id }) => id === method);
+    if (!plugin || !declaration) {
       throw new InputError("unknownMethod", `None of this worker's plugins has the method ${JSON.stringify(method)}.`);
     }
     const run = { alpha, alternative, seed } as object;
     const result = infer({ ...shared(), ...data } as never, createMethod(declaration, options), run);
-    return resultReply({ ...result, warnings: [...warnings, ...result.warnings] });
+    return resultReply({ ...result, warnings: [...warnings, ...result.warnings] }, plugin.identity);
   } catch (error) {
     return exceptionReply(error);
   }

@@ -2,8 +2,8 @@ import { resolveOptions } from "@selinf/core";
 import type { Engine, Session } from "./engine.js";
 import { shareBytes, startPool, type ThreadOptions, threadOptions } from "./pool.js";
 
-/** Jobs under way per thread: enough that one slow job does not leave the other threads idle. */
-const WINDOW_PER_THREAD = 128;
+/** Jobs under way per thread: enough that a thread never waits for the next to be encoded. */
+const WINDOW_PER_THREAD = 16;
 
 /**
  * Runs jobs on threads of this process. It needs nothing else.

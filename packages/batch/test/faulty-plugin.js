@@ -1,4 +1,4 @@
-import { appendFileSync } from "node:fs";
+import { appendFileSync, existsSync } from "node:fs";
 import { remember } from "@selinf/core";
 
 const guarantee = { accuracy: "heuristic", scope: "none", given: "", assumptions: [] };
@@ -27,6 +27,14 @@ export const plugin = {
     method("prepares", ({ x }, options) => remember(x, "log", () => appendFileSync(options.log, "prepared\n")), {
       log,
     }),
+    method(
+      "needs",
+      (_, { file, waits }) => {
+        while (waits && !existsSync(file)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+        if (!existsSync(file)) throw new Error("the file is missing");
+      },
+      { file: { type: "text", description: "What it needs" }, waits: { type: "boolean", description: "Waits for it" } },
+    ),
     method(
       "sleeps",
       ({ y }, options) => {

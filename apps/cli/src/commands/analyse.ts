@@ -57,6 +57,7 @@ export async function analyseCommand(
       flags,
       announced: analysis.notes.length,
       citation,
+      input,
       command: commandFor([...pluginWords, id, ...input.words], flags, texts),
       code:
         destination.report && named.length === 0

@@ -3,6 +3,7 @@ import { startWorker } from "@selinf/batch";
 import { type Flag, flagsOf, parseSection } from "@selinf/common";
 import { type OptionSchema, resolveOptions } from "@selinf/core";
 import { parseArguments, speakingInFlags } from "../arguments.js";
+import { watchInterrupts } from "../interrupts.js";
 import type { Plugins } from "../plugins.js";
 import { say } from "../terminal.js";
 import { type EngineFlags, engineOptions, moduleOf } from "./engine-flags.js";
@@ -29,9 +30,10 @@ export async function workerCommand(argv: string[], plugins: Plugins): Promise<v
       plugins: modules,
       onNotice: say,
     });
+    const interrupts = watchInterrupts();
     say(`Taking jobs from ${worker.address} on ${worker.threads} thread${worker.threads === 1 ? "" : "s"}.`);
-    await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-    say("Finishing the jobs in hand.");
+    await once(interrupts.signal, "abort");
+    say("Finishing the jobs in hand. Interrupt again to leave them to other workers.");
     await worker.close();
   });
 }

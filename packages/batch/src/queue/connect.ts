@@ -7,7 +7,7 @@ export interface QueueOptions {
   url: string;
   /** Workers take jobs from the queue of their own name only. Default: `"selinf"`. */
   name?: string;
-  /** Told when the connection is lost or back, and when no worker is there. Default: none. */
+  /** Told what is being waited for, Redis or a worker, and when it is back. Default: none. */
   onNotice?: (message: string) => void;
 }
 
@@ -43,11 +43,27 @@ export function checkQueue({ url, name = "selinf" }: QueueOptions): void {
   }
 }
 
+/** What went wrong, in Redis's or the system's words. Redis may quote a command's arguments, which are left out. */
+export function causeOf(error: unknown): string {
+  const { message, code } = error as NodeJS.ErrnoException;
+  if (/^(WRONGPASS|NOAUTH)/.test(message)) return "the password is missing or wrong";
+  if (/DB index is out of range/.test(message)) return "it has no database of that number";
+  return code ?? message.replace(/,? with args beginning with.*| script: [0-9a-f]{40}.*/s, "").replace(/\.$/, "");
+}
+
+/** Whether a command failed only because Redis went away, or has just restarted and is not yet itself. */
+export function isPassing(error: unknown): boolean {
+  const { name, message } = error as Error;
+  return name === "AbortError" || /^(LOADING|NOSCRIPT|BUSY)\b/.test(message);
+}
+
 /** An open connection, which reconnects by itself, and the queue library. */
 export interface Connection {
   redis: Redis;
   bullmq: typeof import("bullmq");
   address: string;
+  /** Why the last attempt to reconnect failed, while it is down. */
+  trouble(): string | undefined;
 }
 
 export async function connect({ url, onNotice }: QueueOptions): Promise<Connection> {
@@ -56,24 +72,30 @@ export async function connect({ url, onNotice }: QueueOptions): Promise<Connecti
     throw new InputError("missingDependency", "The queue needs two more packages: npm install bullmq ioredis");
   });
   let state: "starting" | "up" | "down" = "starting";
-  let reason = "it did not answer";
+  let trouble: string | undefined;
   const redis = new ioredis.default(url, {
     lazyConnect: true,
     connectTimeout: CONNECT_MS,
+    disconnectTimeout: RETRY_MS,
     maxRetriesPerRequest: null,
     retryStrategy: (): number | null => (state === "starting" ? null : RETRY_MS),
   });
-  // The error objects hold the AUTH command, so only a code or the first word of a reply is kept.
-  redis.on("error", (error: NodeJS.ErrnoException): void => {
-    reason = /^(WRONGPASS|NOAUTH)/.test(error.message) ? "the password is missing or wrong" : (error.code ?? reason);
+  // The error objects hold the AUTH command, so only the cause is kept.
+  redis.on("error", (error: Error & { command?: { name: string } }): void => {
+    if (state !== "starting" || trouble === undefined) trouble = causeOf(error);
+    // ioredis reports a failed SELECT, and then goes on in database 0.
+    if (error.command?.name === "select") redis.stream.destroy();
   });
-  const timer = setTimeout(() => redis.disconnect(), CONNECT_MS);
+  const timer = setTimeout((): void => {
+    trouble ??= "it did not answer";
+    redis.disconnect();
+  }, CONNECT_MS);
   try {
     await redis.connect();
     await redis.ping();
-  } catch {
+  } catch (error) {
     redis.disconnect();
-    throw new InputError("queueUnreachable", `Cannot reach Redis at ${address}: ${reason}.`, "url");
+    throw new InputError("queueUnreachable", `Cannot reach Redis at ${address}: ${trouble ?? causeOf(error)}.`, "url");
   } finally {
     clearTimeout(timer);
   }
@@ -83,8 +105,9 @@ export async function connect({ url, onNotice }: QueueOptions): Promise<Connecti
     state = "down";
   });
   redis.on("ready", (): void => {
-    state = "up";
+    if (redis.stream.destroyed) return;
+    [state, trouble] = ["up", undefined];
     onNotice?.(`Redis at ${address} is back.`);
   });
-  return { redis, bullmq, address };
+  return { redis, bullmq, address, trouble: (): string | undefined => trouble };
 }

@@ -3,8 +3,9 @@ import type { Redis } from "ioredis";
 import * as v from "valibot";
 import { digestOf } from "../encoding.js";
 import { type SharedBytes, shareBytes, startPool, type ThreadOptions, threadOptions } from "../pool.js";
-import { checkQueue, connect, type QueueOptions, queueOptions } from "./connect.js";
-import { type Envelope, envelopeSchema, KEEP_SECONDS, repliesKey, sharedKey } from "./protocol.js";
+import { causeOf, checkQueue, connect, isPassing, type QueueOptions, queueOptions } from "./connect.js";
+import { type Envelope, envelopeSchema, KEEP_SECONDS, REPLY_REFUSED, repliesKey, sharedKey } from "./protocol.js";
+import { startPulse } from "./pulse.js";
 
 /** Which queue a worker serves, and with what. */
 export interface WorkerOptions extends QueueOptions, ThreadOptions {}
@@ -25,6 +26,14 @@ const STALL_CHECK_MS = 2000;
 /** A job that has been on this many lost workers is itself the likely cause. */
 const MAX_STALLS = 3;
 const KEPT_DESIGNS = 4;
+/** A worker that is closing waits this many seconds for a silent Redis. Its jobs then go to other workers. */
+const CLOSE_SECONDS = 3;
+
+// KEYS are a run's shared data and its replies. A run that has ended gets no reply, which nobody would remove.
+const REPLY = `
+if redis.call("EXISTS", KEYS[1]) == 0 then return end
+redis.call("RPUSH", KEYS[2], ARGV[1])
+redis.call("EXPIRE", KEYS[2], ARGV[2])`;
 
 /** Fetches each run's shared data once. Undefined while Redis does not hold them. */
 function sharedFetcher(redis: Redis): (envelope: Envelope) => Promise<SharedBytes | undefined> {
@@ -36,7 +45,7 @@ function sharedFetcher(redis: Redis): (envelope: Envelope) => Promise<SharedByte
     return shareBytes({ text, digest: shared });
   };
   return async (envelope): Promise<SharedBytes | undefined> => {
-    if (!(await redis.expire(sharedKey(envelope.run), KEEP_SECONDS))) return undefined;
+    if (!(await redis.exists(sharedKey(envelope.run)))) return undefined;
     const key = envelope.shared;
     let shared: SharedBytes | undefined;
     try {
@@ -61,20 +70,49 @@ function sharedFetcher(redis: Redis): (envelope: Envelope) => Promise<SharedByte
 export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
   const resolved = resolveOptions({ ...queueOptions, ...threadOptions }, options);
   checkQueue(resolved);
+  const { onNotice } = resolved;
   const { redis, bullmq, address } = await connect(resolved);
   const pool = await startPool(resolved).catch((error: unknown): never => {
     redis.disconnect();
     throw error;
   });
   const sharedOf = sharedFetcher(redis);
-  const handle = async ({ data }: { data: unknown }): Promise<void> => {
+  /** The run of each job in hand. */
+  const inHand = new Map<AbortController, string>();
+  let lastRefusal: string | undefined;
+  const deliver = async ({ run, ticket }: Envelope, reply: string): Promise<void> => {
+    try {
+      await redis.eval(REPLY, 2, sharedKey(run), repliesKey(run), `${ticket} ${reply}`, KEEP_SECONDS);
+    } catch (error) {
+      // The run sends a job again if it has gone without a reply.
+      if (isPassing(error)) return;
+      const refusal = `${REPLY_REFUSED}: ${causeOf(error)}`;
+      if (refusal !== lastRefusal) onNotice?.(`Redis at ${address} ${refusal}.`);
+      lastRefusal = refusal;
+      throw new Error(refusal);
+    }
+  };
+  const handle = async ({ name, data }: { name?: string; data: unknown }): Promise<void> => {
+    // The job has expired, and only its place in the queue was left.
+    if (name === undefined) return;
     if (!v.is(envelopeSchema, data)) throw new Error("it is not a job of this version of selinf");
-    const shared = await sharedOf(data);
+    const shared = await sharedOf(data).catch((error: unknown): undefined => {
+      if (!isPassing(error)) throw error;
+    });
     // Either the run has ended, or Redis lost the data and the run will send them and this job again.
     if (!shared) return;
-    const reply = await pool.run(data.job, shared);
-    const key = repliesKey(data.run);
-    await redis.pipeline().rpush(key, `${data.ticket} ${reply}`).expire(key, KEEP_SECONDS).exec();
+    const stop = new AbortController();
+    inHand.set(stop, data.run);
+    const reply = await pool.run(data.job, shared, stop.signal);
+    inHand.delete(stop);
+    if (!stop.signal.aborted) await deliver(data, reply);
+  };
+  /** Frees the threads from the jobs of runs that have ended. */
+  const probe = async (): Promise<void> => {
+    const jobs = [...inHand];
+    const [, ...held] = await Promise.all([redis.ping(), ...jobs.map(([, run]) => redis.exists(sharedKey(run)))]);
+    // The latest first, so that a freed thread does not start a job that is about to be stopped.
+    for (let i = jobs.length - 1; i >= 0; i--) if (!held[i]) jobs[i][0].abort();
   };
   const worker = new bullmq.Worker(resolved.name, handle, {
     connection: redis,
@@ -83,18 +121,41 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     lockDuration: LOCK_MS,
     stalledInterval: STALL_CHECK_MS,
     maxStalledCount: MAX_STALLS,
+    removeOnComplete: { count: 0 },
     runRetryDelay: STALL_CHECK_MS,
   });
   // The connection reports its own state, and a job whose lock was lost is run again.
   worker.on("error", (): void => {});
   await worker.waitUntilReady();
+  let giveUp = (): void => {};
+  const stopPulse = startPulse(address, {
+    probe,
+    onSilence: (seconds): void => {
+      if (seconds >= CLOSE_SECONDS) giveUp();
+    },
+    // A refusal that matters also meets the jobs, and is reported there.
+    onError: (): void => {},
+    onNotice,
+    outlook: "The worker waits until it does.",
+  });
+  const close = async (): Promise<void> => {
+    const silent = new Promise<void>((resolve): void => {
+      giveUp = resolve;
+    });
+    await Promise.race([worker.close(redis.status !== "ready"), silent]);
+    stopPulse();
+    // A job that is cut short here has not failed, so it must send no reply.
+    for (const stop of [...inHand.keys()].reverse()) stop.abort();
+    redis.disconnect();
+    await pool.close();
+  };
+  let closing: Promise<void> | undefined;
   return {
     address,
     threads: pool.size,
-    async close(): Promise<void> {
-      await worker.close(redis.status !== "ready");
-      await pool.close();
-      redis.disconnect();
+    close(): Promise<void> {
+      closing ??= close();
+      return closing;
     },
   };
 }

@@ -1,0 +1,24 @@
+import { exampleSource, type Input } from "./input.js";
+
+async function exampleText(name: string): Promise<string> {
+  const source = exampleSource(name);
+  if (typeof source === "string") return source;
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source) chunks.push(chunk);
+  return Buffer.concat(chunks).toString();
+}
+
+/** A program that reads `input.file`, made to run where that is no file: for standard input, or for an example. */
+export async function withOwnInput(program: string, { file, words }: Input): Promise<string> {
+  const reading = `readFileSync(${JSON.stringify(file)})`;
+  const [head, ...body] = program.split("\n");
+  const withoutFiles = body.join("\n");
+  if (!head.includes("readFileSync")) return program;
+  if (words[0] === "-") {
+    return `// Give this program the same data on standard input.\n${withoutFiles.replace(reading, "process.stdin")}`;
+  }
+  if (words[0] !== "--example") return program;
+  // No package holds the examples, so the program does.
+  const data = JSON.stringify(await exampleText(words[1]));
+  return `${withoutFiles.replace(reading, "exampleData()")}\n\nfunction exampleData() {\n  return ${data};\n}`;
+}
