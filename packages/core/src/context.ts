@@ -53,7 +53,13 @@ export function progressWithin(context: Context, start: number, end: number): Co
 /** A silent context with the draws that the first call of the selector saw. */
 export function replayContext(context: Context, offset = 0): Context {
   const seed = context.seed + offset;
-  return { ...context, seed, random: createRandom(seed), progress: (): void => context.progress(0) };
+  return {
+    ...context,
+    seed,
+    random: createRandom(seed),
+    mayMatter: undefined,
+    progress: (): void => context.progress(0),
+  };
 }
 
 /** Refuses a one-sided request for a test that has no sides; `test` names it, as in "A chi test". */

@@ -15,6 +15,15 @@ export interface Context {
   seed: number;
   /** Reports the share of the work done, from 0 to 1. It throws if the caller wants to stop. */
   progress(fraction: number): void;
+  /**
+   * Set by `carve`, whose pivot is not the slice's own. It says whether a stretch of the line that has not been searched
+   * could change the numbers that the region `known` so far gives. A search goes on while it says yes; see `certify`.
+   */
+  mayMatter?(
+    slice: Pick<Slice<unknown>, "observed" | "law" | "dataAt">,
+    known: Interval[],
+    unknown: Interval[],
+  ): boolean;
 }
 
 /** A selection, with the stretch of a line on which it does not change. */
@@ -63,6 +72,8 @@ export interface Slice<Data> {
   pivot?(parameter: number, region: Interval[]): Tails;
   /** The standard error, where the law has none. */
   standardError?: number;
+  /** The value that a `pivot` is tested at, where the law has no mean. Default: 0. */
+  nullValue?: number;
   /** Replaces the equal-tailed interval, for a method that has another construction. */
   interval?(alpha: number): Interval;
   /** A statistic on the very end of its region is an error, unless this is set; then it is a warning. */

@@ -3,9 +3,16 @@
  *
  * @packageDocumentation
  */
-export type { DenseMatrix, Interval, Law, Random, Tails } from "@selinf/numerics";
+export type { CarvedLaw, DenseMatrix, Interval, Law, Random, Tails } from "@selinf/numerics";
 export { ConvergenceError, InputError } from "@selinf/numerics";
 export { BoundedCache, oncePer } from "./caches.js";
+export { type Carvable, type CarveOptions, carve } from "./carve/carve.js";
+export { type CarvedEffect, type CarvedStatistic, carvedSlice } from "./carve/carved-slice.js";
+export type { CarvedSelection } from "./carve/carved-slices.js";
+export { type CarvingDetails, describeCarving } from "./carve/describe-carving.js";
+export { type CarvedRows, type CarvingDraws, carvingDraws } from "./carve/draws.js";
+export { addedNoiseRatio, selectionShareOption } from "./carve/share.js";
+export { CARVED_MIN_DF, type CarveSigma, type SigmaEstimate } from "./carve/sigma.js";
 export { createContext, type InferOptions, inferOptions, progressWithin, requireTwoSided } from "./context.js";
 export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
@@ -42,6 +49,14 @@ export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
 export { type Findings, methodOf } from "./method-of.js";
 export { nearest } from "./nearest.js";
+export {
+  describeNoiseLevel,
+  type NoiseDescription,
+  type NoiseUse,
+  normalErrors,
+  type SigmaDetails,
+  type SigmaSource,
+} from "./noise/describe-noise-level.js";
 export { drawsOption, nullDrawsOption } from "./options/draws-option.js";
 export { refuseIf } from "./options/refuse-if.js";
 export { givenOptions, resolveOptions } from "./options/resolve-options.js";

@@ -14,10 +14,10 @@ import type { Effect } from "./result.js";
 import { show } from "./show.js";
 
 /** What a slice needs in order to be tested on any region. */
-export type Statistic = Pick<Slice<unknown>, "observed" | "law" | "pivot" | "standardError">;
+export type Statistic = Pick<Slice<unknown>, "observed" | "law" | "pivot" | "standardError" | "nullValue" | "dataAt">;
 
-function nullValue({ law }: Statistic): number {
-  return (law.family === "normal" ? law.mean : law.family === "chi" ? law.tilt : 0) ?? 0;
+function nullValue({ law, pivot, nullValue: given }: Statistic): number {
+  return (law.family === "normal" ? law.mean : law.family === "chi" ? law.tilt : pivot && given) ?? 0;
 }
 
 /** The statistic's natural unit. */
@@ -55,14 +55,18 @@ export function isOnEdge({ observed, region, edgeTolerance }: Slice<unknown>): b
   );
 }
 
-function checkSlice(slice: Slice<unknown>): void {
-  const { name, observed, region } = slice;
+export function checkInsideRegion({ name, observed, region }: Slice<unknown>): void {
   if (!region.some(([lower, upper]) => lower <= observed && observed <= upper)) {
     throw new InputError(
       "outsideRegion",
       `The statistic of ${show(name)}, ${observed}, lies outside its own region, so the conditioning does not describe what the selector did.`,
     );
   }
+}
+
+function checkSlice(slice: Slice<unknown>): void {
+  const { name, region } = slice;
+  checkInsideRegion(slice);
   if (isTied(slice, region) && !slice.allowTie) {
     throw new InputError(
       "tie",

@@ -14,6 +14,8 @@ export interface LineExplorer {
 
 /** The first window, in standard deviations to each side. */
 const FIRST_REACH = 10;
+/** A carved estimate feels its region from further away. */
+const FIRST_CARVED_REACH = 20;
 /** What lies outside the window may move a log p-value by this much, or a limit by this share of its distance. */
 const CERTIFIED = 1e-10;
 
@@ -32,25 +34,34 @@ function agree(a: number, b: number, i: number): boolean {
   return a === b || Math.abs(a - b) <= CERTIFIED * (i < 2 ? 1 : Math.max(1, Math.min(Math.abs(a), Math.abs(b))));
 }
 
+/** Whether all of a stretch, added to the known region, would change a p-value or a limit. */
+function changesFigures(statistic: Statistic, known: Interval[], alpha: number): (unknown: Interval[]) => boolean {
+  const without = figuresOf(statistic, known, alpha);
+  return (unknown) =>
+    !figuresOf(statistic, unionOf([...known, ...unknown]), alpha).every((value, i) => agree(value, without[i], i));
+}
+
 /**
  * Carries a search on until the rest of the line provably does not matter. Whatever lies beyond the window on one side,
  * each tail probability lies between its values with none and with all of that side in the region. So a side's window
- * doubles until those two give the same p-values and limits.
+ * doubles until those two give the same p-values and limits. Under `carve`, `context.mayMatter` decides instead, for
+ * which the statistic needs its `dataAt`.
  */
-export function certify(statistic: Statistic, { alpha }: Context, explorer: LineExplorer): void {
+export function certify(statistic: Statistic, context: Context, explorer: LineExplorer): void {
   const sides = [-1, 1] as const;
-  for (let open: (-1 | 1)[] = [...sides], reach = FIRST_REACH * unitOf(statistic); open.length > 0; reach *= 2) {
+  const mayMatter = statistic.dataAt && context.mayMatter;
+  const first = (mayMatter ? FIRST_CARVED_REACH : FIRST_REACH) * unitOf(statistic);
+  for (let open: (-1 | 1)[] = [...sides], reach = first; open.length > 0; reach *= 2) {
     for (const side of open) explorer.extend(side, reach);
     const known = explorer.known();
-    // A tie has no p-value to certify; `selective` reports it.
-    if (known.length === 0 || isTied(statistic, known)) return;
-    const without = figuresOf(statistic, known, alpha);
+    // A tie has no p-value to certify; `selective` reports it. A carved estimate has one all the same.
+    if (known.length === 0 || (!mayMatter && isTied(statistic, known))) return;
+    const matters = mayMatter
+      ? (unknown: Interval[]): boolean => mayMatter(statistic, known, unknown)
+      : changesFigures(statistic, known, context.alpha);
     open = sides.filter((side): boolean => {
       const unknown = explorer.unknown(side);
-      if (unknown.length === 0) return false;
-      return !figuresOf(statistic, unionOf([...known, ...unknown]), alpha).every((value, i) =>
-        agree(value, without[i], i),
-      );
+      return unknown.length > 0 && matters(unknown);
     });
   }
 }

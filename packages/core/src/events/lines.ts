@@ -1,7 +1,7 @@
 import { dot, InputError, multiplyVector } from "@selinf/numerics";
 import type { Description, Slice } from "../contracts.js";
 import { refuseMisnamedFields } from "../data/ignored-fields.js";
-import type { EstimatesData } from "../data/shapes.js";
+import type { EstimatesData, RegressionData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 import { toVector } from "../data/to-vector.js";
 import { formatNumber } from "../format/numbers.js";
@@ -74,6 +74,8 @@ function sigmaOf<Data extends ResponseData>(
 /** Multiplication by the covariance of the response. */
 function covarianceOf(data: ResponseData, sigma = 1): (weights: Float64Array) => Float64Array {
   const { covariance, standardErrors }: Partial<EstimatesData> = "estimates" in data ? data : {};
+  const { caseWeights }: Partial<RegressionData> = "y" in data ? data : {};
+  if (caseWeights) return (weights) => weights.map((weight, i) => weight && (weight * sigma ** 2) / caseWeights[i]);
   if (covariance === undefined)
     return (weights) => weights.map((weight, i) => weight * (standardErrors?.[i] ?? sigma) ** 2);
   const matrix = toMatrix(covariance, { field: "covariance" });
@@ -93,9 +95,21 @@ export function linesOf<Data extends ResponseData, Selection>(
     throw new InputError("unsupportedField", message, "caseWeights");
   }
   if ("estimates" in data) refuseMisnamedFields(data, "estimates");
+  return contrastLines(data, selection, options.target, sigmaOf(data, options));
+}
+
+/** The line of each of a target's contrasts. With an `offset`, they are contrasts of the mean less the offset. */
+export function contrastLines<Data extends ResponseData, Selection>(
+  data: Data,
+  selection: Selection,
+  target: Target<Data, Selection>,
+  sigma: number | undefined,
+): Line<Data>[] {
   const response = responseOf(data);
-  const timesCovariance = covarianceOf(data, sigmaOf(data, options));
-  return Array.from(options.target.contrasts(data, selection), (contrast, position): Line<Data> => {
+  const { offset: known }: Partial<RegressionData> = "y" in data ? data : {};
+  const unexplained = known ? response.map((value, i) => value - known[i]) : response;
+  const timesCovariance = covarianceOf(data, "estimates" in data ? undefined : sigma);
+  return Array.from(target.contrasts(data, selection), (contrast, position): Line<Data> => {
     const { name, index = position, nullValue = 0 } = contrast;
     const weights = toVector(contrast.weights, "weights");
     if (weights.length !== response.length) {
@@ -105,10 +119,13 @@ export function linesOf<Data extends ResponseData, Selection>(
     // Along Ση/(η'Ση), the part of the response that is independent of η'y stays fixed (Lee et al. 2016, section 5).
     const covariances = timesCovariance(weights);
     const variance = dot(weights, covariances);
-    if (!(variance > 0))
-      throw new InputError("zeroVariance", `The contrast ${show(name)} has variance ${variance}; it must be above 0.`);
+    if (!(variance > 0 && variance < Infinity))
+      throw new InputError(
+        "zeroVariance",
+        `The contrast ${show(name)} has variance ${variance}; it must be finite and above 0.`,
+      );
     const direction = covariances.map((value) => value / variance);
-    const observed = dot(weights, response);
+    const observed = dot(weights, unexplained);
     const movedBy = (offset: number): Data =>
       withResponse(
         data,

@@ -11,6 +11,23 @@ export interface ModelOptions {
   intercept?: boolean;
 }
 
+/** Those of `rows` (by default all `count`) that have weight, with the root of each one's weight. */
+export function weightedRows(
+  count: number,
+  caseWeights?: ArrayLike<number>,
+  among?: readonly number[],
+): { rows: number[]; roots: number[] } {
+  const all = among ? checkIndices(among, count, "`rows`") : Array.from({ length: count }, (_, i) => i);
+  const rows = all.filter((i) => !caseWeights || caseWeights[i] > 0);
+  return { rows, roots: rows.map((i) => Math.sqrt(caseWeights?.[i] ?? 1)) };
+}
+
+/** The chosen rows and columns, each row times its entry of `roots`: least squares on these is weighted. */
+export function weightedModelMatrix(x: DenseMatrix, options: ModelOptions, roots: readonly number[]): DenseMatrix {
+  const { rows, columns, data } = modelMatrix(x, options);
+  return { rows, columns, data: data.map((value, at) => value * roots[at % rows]) };
+}
+
 /** The chosen rows and columns; with an intercept they are centred, after a first column of ones. */
 export function modelMatrix(x: DenseMatrix, { columns, rows, intercept = true }: ModelOptions): DenseMatrix {
   let model = columns ? selectColumns(x, checkIndices(columns, x.columns, "`columns`")) : x;

@@ -3,7 +3,7 @@ import { nameOf } from "../data/columns.js";
 import type { RegressionData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 import { show } from "../show.js";
-import { modelMatrix } from "./model-matrix.js";
+import { weightedModelMatrix, weightedRows } from "./model-matrix.js";
 import { type ResponseData, responseOf } from "./response.js";
 import { type IndexSelection, selectedOf } from "./selected.js";
 
@@ -48,7 +48,8 @@ export function meanTarget(): Target<ResponseData, IndexSelection> {
 
 /**
  * Each selected column's least-squares coefficient in the selected model, which has an intercept unless `intercept`
- * is false. A selection that has `rows` is fitted on those rows.
+ * is false. A selection that has `rows` is fitted on those rows, and data that have `caseWeights` by weighted least
+ * squares.
  */
 export function leastSquaresTarget({
   intercept = true,
@@ -60,8 +61,8 @@ export function leastSquaresTarget({
     const x = toMatrix(data.x, { names: data.names });
     const columns = selectedOf(selection, x.columns);
     if (columns.length === 0) return;
-    const { rows } = selection as { rows?: number[] };
-    const model = modelMatrix(x, { columns, rows, intercept });
+    const { rows, roots } = weightedRows(x.rows, data.caseWeights, (selection as { rows?: number[] }).rows);
+    const model = weightedModelMatrix(x, { columns, rows, intercept }, roots);
     const qr = new QR(model);
     const first = Number(intercept);
     const dependent = columns.find((_, i) => !qr.kept.includes(first + i));
@@ -82,7 +83,7 @@ export function leastSquaresTarget({
         rotated[j] = rest / upper.data[j + j * upper.rows];
       }
       const weights = new Float64Array(x.rows);
-      for (const [i, weight] of qr.rotateBack(rotated).entries()) weights[rows ? rows[i] : i] = weight;
+      for (const [i, weight] of qr.rotateBack(rotated).entries()) weights[rows[i]] = weight * roots[i];
       yield { name: nameOf(data, index), index, weights };
     }
   });

@@ -1,14 +1,14 @@
-import { type Context, certify } from "@selinf/core";
+import { type Context, certify, type Statistic } from "@selinf/core";
 import { type Interval, intersect, unionOf } from "@selinf/numerics";
 
 /**
  * Refines a set of offsets from a normal estimate, but only as far out as matters. `refine` keeps the right part of any
- * piece of the candidates.
+ * piece of the candidates, and `dataAt` takes an offset.
  */
 export function windowedRegion(
   candidates: Interval[],
   refine: (part: Interval[]) => Interval[],
-  { estimate, sd }: { estimate: number; sd: number },
+  { estimate, sd, dataAt }: { estimate: number; sd: number } & Pick<Statistic, "dataAt">,
   context: Context,
 ): { offsets: Interval[]; window?: Interval } {
   const reached = { [-1]: 0, 1: 0 };
@@ -16,7 +16,7 @@ export function windowedRegion(
     intersect(candidates, [side < 0 ? [-far, -near] : [near, far]]);
   const unknown = (side: -1 | 1): Interval[] => between(side, reached[side], Infinity);
   let offsets: Interval[] = [];
-  certify({ observed: 0, law: { family: "normal", sd, mean: -estimate } }, context, {
+  certify({ observed: 0, law: { family: "normal", sd, mean: -estimate }, dataAt }, context, {
     extend(side, reach): void {
       offsets = unionOf([...offsets, ...refine(between(side, reached[side], reach))]);
       reached[side] = reach;

@@ -1,0 +1,137 @@
+import { InputError } from "@selinf/numerics";
+import type { Conditioning, Context, Description, SelectiveMethod, Selector } from "../contracts.js";
+import type { ResponseData } from "../events/response.js";
+import type { Target } from "../events/targets.js";
+import { listInWords } from "../format/list-in-words.js";
+import { resolveOptions } from "../options/resolve-options.js";
+import type { OptionSchema } from "../options/schema.js";
+import type { Effect, Warning } from "../result.js";
+import { selective } from "../selective.js";
+import { show } from "../show.js";
+import { blackBox } from "./black-box.js";
+import type { CarvedEffect } from "./carved-slice.js";
+import { type CarvedSelection, type Carving, carvedSlices } from "./carved-slices.js";
+import { type CarvingDetails, describeCarving } from "./describe-carving.js";
+import { checkCarvedData, noisyCopy } from "./noisy-copy.js";
+import { DEFAULT_SHARE, selectionShareOption } from "./share.js";
+import type { CarveSigma } from "./sigma.js";
+import { withRealNoise } from "./with-real-noise.js";
+
+/** What can run on the noisy copy: an exact method with a normal statistic, or a bare selector. */
+export type Carvable<Data, Selection, Details = object, Extra = unknown> =
+  SelectiveMethod<Data, Selection, Details, Extra> | Selector<Data, Selection>;
+
+/** The options of {@link carve}. */
+export interface CarveOptions<Data, Selection, Details = object> {
+  /** The share of the information that the selector sees, between 0 and 1. Default: 0.75. */
+  selectionShare?: number;
+  /**
+   * The noise level of the real data; estimates bring their own. `"fullT"` is exact with an unknown sigma, given 6 or
+   * more residual degrees of freedom. `"full"` uses that estimate as if it were known, as is done with a number that a
+   * function returns. Default: `"fullT"`.
+   */
+  sigma?: CarveSigma<Data>;
+  /** What to estimate after a bare selector, such as `leastSquaresTarget()`. Default: none; a method has its own. */
+  target?: Target<Data, Selection>;
+  /**
+   * Amends what the result says, given the real data. The inner method saw only the noisy copy, so checks of the
+   * response belong here. Default: no change.
+   */
+  describe?(
+    description: Description<Details & CarvingDetails>,
+    data: Data,
+    selection: CarvedSelection<Data, Selection>,
+    effects: Effect[],
+  ): Description<Details & CarvingDetails>;
+}
+
+const carveOptions: OptionSchema<CarveOptions<unknown, unknown>> = {
+  selectionShare: { ...selectionShareOption, default: DEFAULT_SHARE },
+  sigma: {
+    type: ["number", "function"],
+    choices: ["fullT", "full"],
+    above: 0,
+    description: "The noise level of the real data.",
+  },
+  target: { type: "object", description: "What to estimate after a bare selector." },
+  describe: { type: "function", description: "Amends what the result says." },
+};
+
+function halvesOf<Data extends ResponseData, Selection, Details>(
+  inner: Carvable<Data, Selection, Details>,
+  target: Target<Data, Selection> | undefined,
+  sigma: number,
+): Pick<SelectiveMethod<Data, Selection, Details>, "selector" | "conditioning"> {
+  if (typeof inner === "object" && inner !== null && "conditioning" in inner) return inner;
+  if (typeof inner?.select !== "function") {
+    const message = "`carve` takes a method made by `selective`, a selector, or a function from sigma to either.";
+    throw new InputError("invalidMethod", message);
+  }
+  if (target)
+    return { selector: inner, conditioning: blackBox(target, sigma) as Conditioning<Data, Selection, Details> };
+  const message = `To carve the selector ${show(inner.name)}, say what to estimate with \`target\`: leastSquaresTarget(), meanTarget() or contrastTarget().`;
+  throw new InputError("invalidOption", message, "target");
+}
+
+function searchWarnings(names: Set<string>): Warning[] {
+  if (names.size === 0) return [];
+  const message = `The selection region of ${listInWords([...names].map(show))} was searched in a window too narrow for a carved estimate, so the numbers may be off. The conditioning should widen it while \`context.mayMatter\` says so, as \`certify\` does.`;
+  return [{ code: "narrowSearch", message }];
+}
+
+/**
+ * Selects on a noisy copy of the response, and infers from the real one (Tian and Taylor 2018). With a known sigma no
+ * interval is then longer than 1/√(1 − selectionShare) naive ones, and any selector at all can be used. The price is
+ * that the selection depends on the seed. Decide to carve, and fix the share and the seed, before you see a result.
+ *
+ * @param inner - A method; a bare selector, which needs `target`; or a function that makes either from the noise level
+ * of the copy and the copy itself. That function is also called once with 1 and no data, for the name.
+ *
+ * @example
+ * ```ts
+ * carve({ name: "mine", select }, { target: leastSquaresTarget() });
+ * carve((sigma) => selective(rule, lineSearch(rule, { target, sigma })), { sigma: 1 });
+ * ```
+ */
+export function carve<Data extends ResponseData, Selection, Details = object, Extra = unknown>(
+  inner:
+    | Carvable<Data, Selection, Details, Extra>
+    | ((sigma: number, data?: NoInfer<Data>) => Carvable<Data, Selection, Details, Extra>),
+  options: NoInfer<CarveOptions<Data, Selection, Details>> = {},
+): SelectiveMethod<Data, CarvedSelection<Data, Selection>, Details & CarvingDetails, Extra & CarvedEffect> {
+  resolveOptions(carveOptions, options as CarveOptions<unknown, unknown>);
+  const { sigma, target, describe: amend } = options;
+  const selectionShare = options.selectionShare ?? DEFAULT_SHARE;
+  const make = typeof inner === "function" ? inner : (): Carvable<Data, Selection, Details, Extra> => inner;
+  const sample = halvesOf(make(1), target, 1);
+  const { name, warnings } = sample.selector;
+  if (target && sample === inner) {
+    const message = `The method ${show(name)} has its own target. To use \`target\`, carve its \`selector\` as a black box.`;
+    throw new InputError("invalidOption", message, "target");
+  }
+  type Found = Carving<Data, Selection, Details>;
+  const select = (data: Data, context: Context): Found => {
+    const copy = noisyCopy(checkCarvedData(data), selectionShare, sigma, context);
+    const { selector, conditioning } = halvesOf(make(copy.selectionSigma, copy.data), target, copy.selectionSigma);
+    const choice = selector.select(copy.data, context);
+    return { choice, noisyData: copy.data, name, copy, conditioning, uncertified: new Set() };
+  };
+  return selective<Data, CarvedSelection<Data, Selection>, Details & CarvingDetails, Extra & CarvedEffect>(
+    { name, warnings, select },
+    {
+      event: `${sample.conditioning.event}, on a noisy copy`,
+      slices: (_, selection, context) => carvedSlices(selection as Found, context),
+      describe(data, selection, effects, context): Description<Details & CarvingDetails> {
+        const { copy, conditioning, choice, uncertified } = selection as Found;
+        const own = conditioning.describe?.(copy.data, choice, effects, context) ?? {};
+        const real = copy.description ? withRealNoise(own, copy.description) : own;
+        const carved = describeCarving(
+          { ...real, warnings: [...(real.warnings ?? []), ...searchWarnings(uncertified)] },
+          { selectionShare, selectionSigma: copy.description && copy.selectionSigma, event: conditioning.event },
+          context,
+        );
+        return amend ? amend(carved, data, selection, effects) : carved;
+      },
+    },
+  );
+}

@@ -1,0 +1,61 @@
+import { type CarvedLaw, dot, InputError, norm } from "@selinf/numerics";
+import type { Slice } from "../contracts.js";
+import { type ResponseData, responseOf } from "../events/response.js";
+import { formatNumber } from "../format/numbers.js";
+import { show } from "../show.js";
+import type { CarvedStatistic } from "./carved-slice.js";
+import type { NoisyCopy } from "./noisy-copy.js";
+import { addedNoiseRatio } from "./share.js";
+
+/** The line is read from a step of this many standard deviations, beside which the response's rounding is nothing. */
+const LONG_STEP = 2 ** 20;
+/** Standard deviations that should be equal, and vectors that should be orthogonal, are so to this share. */
+const AGREEMENT = 1e-6;
+
+/** What carving reads of a slice of the noisy copy. */
+type NoisySlice<Data> = Pick<Slice<Data>, "observed" | "law" | "pivot" | "interval" | "dataAt">;
+
+function refuse(method: string, cause: string, field?: string): never {
+  throw new InputError("cannotCarve", `The method ${show(method)} cannot be carved: ${cause}.`, field);
+}
+
+/**
+ * From a slice of the noisy copy to the estimate from the real data. With d the slice's line and C the real
+ * response's covariance, that has the standard deviation s = 1/√(d'C⁻¹d), and the noise added s² d'C⁻¹(noise) to it.
+ */
+export function realStatistic<Data extends ResponseData>(
+  slice: NoisySlice<Data>,
+  copy: NoisyCopy<Data>,
+  method: string,
+): Pick<CarvedStatistic, "estimate" | "carvedLaw" | "naive"> {
+  const { observed, law } = slice;
+  const { selectionShare, unknownSigma } = copy;
+  const otherwise = "Its selector can still be carved alone, as a black box with a `target`";
+  if (law.family !== "normal")
+    refuse(method, `its statistic has a ${law.family} law, not a normal one with a given sigma. ${otherwise}`);
+  if (slice.pivot || slice.interval) refuse(method, `it has a pivot or an interval of its own. ${otherwise}`);
+  if (!slice.dataAt) refuse(method, `its slices have no \`dataAt\` to tell their line. ${otherwise}`);
+  const step = LONG_STEP * law.sd;
+  const response = responseOf(copy.data);
+  const line = copy.whiten(responseOf(slice.dataAt(observed + step)).map((value, i) => (value - response[i]) / step));
+  const sd = 1 / norm(line);
+  const ratio = (law.sd * Math.sqrt(selectionShare)) / sd;
+  if (!(Math.abs(ratio - 1) <= AGREEMENT)) {
+    const cause = `its standard error is ${formatNumber(ratio, 7)} times what the noisy copy has, so it was given another sigma or moves along another line. Give \`carve\` a function from the copy's sigma to the method`;
+    refuse(method, cause, "sigma");
+  }
+  const gamma = addedNoiseRatio(selectionShare);
+  const estimate = observed - gamma * sd * sd * dot(line, copy.draws);
+  const carvedLaw: CarvedLaw = { sd, noiseSd: gamma * sd, mean: law.mean ?? 0 };
+  if (!unknownSigma) return { estimate, carvedLaw };
+  const { residual, hidden, ordinary } = unknownSigma;
+  if (Math.abs(dot(line, residual)) * sd > AGREEMENT * norm(residual)) {
+    const cause = `its target is no combination of the columns, as the exact treatment of an unknown sigma needs. Give \`sigma\` as a number, or use "full"`;
+    refuse(method, cause, "sigma");
+  }
+  return {
+    estimate,
+    carvedLaw: { ...carvedLaw, sd: sd * hidden.ratio, df: hidden.df },
+    naive: { standardError: sd * ordinary.ratio, df: ordinary.df },
+  };
+}
