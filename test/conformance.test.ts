@@ -15,8 +15,10 @@ const failures = mean.map((value) => -Math.log(random.uniform()) / Math.exp(valu
 const outcomes = {
   regression: { y },
   binary: { y: mean.map((value) => Number(random.uniform() < 1 / (1 + Math.exp(-1.5 * value)))) },
+  counts: { y: mean.map((value) => Math.floor(2 * Math.exp(0.5 * value) * random.uniform())) },
   survival: { time: failures.map((time) => Math.min(time, 2)), status: failures.map((time) => Number(time < 2)) },
 };
+const OUTCOMES = { "logistic-lasso": "binary", "debiased-glm": "binary", "poisson-lasso": "counts" };
 /** What a method cannot do without. */
 const REQUIRED = {
   "partial-penalized-test": { tested: ["a"] },
@@ -32,7 +34,7 @@ const declarations = (await findPlugins())
   .filter(({ data }) => [data].flat().some((shape) => shape === "regression" || shape === "survival"));
 
 describe.each(declarations.map((declaration) => [declaration.id, declaration]))("%s", (id, declaration) => {
-  const kind = declaration.data === "survival" ? "survival" : id === "logistic-lasso" ? "binary" : "regression";
+  const kind = declaration.data === "survival" ? "survival" : (OUTCOMES[id] ?? "regression");
   const run = ({ rows = x, columns = names, order = [...x.keys()], options = {} } = {}) => {
     const perRow = Object.entries({ x: rows, ...outcomes[kind] }).map(([field, values]) => [
       field,

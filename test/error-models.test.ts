@@ -19,9 +19,7 @@ import { findPlugins } from "./support/declarations.js";
 import { expectClose, expectInputError } from "./support/expect.js";
 import { expectCase, referenceCases } from "./support/reference.js";
 
-const isSampled = ({ factory, data }) => data.strata || (factory === "debiasedLasso" && data.clusters);
-
-it.each([...referenceCases("error-model"), ...referenceCases("glm-extension").filter(isSampled)])(
+it.each([...referenceCases("error-model"), ...referenceCases("glm-extension")])(
   "matches the reference: $name",
   expectCase,
 );

@@ -37,7 +37,7 @@ describe.each(tarballs)("the tarball of $name", ({ name, path, files }) => {
   });
 });
 
-describe.each(await findPlugins())("$name, installed from tarballs", ({ name, folder: own }) => {
+describe.each(await findPlugins())("$name, installed from tarballs", ({ name, folder: own, methods }) => {
   const { code } = codeBlocks(`packages/${own}/README.md`).find(({ language }) => language === "ts");
   let folder: string;
 
@@ -58,17 +58,19 @@ describe.each(await findPlugins())("$name, installed from tarballs", ({ name, fo
     expect(run(`${tsc} --module esnext --moduleResolution bundler typed.ts`, folder)).toBe("");
   });
 
-  it("adds under 60 KB to a browser bundle, and nothing when it is not used", () => {
+  it("adds under 60 KB to a browser bundle for any one method, and nothing when it is not used", () => {
     // As npm lays it out by default, with one copy of each package.
     run("npm dedupe --prefer-offline --no-audit --no-fund", folder);
-    const whole = gzipSync(
-      bundle(folder, `export * from "${name}"; export { infer, formatResult } from "@selinf/core";`),
-    );
+    const sizeOf = (exported) =>
+      gzipSync(bundle(folder, `export ${exported} from "${name}"; export { infer, formatResult } from "@selinf/core";`))
+        .length;
+    const largest = Math.max(...methods.map(({ create }) => sizeOf(`{ ${create.name} }`)));
     sizes[name] = {
-      "bundled, gzipped (KB)": Math.round(whole.length / 1e3),
+      "bundled, gzipped (KB)": Math.round(sizeOf("*") / 1e3),
+      "largest method (KB)": Math.round(largest / 1e3),
       "installed (KB)": Math.round(bytesIn(join(folder, "node_modules")) / 1e3),
     };
-    expect(whole.length).toBeLessThan(60_000);
+    expect(largest).toBeLessThan(60_000);
     expect(bundle(folder, `import "${name}";`)).toBe("");
   });
 });

@@ -77,4 +77,11 @@ export const datasets: readonly Dataset[] = [
     credit: "Simulated for this project",
     licence: "MIT",
   },
+  {
+    name: "claims",
+    title: "Simulated insurance claims of 600 drivers, with exposure",
+    file: "claims.csv",
+    credit: "Simulated for this project",
+    licence: "MIT",
+  },
 ];

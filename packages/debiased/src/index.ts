@@ -1,5 +1,5 @@
 /**
- * Intervals for every coefficient of a linear or Cox model with many columns. These methods condition on nothing.
+ * Intervals for every coefficient of a linear, logistic, Poisson or Cox model with many columns. These methods condition on nothing.
  *
  * @packageDocumentation
  */
@@ -18,6 +18,8 @@ export {
   falseNegativeControl,
 } from "./false-negatives/false-negative-control.js";
 export type { FalseNegativeControlOptions } from "./false-negatives/options.js";
+export { type DebiasedGlmDetails, type DebiasedGlmEffect, debiasedGlm } from "./glm/debiased-glm.js";
+export type { DebiasedGlmOptions } from "./glm/options.js";
 export {
   type DebiasedLassoDetails,
   type DebiasedLassoEffect,

@@ -5,6 +5,8 @@ import { doublyDebiased } from "./doubly/doubly-debiased.js";
 import { doublySchema } from "./doubly/options.js";
 import { falseNegativeControl } from "./false-negatives/false-negative-control.js";
 import { falseNegativeSchema } from "./false-negatives/options.js";
+import { debiasedGlm } from "./glm/debiased-glm.js";
+import { GLM_FIELDS, glmSchema } from "./glm/options.js";
 import { debiasedLasso } from "./lasso/debiased-lasso.js";
 import { debiasedLassoSchema, LASSO_FIELDS } from "./lasso/options.js";
 import { moce } from "./moce/moce.js";
@@ -79,6 +81,21 @@ export const plugin: Plugin = {
       example: {
         dataset: "experiments",
         columns: { estimate: "lift", standardError: "standard_error", name: "experiment" },
+      },
+    },
+    {
+      id: "debiased-glm",
+      summary: "Odds or rate ratios for every column, even with more columns than rows.",
+      data: "regression",
+      fields: GLM_FIELDS,
+      options: glmSchema,
+      create: debiasedGlm,
+      citation:
+        "Belloni, Chernozhukov and Wei (2016). Post-selection inference for generalized linear models with many controls.",
+      example: {
+        dataset: "claims",
+        columns: { response: "claims", offset: "log_years" },
+        options: { family: "poisson" },
       },
     },
     {

@@ -18,6 +18,7 @@ import {
   discreteResponseWarnings,
   leftOutWarnings,
   originalUnits,
+  poissonDispersionWarnings,
   prepareResponse,
   prepareUsableDesign,
   residualWarnings,
@@ -32,7 +33,6 @@ import { lassoStart } from "./lasso-start.js";
 import { Model, nullSpace, wholeSpace } from "./model.js";
 import { DEFAULT_GOAL, type PartialPenalizedOptions, resolveSettings, type Settings, unusedInTest } from "./options.js";
 import { ordinaryTest } from "./ordinary.js";
-import { overdispersionWarnings } from "./overdispersion.js";
 import { type Equation, parseHypothesis } from "./parse-hypothesis.js";
 import { analyzePower } from "./power.js";
 import { type FinalFit, type HypothesisTests, testHypothesis } from "./statistics.js";
@@ -71,8 +71,9 @@ function finish(
 /** What the response says against its family. */
 function familyWarnings({ y }: RegressionData, design: Design, full: FinalFit, { family, quasi }: Settings): Warning[] {
   if (family === "gaussian") return discreteResponseWarnings(y);
-  const df = design.n - full.columns.length - Number(design.intercept);
-  return family === "poisson" && !quasi ? overdispersionWarnings(y, full.point, df) : [];
+  if (family !== "poisson" || quasi) return [];
+  const size = full.columns.length + Number(design.intercept);
+  return poissonDispersionWarnings(full.point, size, 'Set `family` to "quasiPoisson".');
 }
 
 function effectsOf(

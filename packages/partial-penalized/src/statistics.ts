@@ -9,11 +9,10 @@ import {
   dot,
   lawTails,
 } from "@selinf/numerics";
-import { type Design, factorColumns, type GlmPoint, gather, modelColumns } from "@selinf/solvers";
+import { type Design, factorColumns, type GlmPoint, gather, modelColumns, pearsonSum } from "@selinf/solvers";
 import type { Hypothesis } from "./hypothesis.js";
 import { scaledWeights } from "./model.js";
 import type { Settings } from "./options.js";
-import { pearsonSum } from "./overdispersion.js";
 
 /** A statistic with its chi-square p-value. */
 export interface ChiSquareTest {

@@ -4,6 +4,7 @@ import { drawIntervals, validSet } from "./figures/intervals.js";
 import { drawPValueCurve } from "./figures/p-value-curve.js";
 import { drawPValues } from "./figures/p-values.js";
 import { drawPath } from "./figures/path.js";
+import { drawRanking } from "./figures/ranking.js";
 import { drawSeries } from "./figures/series.js";
 import { drawShrinkage, isShrunken } from "./figures/shrinkage.js";
 import { drawSpectrum } from "./figures/spectrum.js";
@@ -21,6 +22,7 @@ export function figureKinds({ effects, figures = [] }: Result): FigureKind[] {
     supplied("series"),
     supplied("pValueCurve"),
     supplied("path"),
+    supplied("ranking"),
     ["intervals", effects.some(validSet)],
     ["shrinkage", effects.some(isShrunken)],
     ["pValues", effects.some((effect) => (logP(effect) ?? effect.adjustedPValue) !== undefined)],
@@ -38,6 +40,8 @@ function drawSupplied(result: Result, figure: Figure, settings: PlotSettings): D
       return drawPValueCurve(result, figure);
     case "path":
       return drawPath(result, figure, settings);
+    case "ranking":
+      return drawRanking(result, figure, settings);
     case "spectrum":
       return drawSpectrum(result, figure);
   }

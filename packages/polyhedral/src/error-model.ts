@@ -54,11 +54,6 @@ export function underErrors(selection: GaussianSelection, line: TargetLine): Tar
   return { ...line, error: sandwich.errorOf(contrast), tilted: sandwich.directionOf(contrast) };
 }
 
-/** The name and the effective degrees of freedom of each effect. */
-export function degreesOf(effects: readonly Effect[]): { name: string; df?: number }[] {
-  return effects.map(({ name, law }) => ({ name, df: law?.family === "t" ? law.df : undefined }));
-}
-
 /** How a linear method's result depends on sigma. */
 interface SigmaUse {
   /** Whether the selection used it. */
@@ -83,7 +78,7 @@ export function describeErrors(
     uses: robust && (data.clusters ? "clusters" : "robust"),
   });
   if (!robust) return { ...plain, warnings: [...leftOutWarnings(design), ...plain.warnings, ...refuted] };
-  const { accuracy, assumptions, warnings, summary } = describeRobust(robust.units, degreesOf(effects));
+  const { accuracy, assumptions, warnings, summary } = describeRobust(robust.units, effects);
   const sparse = effects.length > 0 && !sandwichOf(selection)?.fitsAllColumns;
   return {
     guarantee: {

@@ -1,27 +1,35 @@
 /**
- * Exact inference after the lasso, stepwise paths and screening, and its asymptotic form for logistic and Cox models.
+ * Exact inference after the lasso, stepwise paths and screening, and its asymptotic form for logistic, Poisson and Cox models.
  *
  * @packageDocumentation
  */
 
 export type { ErrorDetails, RobustOptions } from "./error-model.js";
+export type { AllowedSigns } from "./lasso/allowed-signs.js";
 export { lassoConditioning } from "./lasso/conditioning.js";
 export type { LassoDetails, PenalizedDetails } from "./lasso/describe.js";
 export { lasso } from "./lasso/lasso.js";
 export type { LassoConditioningOptions, LassoOptions, LassoSelectorOptions } from "./lasso/options.js";
 export { type LambdaSearch, type LassoSelection, lassoSelector } from "./lasso/selector.js";
 export { likelihoodConditioning } from "./likelihood/conditioning.js";
-export type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./likelihood/describe.js";
-export { coxLasso, logisticLasso } from "./likelihood/methods.js";
+export type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect, RateRatioEffect } from "./likelihood/describe.js";
+export { coxLasso, logisticLasso, poissonLasso } from "./likelihood/methods.js";
 export type {
   CoxLassoOptions,
   CoxSelectorOptions,
   LikelihoodConditioningOptions,
   LogisticLassoOptions,
   LogisticSelectorOptions,
+  PoissonLassoOptions,
+  PoissonSelectorOptions,
 } from "./likelihood/options.js";
 export type { Sample } from "./likelihood/samples.js";
-export { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./likelihood/selectors.js";
+export {
+  coxLassoSelector,
+  type LikelihoodSelection,
+  logisticLassoSelector,
+  poissonLassoSelector,
+} from "./likelihood/selectors.js";
 export type { GaussianSelection } from "./lines.js";
 export { pathConditioning } from "./path/conditioning.js";
 export type { PathDetails } from "./path/describe.js";

@@ -2,9 +2,9 @@ import type { Plugin } from "@selinf/core";
 import { LINEAR_FIELDS } from "./error-model.js";
 import { lasso } from "./lasso/lasso.js";
 import { lassoSchema } from "./lasso/options.js";
-import { coxLasso, logisticLasso } from "./likelihood/methods.js";
-import { coxSchema, logisticSchema } from "./likelihood/options.js";
-import { COX_FIELDS, LOGISTIC_FIELDS } from "./likelihood/samples.js";
+import { coxLasso, logisticLasso, poissonLasso } from "./likelihood/methods.js";
+import { coxSchema, logisticSchema, poissonSchema } from "./likelihood/options.js";
+import { COX_FIELDS, LOGISTIC_FIELDS, POISSON_FIELDS } from "./likelihood/samples.js";
 import { forwardStepwise, lassoPath, leastAngle } from "./path/methods.js";
 import { pathSchemas } from "./path/options.js";
 import { marginalScreening } from "./screening/marginal-screening.js";
@@ -78,6 +78,16 @@ export const plugin: Plugin = {
       create: logisticLasso,
       citation: LIKELIHOOD,
       example: { dataset: "birthwt", columns: { response: "low", exclude: ["bwt"] } },
+    },
+    {
+      id: "poisson-lasso",
+      summary: "P-values, intervals and rate ratios for the variables that the Poisson lasso selects.",
+      data: "regression",
+      fields: POISSON_FIELDS,
+      options: poissonSchema,
+      create: poissonLasso,
+      citation: LIKELIHOOD,
+      example: { dataset: "claims", columns: { response: "claims", offset: "log_years" } },
     },
     {
       id: "cox-lasso",

@@ -55,6 +55,7 @@ export {
   solveNonnegative,
 } from "./lasso/lasso-solver.js";
 export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./lasso/penalty.js";
+export { oneFalseColumn, predictingColumns } from "./lasso/predicting-columns.js";
 export { requireUnique } from "./lasso/require-unique.js";
 export { type ReweightOptions, reweight } from "./lasso/reweight.js";
 export { type ScaledLassoFit, scaledLasso } from "./lasso/scaled-lasso.js";
@@ -62,8 +63,10 @@ export { type Sparse, SparseLasso } from "./lasso/sparse-lasso.js";
 export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
 export { checkResponse, type GlmFamily, type GlmPoint, type GlmRows, glmLikelihood } from "./likelihood/glm.js";
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";
+export { binomialDispersionWarnings, pearsonSum, poissonDispersionWarnings } from "./likelihood/overdispersion.js";
 export { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./likelihood/penalized-fit.js";
 export { crossValidatePenalized, fitPenalizedPath, largestLambda } from "./likelihood/penalized-path.js";
+export { type RatioName, ratioColumns, ratioFields } from "./likelihood/ratios.js";
 export { type Refit, refit, separationWarning } from "./likelihood/refit.js";
 export { type CoxUnits, coxUnits } from "./likelihood/repeated-events.js";
 export { requireVariationInStrata, withoutStrata } from "./likelihood/strata.js";
@@ -81,7 +84,7 @@ export {
   robustOption,
   robustUnits,
 } from "./robust/sampling.js";
-export { type RobustError, robustError, Sandwich } from "./robust/sandwich.js";
+export { lastCoefficientError, type RobustError, Sandwich } from "./robust/sandwich.js";
 export * from "./shared-options.js";
 export { crossValidate, type FoldSearch, pastTheBest, type Stopping } from "./tuning/cross-validate.js";
 export { crossValidateLasso, crossValidatePaths } from "./tuning/cross-validate-lasso.js";

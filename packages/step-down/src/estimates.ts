@@ -8,6 +8,7 @@ import {
   toMatrix,
   type Warning,
 } from "@selinf/core";
+import { column } from "@selinf/numerics";
 
 /** With fewer clusters, cluster-robust standard errors are known to be too small (Cameron and Miller 2015). */
 const FEW_CLUSTERS = 30;
@@ -48,6 +49,17 @@ export function spreadOf(data: EstimatesData): Spread {
     }
   }
   return { standardErrors, correlations: correlated ? { rows: m, columns: m, data: correlations } : undefined };
+}
+
+/** How far each estimate moves per unit of one of them, when all that is independent of that one stays put. */
+export function regressionsOn({ standardErrors, correlations }: Spread, index: number): Float64Array {
+  if (!correlations) return new Float64Array(standardErrors.length).fill(1, index, index + 1);
+  return column(correlations, index).map((correlation, h) => (correlation * standardErrors[h]) / standardErrors[index]);
+}
+
+/** All the estimates when one is moved to `value`, and the others follow by their covariance with it. */
+export function movedEstimates(estimates: Float64Array, spread: Spread, index: number, value: number): Float64Array {
+  return regressionsOn(spread, index).map((slope, h) => estimates[h] + slope * (value - estimates[index]));
 }
 
 /** How far the estimates can be taken as normal with a known spread. */

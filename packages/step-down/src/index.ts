@@ -21,3 +21,7 @@ export type { IntervalType } from "./threshold/interval-types.js";
 export type { ThresholdIntervalsOptions, ThresholdRule } from "./threshold/options.js";
 export { type ThresholdSelection, thresholdIntervalsSelector } from "./threshold/selector.js";
 export { thresholdIntervals } from "./threshold/threshold-intervals.js";
+export { type WinnersDetails, winnersConditioning } from "./winners/conditioning.js";
+export type { WinnersConditioningOptions, WinnersOptions, WinnersSelectorOptions } from "./winners/options.js";
+export { type WinnersSelection, winnersSelector } from "./winners/selector.js";
+export { winners } from "./winners/winners.js";

@@ -4,6 +4,8 @@ import { multipleTestOptions } from "./multiple/options.js";
 import { outcomesInput } from "./outcomes/raw-input.js";
 import { thresholdIntervalsOptions } from "./threshold/options.js";
 import { thresholdIntervals } from "./threshold/threshold-intervals.js";
+import { winnersSchema } from "./winners/options.js";
+import { winners } from "./winners/winners.js";
 
 const columns = { estimate: "lift", standardError: "standard_error", name: "experiment" };
 
@@ -19,6 +21,16 @@ export const plugin: Plugin = {
       create: multipleTest,
       citation: "Dzemski, Okui and Wang (2025). Inference on effect size after multiple hypothesis testing.",
       example: { dataset: "experiments", columns },
+      rawInput: outcomesInput,
+    },
+    {
+      id: "winners",
+      summary: "How good the best of several estimates really are.",
+      data: "estimates",
+      options: winnersSchema,
+      create: winners,
+      citation: "Andrews, Kitagawa and McCloskey (2024). Inference on winners.",
+      example: { dataset: "experiments", columns, options: { count: 3 } },
       rawInput: outcomesInput,
     },
     {

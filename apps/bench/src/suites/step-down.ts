@@ -1,8 +1,9 @@
 import { infer, type Result } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
-import { type MultipleTestOptions, multipleTest, thresholdIntervals } from "@selinf/step-down";
-import { type Benchmark, type Workload, workload } from "../benchmark.js";
+import { type MultipleTestOptions, multipleTest, thresholdIntervals, winners } from "@selinf/step-down";
+import { type Benchmark, type Reading, type Workload, workload } from "../benchmark.js";
 import { tenfold } from "../scaling.js";
+import { cpuTime } from "../timing.js";
 
 function selectedCount({ effects }: Result): string {
   return `${effects.length} selected`;
@@ -59,6 +60,16 @@ export const benchmarks: Benchmark[] = [
     setup(): Workload {
       const estimates = zScores(1_000_000, 10_200, 5);
       return workload(() => infer({ estimates }, multipleTest({ rule: "benjaminiHochberg" })), selectedCount);
+    },
+  },
+  {
+    name: "winners",
+    description: "The best 10 of a million estimates, against Benjamini-Hochberg on them",
+    async measure(): Promise<Reading[]> {
+      const estimates = zScores(1_000_000, 10_200, 5);
+      const best = await cpuTime(() => infer({ estimates }, winners({ count: 10 })));
+      const tested = await cpuTime(() => infer({ estimates }, multipleTest({ rule: "benjaminiHochberg" })));
+      return [{ label: "winners over multipleTest", value: best / tested, unit: "times", atMost: 1 }];
     },
   },
   {

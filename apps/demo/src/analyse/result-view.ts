@@ -16,6 +16,7 @@ const FIGURE_NAMES: Record<FigureKind, string> = {
   pValues: "P-values",
   truncation: "Truncation set",
   spectrum: "Spectrum",
+  ranking: "Ranking",
 };
 
 function guaranteeOf({ target, guarantee, warnings }: Result): HTMLElement {

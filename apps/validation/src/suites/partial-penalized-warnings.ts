@@ -9,6 +9,7 @@ import {
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { rateFinding } from "../calibration.js";
 import { atLevel, RARELY, USUALLY, withinLevel } from "../gates.js";
+import { poisson } from "../outcomes.js";
 import type { Finding, Study } from "../study.js";
 
 type Outcome = Result<PartialPenalizedDetails>;
@@ -23,13 +24,6 @@ function repeat(options: PartialPenalizedOptions, draw: () => { x: number[][]; y
 const warned = (results: Outcome[], wanted: string): boolean[] =>
   results.map(({ warnings }) => warnings.some(({ code }) => code === wanted));
 const rejects = ({ details }: Outcome): boolean => details.wald.pValue <= 0.05;
-
-function poisson(random: Random, rate: number): number {
-  let count = 0;
-  const wait = (): number => -Math.log(random.uniform());
-  for (let time = wait(); time < rate; time += wait()) count++;
-  return count;
-}
 
 function overdispersion(): Finding[] {
   const random = createRandom(1);

@@ -7,13 +7,14 @@ import { clusteredNormals, drawColumns, type Setting, SIGNALS } from "../awkward
 import { rateFinding } from "../calibration.js";
 import { RARELY, USUALLY, withinLevel } from "../gates.js";
 import { Misses } from "../misses.js";
+import { expit } from "../outcomes.js";
 import type { Finding, Study } from "../study.js";
 
 type Row = [label: string, setting: Omit<Setting, "errors">, weighted: boolean, expected: number[][]];
 type Outcome = (predictor: Float64Array, uniforms: Float64Array) => object;
 
 const binary: Outcome = (predictor, uniforms) => ({
-  y: predictor.map((eta, i) => Number(uniforms[i] < 1 / (1 + Math.exp(-eta)))),
+  y: predictor.map((eta, i) => Number(uniforms[i] < expit(eta))),
 });
 const survival: Outcome = (predictor, uniforms) => {
   const failures = predictor.map((eta, i) => -Math.log(uniforms[i]) / Math.exp(eta));
@@ -188,8 +189,8 @@ export const studies: Study[] = [
     name: "repeated-events-debiased",
     method: "debiasedCox",
     accuracy: "heuristic",
-    design: `${RECURRENT} Lambda is 0.1.`,
-    run: () => repeatedEvents((options) => debiasedCox({ ...options, lambda: 0.1 })),
+    design: `${RECURRENT} Lambda is 0.1 and gamma 0.02.`,
+    run: () => repeatedEvents((options) => debiasedCox({ ...options, lambda: 0.1, gamma: 0.02 })),
   },
   {
     name: "trials",

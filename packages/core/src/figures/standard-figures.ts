@@ -60,6 +60,21 @@ export interface SpectrumFigure {
   threshold?: number;
 }
 
+/** The estimates that the effects beat. */
+export interface RankingFigure {
+  /** Names this kind of figure. */
+  kind: "ranking";
+  /** How many estimates competed. */
+  compared: number;
+  /** The nearest losers, best first. */
+  losers: {
+    /** Its name. */
+    name: string;
+    /** Its plain estimate. */
+    estimate: number;
+  }[];
+}
+
 /** The figure data that any method may return and `@selinf/plot` can draw. */
 export interface StandardFigures {
   /** Curves over a penalty. */
@@ -70,4 +85,6 @@ export interface StandardFigures {
   pValueCurve: CurveFigure;
   /** Descending values with a threshold. */
   spectrum: SpectrumFigure;
+  /** Winners among their rivals. */
+  ranking: RankingFigure;
 }

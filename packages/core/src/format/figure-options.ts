@@ -2,7 +2,7 @@ import type { OptionSchema } from "../options/schema.js";
 
 /** The figures that a result can be drawn as. */
 export type FigureKind =
-  "series" | "pValueCurve" | "path" | "intervals" | "shrinkage" | "pValues" | "truncation" | "spectrum";
+  "series" | "pValueCurve" | "path" | "intervals" | "shrinkage" | "pValues" | "truncation" | "spectrum" | "ranking";
 
 /** What to draw. */
 export interface FigureOptions {
@@ -22,7 +22,17 @@ export interface FigureOptions {
 export const figureOptions: OptionSchema<FigureOptions> = {
   kind: {
     type: "choice",
-    choices: ["series", "pValueCurve", "path", "intervals", "shrinkage", "pValues", "truncation", "spectrum"],
+    choices: [
+      "series",
+      "pValueCurve",
+      "path",
+      "intervals",
+      "shrinkage",
+      "pValues",
+      "truncation",
+      "spectrum",
+      "ranking",
+    ],
     description: "The figure to draw",
     defaultDescription: "the one that fits the result",
   },

@@ -25,6 +25,7 @@ import {
   originalUnits,
   prepareUsableDesign,
   quoteColumn,
+  ratioColumns,
   requireVariationInStrata,
   type Sparse,
   scatter,
@@ -151,7 +152,6 @@ function debias(
     rows[j] = inverseRow(design, curvature, j, gamma, given !== undefined);
   }
   const { units, dependent, warnings } = coxUnits(data, settings.robust);
-  const degrees: { name: string; df?: number }[] = [];
   const effectOf = (target: Target): DebiasedCoxEffect => {
     const loading = {
       support: target.support,
@@ -184,7 +184,7 @@ function debias(
     const error =
       units && likelihoodSandwich(fit.point, influence(), { units, size: fit.active.length, centered: true });
     const effect = normalEffect(target, estimate, error?.standardError ?? Math.sqrt(variance), context, error?.df);
-    degrees.push({ name: target.name, df: error?.df });
+    if (error) effect.law = { family: "t", df: error.df };
     const [lower, upper] = effect.interval as Interval;
     const own = rows[target.index]?.gamma;
     return {
@@ -200,7 +200,7 @@ function debias(
     message: `\`gamma\` was infeasible for ${listInWords(raised)} and was raised for them, which leaves more of the lasso's bias.`,
   };
   const effects = withHolm(targets.map(effectOf));
-  const robust = units && describeRobust(units, degrees);
+  const robust = units && describeRobust(units, effects);
   return {
     target: "Each log hazard ratio of the Cox model with all the columns, whether or not the lasso chose it.",
     guarantee: {
@@ -228,11 +228,7 @@ function debias(
     summary: [
       `lambda ${formatNumber(fit.lambda, 5)}, ${fit.active.length} nonzero, gamma ${formatNumber(gamma, 5)}; ${events} events in ${n} subjects${robust ? `; ${robust.summary}` : ""}`,
     ],
-    extraColumns: [
-      { field: "hazardRatio", label: "hazard ratio" },
-      { field: "hazardRatioInterval", label: "its interval" },
-      { field: "gamma", label: "gamma" },
-    ],
+    extraColumns: [...ratioColumns("hazard"), { field: "gamma", label: "gamma" }],
   };
 }
 

@@ -180,7 +180,6 @@ function analyse(
     return Math.max(unequal, ordinary);
   };
   const sandwich = units && new Sandwich(design, fit.response, units);
-  const degrees: { name: string; df?: number }[] = [];
   const all = targets.map((target): DebiasedLassoEffect => {
     const score = scoreOf(target);
     const { standardError, df }: Partial<RobustError> = sandwich?.errorOf(score) ?? {
@@ -188,7 +187,6 @@ function analyse(
     };
     const effect = scoreEffect(target, score, fit, context, { spread: standardError, df });
     if (df !== undefined) effect.law = { family: "t", df };
-    degrees.push({ name: target.name, df });
     return Object.assign(effect, { biasFactor: nodeOf.get(target.index)?.biasFactor });
   });
   const effects = adjustment === "holm" ? withHolm(all.slice(0, reported.length)) : all.slice(0, reported.length);
@@ -238,7 +236,7 @@ function analyse(
     });
     if (tests.length > 0) details.groupTests = tests;
   }
-  const clustered = units && describeRobust(units, degrees);
+  const clustered = units && describeRobust(units, effects);
   const uses = units ? "clusters" : robust ? "robust" : undefined;
   const refuted = responseWarnings(design, data.y, fit, { offers: ["robust", "clusters", "caseWeights"], uses });
   const guarantee = guaranteeOf(settings, design, lambda === 0, fit, clustered);

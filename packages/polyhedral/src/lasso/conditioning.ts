@@ -1,22 +1,24 @@
-import {
-  type Conditioning,
-  type Context,
-  InputError,
-  type Interval,
-  type RegressionData,
-  type Slice,
-} from "@selinf/core";
+import type { Conditioning, Context, Interval, RegressionData, Slice } from "@selinf/core";
 import { type Cholesky, withWorkspace } from "@selinf/numerics";
-import { factorColumns, penaltiesAt, requireUnique, scatter, usedColumns, usedCount } from "@selinf/solvers";
+import {
+  factorColumns,
+  penaltiesAt,
+  requireUnique,
+  scatter,
+  usedColumns,
+  usedCount,
+  withShiftedResponse,
+} from "@selinf/solvers";
 import { underErrors } from "../error-model.js";
 import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type TargetLine, targetLine } from "../lines.js";
 import { joinPieces } from "../span.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
 import { conditioningSettings, type LassoConditioningOptions } from "./options.js";
-import { activePieces, partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
+import { activePieces, fitWithout, partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
 import type { LassoSelection } from "./selector.js";
-import { type WalkStart, walkStart } from "./walk.js";
+import { pressure, type WalkStart, walkStart } from "./walk.js";
+import { isWideTarget, requireWideOptions, wideSlice } from "./wide-target.js";
 import { windowedRegion } from "./windowed-region.js";
 import { WinnerRegions } from "./winner-regions.js";
 
@@ -26,10 +28,6 @@ type Settings = Required<LassoConditioningOptions>;
 const MAX_COMPLETE_COLUMNS = 20;
 
 function fullFactor({ design, noise }: LassoSelection, columns: number[]): Cholesky {
-  if (columns.length > design.gram.maxRank) {
-    const message = `\`target\` "full" is not identifiable: there are ${columns.length} columns but only ${design.n} rows. Use the partial target, conditioning on the model or the signs.`;
-    throw new InputError("targetNotIdentifiable", message, "target");
-  }
   return (
     noise.fullModel?.factor ??
     factorColumns(design, columns, design.gram.block(columns, columns), 'the `target` "full" is not identifiable')
@@ -66,7 +64,7 @@ function fixedRegions(
     return (line) =>
       line.tilted
         ? joinPieces(activePieces(start, lineDirection(design, line), line.column), lineSd(selection, line))
-        : variableRegion(start, response.linear, line);
+        : variableRegion(start, fitWithout(start, response.linear, line.column), line);
   }
   const directionOf = (line: TargetLine): Direction | undefined => {
     if (line.tilted) return lineDirection(design, line);
@@ -89,10 +87,19 @@ function slicesOf(
   settings: Settings,
   context: Context,
 ): Slice<RegressionData>[] {
-  const { design, response, ridge, fit, search } = selection;
+  const { design, response, ridge, allowedSigns, fit, search } = selection;
   const penalties = penaltiesAt(selection.lambda, selection.weights);
-  requireUnique(design, fit.active, fit.correlations, penalties);
-  const start = walkStart({ gram: design.gram, linear: response.linear, ridge }, penalties, fit);
+  requireUnique(
+    design,
+    fit.active,
+    allowedSigns ? fit.correlations.map((value, j) => pressure(selection, j, value)) : fit.correlations,
+    penalties,
+  );
+  const start = walkStart({ gram: design.gram, linear: response.linear, ridge, allowedSigns }, penalties, fit);
+  if (isWideTarget(selection, settings)) {
+    requireWideOptions(selection, settings);
+    return fit.active.map((j) => wideSlice(data, selection, start, j));
+  }
   const lines = linesOf(selection, start, settings).map((line) => underErrors(selection, line));
   if (lines.length === 0) return [];
   const regionOf = fixedRegions(selection, start, settings);
@@ -106,7 +113,13 @@ function slicesOf(
     const vector = lineVector(design, line);
     const refine = (part: Interval[]): Interval[] => winner.within(part, vector, sd, report);
     if (usedCount(design) <= MAX_COMPLETE_COLUMNS) return lineSlice(data, selection, line, refine(fixed));
-    const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd }, context);
+    const dataAt = (offset: number): RegressionData =>
+      withShiftedResponse(
+        data,
+        design,
+        vector.map((entry) => offset * entry),
+      );
+    const { offsets, window } = windowedRegion(fixed, refine, { estimate: line.estimate, sd, dataAt }, context);
     return lineSlice(data, selection, line, offsets, window);
   });
 }

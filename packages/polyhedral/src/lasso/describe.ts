@@ -4,6 +4,7 @@ import { describeErrors, type ErrorDetails } from "../error-model.js";
 import { PARTIAL_TARGET } from "../lines.js";
 import type { LassoConditioningOptions } from "./options.js";
 import type { LassoSelection } from "./selector.js";
+import { isWideTarget } from "./wide-target.js";
 
 /** A penalised fit in the user's units. */
 export interface PenalizedDetails extends OriginalFit {
@@ -54,15 +55,20 @@ export function describeLasso(
     const message = "The smallest lambda of the grid won. The inference holds, but a smaller one might predict better.";
     warnings.push({ code: "gridEnd", message });
   }
+  const wide = isWideTarget(selection, { target });
+  const sparse = wide ? ["a sparse linear mean", "each column well predicted by few others"] : [];
+  const constrained = selection.allowedSigns ? ["signs that were allowed without looking at the response"] : [];
   return {
-    target:
-      target === "full"
+    target: wide
+      ? "The coefficient of each selected variable, in a sparse linear model of all columns."
+      : target === "full"
         ? "The least-squares coefficient of each selected variable, in the model of all columns."
         : PARTIAL_TARGET,
     guarantee: {
       ...guarantee,
+      ...(wide && { accuracy: "heuristic" }),
       given: `${EVENTS[conditioning]}${search ? ", and the winning lambda" : ""}`,
-      assumptions: [...(guarantee.assumptions ?? []), ...fixedInAdvance],
+      assumptions: [...(guarantee.assumptions ?? []), ...sparse, ...fixedInAdvance, ...constrained],
     },
     warnings,
     summary: [

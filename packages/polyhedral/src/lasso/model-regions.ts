@@ -13,7 +13,7 @@ import { type Design, gather, matrixGram } from "@selinf/solvers";
 import type { Direction, TargetLine } from "../lines.js";
 import { Span } from "../span.js";
 import { keepInactive, ratesOf } from "./regions.js";
-import { type WalkPiece, type WalkStart, walkLasso } from "./walk.js";
+import { pressure, type WalkPiece, type WalkStart, walkLasso } from "./walk.js";
 
 /**
  * Regions given the support alone. The support is the observed one exactly when the lasso restricted to its columns
@@ -38,6 +38,7 @@ export class ModelRegions {
       ...start,
       gram: matrixGram(gram.block(active, active)),
       penalties: gather(penalties, active),
+      allowedSigns: start.allowedSigns && Int8Array.from(gather(start.allowedSigns, active)),
       lengths: gather(start.lengths, active),
       fit: {
         active: [...active.keys()],
@@ -94,13 +95,14 @@ export class ModelRegions {
     const { rows, data } = this.flipEffects;
     if (!flips.includes(1)) return true;
     for (const { column, effects } of this.violators) {
-      if (Math.abs(fit.correlations[column] + dot(flips, effects)) > penalties[column]) return false;
+      if (pressure(this.start, column, fit.correlations[column] + dot(flips, effects)) > penalties[column])
+        return false;
     }
     const changes = multiplyVector(this.flipEffects, flips, this.correlations);
     let worst = 0;
     let column = -1;
     for (let j = 0; j < rows; j++) {
-      const excess = Math.abs(fit.correlations[j] + changes[j]) - penalties[j];
+      const excess = pressure(this.start, j, fit.correlations[j] + changes[j]) - penalties[j];
       if (excess <= worst || fit.coefficients[j] !== 0 || penalties[j] === 0) continue;
       worst = excess;
       column = j;

@@ -13,6 +13,7 @@ import {
   weightOptions,
 } from "@selinf/solvers";
 import type { RobustOptions } from "../error-model.js";
+import type { AllowedSigns } from "./allowed-signs.js";
 
 /** How the lasso selects. It minimises RSS/(2n) + lambda Σ w|b| + (ridge/2)|b|², as glmnet and scikit-learn do. */
 export interface LassoSelectorOptions extends DesignOptions, WeightOptions, RobustOptions {
@@ -26,6 +27,11 @@ export interface LassoSelectorOptions extends DesignOptions, WeightOptions, Robu
    * Default: `"fullT"` (`"full"` with cross-validation) if the full model leaves 2 degrees of freedom, else `"scaledLasso"`.
    */
   sigma?: SigmaRule | "lasso";
+  /**
+   * Keeps coefficients on one side of 0: `"positive"` or `"negative"` for all; 1, −1 or 0 (free) for each column; or by
+   * name, as in `["dose=positive"]`. It must not depend on the response. Default: all are free.
+   */
+  allowedSigns?: AllowedSigns;
   /** The elastic net's squared penalty. The targets stay least-squares coefficients. Default: 0. */
   ridge?: number;
   /** For `"cv"`: the candidates, which must not depend on the response. Default: 20 values made from X and sigma. */
@@ -38,12 +44,12 @@ export interface LassoSelectorOptions extends DesignOptions, WeightOptions, Robu
 export interface LassoConditioningOptions {
   /**
    * `"model"`: the selected variables. `"signs"`: their signs too, which lengthens the intervals. `"variable"`: only that
-   * the variable in question was selected, which gives the shortest and needs the full target. Default: `"model"`.
+   * the variable in question was selected, which gives the shortest, for the full target. Default: `"model"`.
    */
   conditioning?: "model" | "signs" | "variable";
   /**
-   * `"partial"`: coefficients in the model of the selected variables. `"full"`: in the model of all columns, which needs
-   * more rows than columns. Default: `"partial"`, or `"full"` when conditioning on the variable.
+   * `"partial"`: coefficients in the model of the selected variables. `"full"`: in the model of all columns. With more
+   * columns than rows that needs conditioning on the variable, and is a heuristic. Default: `"partial"`, or `"full"` when conditioning on the variable.
    */
   target?: "partial" | "full";
 }
@@ -59,6 +65,13 @@ const selectorSchema = {
   },
   sigma: { ...sigmaOption, choices: [...sigmaOption.choices, "lasso"] },
   robust: robustOption,
+  allowedSigns: {
+    type: ["choice", "labels"],
+    choices: ["positive", "negative"],
+    defaultDescription: "all are free",
+    description:
+      "Keep coefficients on one side of 0: all, or some as dose=positive,age=negative, or 1, -1 or 0 per column.",
+  },
   ridge: ridgeOption,
   lambdaGrid: { ...lambdaGridOption, defaultDescription: "20 values from X and sigma" },
   folds: foldsOption,
@@ -92,6 +105,11 @@ export function selectorSettings(options?: LassoSelectorOptions): SelectorSettin
   for (const name of ["lambdaGrid", "folds"] as const) {
     refuseIf(lambda !== "cv" && settings[name] !== undefined, name, `is used only when \`lambda\` is "cv"`);
   }
+  refuseIf(
+    lambda === "cv" && settings.allowedSigns !== undefined,
+    "lambda",
+    '"cv" cannot go with `allowedSigns`. Give a number, or leave it out',
+  );
   refuseIf(lambdaGrid?.length === 0, "lambdaGrid", "is empty. Give some values, or leave it out");
   refuseIf(
     lambda === "cv" && sigma === "fullT",

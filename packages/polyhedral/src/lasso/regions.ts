@@ -1,5 +1,5 @@
 import { type Interval, unionOf } from "@selinf/numerics";
-import { gather, solveLasso } from "@selinf/solvers";
+import { gather, type LassoFit, solveLasso } from "@selinf/solvers";
 import type { Direction, TargetLine } from "../lines.js";
 import { FLAT_SLOPE, Span } from "../span.js";
 import { type WalkStart, walkLasso } from "./walk.js";
@@ -19,7 +19,7 @@ function keepSigns({ fit, lengths }: WalkStart, slopes: Float64Array, size: numb
 
 /** Keeps each inactive correlation, value + t × drift, within its penalty. */
 export function keepInactive(
-  { fit, penalties, lengths }: WalkStart,
+  { fit, penalties, allowedSigns, lengths }: WalkStart,
   values: Float64Array,
   drifts: Float64Array,
   size: number,
@@ -32,8 +32,8 @@ export function keepInactive(
     }
     const flat = FLAT_SLOPE * size * lengths[j];
     const tied = ROUNDING * penalties[j];
-    span.keep(penalties[j] - values[j], -drifts[j], flat, tied);
-    span.keep(penalties[j] + values[j], drifts[j], flat, tied);
+    if (allowedSigns?.[j] !== -1) span.keep(penalties[j] - values[j], -drifts[j], flat, tied);
+    if (allowedSigns?.[j] !== 1) span.keep(penalties[j] + values[j], drifts[j], flat, tied);
   }
 }
 
@@ -64,18 +64,28 @@ export function partialSignsSpan(start: WalkStart, line: TargetLine): Span {
  * entry of X'y moves, so it is left out exactly while its correlation with the fit without it stays within the penalty.
  */
 export function variableRegion(
-  { gram, ridge, penalties, fit }: WalkStart,
-  linear: Float64Array,
+  { penalties, allowedSigns }: WalkStart,
+  without: LassoFit,
   line: TargetLine,
 ): Interval[] {
   const penalty = penalties[line.column];
-  const without = solveLasso({ gram, linear, ridge }, penalties.with(line.column, Infinity), fit.coefficients);
   const correlation = without.correlations[line.column];
   const rate = line.size ** 2;
-  return unionOf([
+  const halves: Interval[] = [
     [-Infinity, (-penalty - correlation) / rate],
     [(penalty - correlation) / rate, Infinity],
-  ]);
+  ];
+  const side = allowedSigns?.[line.column];
+  return side ? [halves[side > 0 ? 1 : 0]] : unionOf(halves);
+}
+
+/** The lasso with one column held at 0. */
+export function fitWithout(
+  { gram, ridge, allowedSigns, penalties, fit }: WalkStart,
+  linear: Float64Array,
+  column: number,
+): LassoFit {
+  return solveLasso({ gram, linear, ridge, allowedSigns }, penalties.with(column, Infinity), fit.coefficients);
 }
 
 /** The same along any direction, by following the whole lasso and keeping the pieces on which the column is active. */

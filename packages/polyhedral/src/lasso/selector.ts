@@ -23,6 +23,7 @@ import {
 } from "@selinf/solvers";
 import { LINEAR_FIELDS, robustnessOf } from "../error-model.js";
 import { type GaussianSelection, givenDirection } from "../lines.js";
+import { resolveAllowedSigns } from "./allowed-signs.js";
 import { type LassoSelectorOptions, type SelectorSettings, selectorSettings } from "./options.js";
 import { signsSpan } from "./regions.js";
 import { walkStart } from "./walk.js";
@@ -47,6 +48,8 @@ export interface LassoSelection extends GaussianSelection {
   readonly ridge: number;
   /** Each column's weight in the penalty. */
   readonly weights: Float64Array;
+  /** The side of 0 to which each coefficient was held, or 0. Absent if all were free. */
+  readonly allowedSigns?: Int8Array;
   /** Present if lambda was cross-validated. */
   readonly search?: LambdaSearch;
 }
@@ -79,7 +82,8 @@ function unpenalized(weights: Float64Array): number[] {
 
 function select(data: RegressionData, settings: SelectorSettings, context: Context): LassoSelection {
   const { sigma, ridge } = settings;
-  const { design, weights } = penalizedDesign(data, settings);
+  const allowedSigns = resolveAllowedSigns(data, settings);
+  const { design, weights } = penalizedDesign(data, settings, allowedSigns);
   const response = prepareResponse(design, data);
   const crossValidated = settings.lambda === "cv";
   const robust = robustnessOf(data, design, settings, unpenalized(weights));
@@ -98,7 +102,10 @@ function select(data: RegressionData, settings: SelectorSettings, context: Conte
   const base = pilot && lambdaFromSigma ? pilot.sigma * noiseLambda(design, context.random, { weights }) : 0;
   const search = crossValidated ? searchLambda(design, response, weights, settings, base, context) : undefined;
   const lambda = search ? search.lambdaGrid[search.best] : typeof settings.lambda === "number" ? settings.lambda : base;
-  const fit = solveLasso({ gram: design.gram, linear: response.linear, ridge }, penaltiesAt(lambda, weights));
+  const fit = solveLasso(
+    { gram: design.gram, linear: response.linear, ridge, allowedSigns },
+    penaltiesAt(lambda, weights),
+  );
   const noise = pilot && sigma !== "lasso" ? pilot : lassoNoise(design, response, fit);
   return {
     selected: fit.active,
@@ -111,6 +118,7 @@ function select(data: RegressionData, settings: SelectorSettings, context: Conte
     lambdaFromSigma,
     ridge,
     weights,
+    allowedSigns,
     search,
   };
 }
@@ -121,8 +129,14 @@ function piece(
   lambda: number,
   settings: SelectorSettings,
 ): Piece<number[]> {
-  const { design, weights } = penalizedDesign(data, settings);
-  const problem = { gram: design.gram, linear: prepareResponse(design, data).linear, ridge: settings.ridge };
+  const allowedSigns = resolveAllowedSigns(data, settings);
+  const { design, weights } = penalizedDesign(data, settings, allowedSigns);
+  const problem = {
+    gram: design.gram,
+    linear: prepareResponse(design, data).linear,
+    ridge: settings.ridge,
+    allowedSigns,
+  };
   const penalties = penaltiesAt(lambda, weights);
   const fit = solveLasso(problem, penalties);
   const span = signsSpan(walkStart(problem, penalties, fit), givenDirection(design, direction));

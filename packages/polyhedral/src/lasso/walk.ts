@@ -8,6 +8,8 @@ export interface WalkStart {
   readonly gram: Gram;
   readonly ridge: number;
   readonly penalties: Float64Array;
+  /** A column never enters on the side that is opposite to its entry here. */
+  readonly allowedSigns?: Int8Array;
   readonly fit: LassoFit;
   /** The square roots of the diagonal of H = G + ridge × I. */
   readonly lengths: Float64Array;
@@ -30,14 +32,23 @@ export interface WalkPiece {
 /** The solver has already accepted the support as independent, so its factor is refused only if it breaks down. */
 const BREAKDOWN_SHARE = 1e-15;
 
-export function walkStart({ gram, ridge = 0 }: LassoProblem, penalties: Float64Array, fit: LassoFit): WalkStart {
+/** How hard a correlation presses on its column's penalty. On a barred side it does not press at all. */
+export function pressure({ allowedSigns }: Pick<WalkStart, "allowedSigns">, j: number, correlation: number): number {
+  return allowedSigns && allowedSigns[j] * correlation < 0 ? 0 : Math.abs(correlation);
+}
+
+export function walkStart(
+  { gram, ridge = 0, allowedSigns }: LassoProblem,
+  penalties: Float64Array,
+  fit: LassoFit,
+): WalkStart {
   const block = gram.block(fit.active, fit.active);
   for (let i = 0; i < block.rows; i++) block.data[i + i * block.rows] += ridge;
   const factor = Cholesky.of(block, BREAKDOWN_SHARE);
   if (!factor) throw new ConvergenceError("The selected columns are too nearly collinear. Raise `lambda`.");
   const lengths = new Float64Array(penalties.length);
   for (let j = 0; j < lengths.length; j++) lengths[j] = Math.sqrt(gram.diagonal[j] + ridge);
-  return { gram, ridge, penalties, fit, lengths, factor };
+  return { gram, ridge, penalties, allowedSigns, fit, lengths, factor };
 }
 
 /**
@@ -45,7 +56,7 @@ export function walkStart({ gram, ridge = 0 }: LassoProblem, penalties: Float64A
  * more (Le Duy and Takeuchi 2021). Each event adds or drops one column; nothing is refitted or stepped over.
  */
 export function walkLasso(
-  { gram, ridge, penalties, fit, lengths, factor: initial }: WalkStart,
+  { gram, ridge, penalties, allowedSigns, fit, lengths, factor: initial }: WalkStart,
   { cross, size }: Direction,
   side: 1 | -1,
   limit: number,
@@ -84,7 +95,7 @@ export function walkLasso(
       for (let j = 0; j < p; j++) {
         const drift = side * cross[j] - drifts[j];
         drifts[j] = isActive[j] || Math.abs(drift) <= flat * lengths[j] ? 0 : drift;
-        if (drifts[j] === 0) continue;
+        if (drifts[j] === 0 || (allowedSigns && allowedSigns[j] * drift < 0)) continue;
         const reach = ((drift > 0 ? penalties[j] : -penalties[j]) - correlations[j]) / drift;
         if (reach >= step) continue;
         step = reach;

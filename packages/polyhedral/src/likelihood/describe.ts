@@ -1,9 +1,17 @@
 import { type Description, type Effect, formatNumber, type Interval, nameOf, type Warning } from "@selinf/core";
-import { describeRobust, leftOutWarnings, originalUnits, separationWarning, usedCount } from "@selinf/solvers";
-import { degreesOf } from "../error-model.js";
+import {
+  binomialDispersionWarnings,
+  describeRobust,
+  leftOutWarnings,
+  originalUnits,
+  poissonDispersionWarnings,
+  ratioColumns,
+  ratioFields,
+  separationWarning,
+  usedCount,
+} from "@selinf/solvers";
 import type { PenalizedDetails } from "../lasso/describe.js";
 import type { ModelEstimates } from "./estimates.js";
-import { overdispersionWarnings } from "./overdispersion.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /** The `details` of a logistic or Cox lasso result. A Cox model's `intercept` is 0. */
@@ -24,6 +32,14 @@ export interface OddsRatioEffect {
   oddsRatioInterval: Interval;
 }
 
+/** What {@link poissonLasso} adds to each effect. */
+export interface RateRatioEffect {
+  /** exp(estimate): the expected count is multiplied by this per unit of the column. */
+  rateRatio: number;
+  /** exp of the interval's ends. */
+  rateRatioInterval: Interval;
+}
+
 /** What {@link coxLasso} adds to each effect. */
 export interface HazardRatioEffect {
   /** exp(estimate): the hazard is multiplied by this per unit of the column. */
@@ -34,16 +50,21 @@ export interface HazardRatioEffect {
 
 const WORDS = {
   logistic: {
-    field: "oddsRatio",
-    ratio: "odds ratio",
+    ratio: "odds",
     model: "logistic",
     events: "rows with the rarer outcome",
     units: "independent rows",
     further: [],
   },
+  poisson: {
+    ratio: "rate",
+    model: "Poisson",
+    events: "rows with a count above 0",
+    units: "independent Poisson counts",
+    further: [],
+  },
   cox: {
-    field: "hazardRatio",
-    ratio: "hazard ratio",
+    ratio: "hazard",
     model: "Cox",
     events: "events",
     units: "independent subjects",
@@ -57,7 +78,12 @@ const FEW_EVENTS = 5;
 function warningsOf(selection: LikelihoodSelection, { separated, point, values }: ModelEstimates): Warning[] {
   const { design, selected, events, family, sample } = selection;
   const warnings = leftOutWarnings(design);
-  if (sample) warnings.push(...sample.warnings, ...overdispersionWarnings(sample, point, values.length));
+  const { residual, variances } = point;
+  warnings.push(...(sample?.warnings ?? []));
+  if (sample && variances && !sample.units && family !== "cox") {
+    const check = family === "poisson" ? poissonDispersionWarnings : binomialDispersionWarnings;
+    warnings.push(...check({ residual, variances }, values.length, "Use `robust`.", sample));
+  }
   if (events < FEW_EVENTS * selected.length) {
     const message = `There are only ${formatNumber(events)} ${WORDS[family].events} for ${selected.length} selected variables, so the normal approximation may be poor. Raise \`lambda\`.`;
     warnings.push({ code: "fewEvents", message });
@@ -75,18 +101,18 @@ export function describeLikelihood(
   effects: Effect[],
 ): Description<LikelihoodDetails> {
   const { family, design, fit, selected, signs, lambda, lambdaFromNoise, sample } = selection;
-  const { field, ratio, model, units, further } = WORDS[family];
+  const { ratio, model, units, further } = WORDS[family];
   const { coefficients, intercept } = originalUnits(design, fit.coefficients, fit.intercept);
   const fixedInAdvance = lambdaFromNoise ? [] : ["a lambda chosen without looking at the response"];
   const { estimator, separated } = estimates;
   const weakEffects = estimator === "oneStep" ? ["effects so weak that one step undoes the lasso's shrinkage"] : [];
-  const robust = sample?.units && describeRobust(sample.units, degreesOf(effects));
+  const robust = sample?.units && describeRobust(sample.units, effects);
   const unproved = separated.length > 0 || (robust && (sample?.dependent || robust.accuracy === "heuristic"));
   const sampling = robust
     ? [...robust.assumptions, "scores whose covariance is about proportional to the information"]
     : [units, ...(sample?.weights.some((weight) => weight !== 1) ? ["weights that count identical rows"] : [])];
   return {
-    target: `The log ${ratio} of each selected variable, in the ${model} model of the selected variables.`,
+    target: `The log ${ratio} ratio of each selected variable, in the ${model} model of the selected variables.`,
     guarantee: {
       accuracy: unproved ? "heuristic" : "asymptotic",
       assumptions: [
@@ -102,14 +128,8 @@ export function describeLikelihood(
     summary: [
       `${selected.length} of ${usedCount(design)} variables selected; lambda ${formatNumber(lambda, 5)} (${lambdaFromNoise ? "noise level" : "given"})${robust ? `; ${robust.summary}` : ""}`,
     ],
-    extras: effects.map(({ estimate = 0, interval }) => ({
-      [field]: Math.exp(estimate),
-      [`${field}Interval`]: interval?.map(Math.exp),
-    })),
-    extraColumns: [
-      { field, label: ratio },
-      { field: `${field}Interval`, label: "its interval" },
-    ],
+    extras: effects.map((effect) => ratioFields(ratio, effect)),
+    extraColumns: ratioColumns(ratio),
     details: {
       selected,
       signs,

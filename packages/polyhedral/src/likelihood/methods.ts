@@ -1,8 +1,20 @@
 import { givenOptions, type RegressionData, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
 import { likelihoodConditioning } from "./conditioning.js";
-import type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect } from "./describe.js";
-import { type CoxLassoOptions, coxSchema, type LogisticLassoOptions, logisticSchema } from "./options.js";
-import { coxLassoSelector, type LikelihoodSelection, logisticLassoSelector } from "./selectors.js";
+import type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect, RateRatioEffect } from "./describe.js";
+import {
+  type CoxLassoOptions,
+  coxSchema,
+  type LogisticLassoOptions,
+  logisticSchema,
+  type PoissonLassoOptions,
+  poissonSchema,
+} from "./options.js";
+import {
+  coxLassoSelector,
+  type LikelihoodSelection,
+  logisticLassoSelector,
+  poissonLassoSelector,
+} from "./selectors.js";
 
 /**
  * Asymptotic p-values, intervals and odds ratios for the variables that the logistic lasso selects (Taylor and
@@ -18,6 +30,22 @@ export function logisticLasso(
 ): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect> {
   const { estimator, ...selecting }: LogisticLassoOptions = givenOptions(logisticSchema, options);
   return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }));
+}
+
+/**
+ * Asymptotic p-values, intervals and rate ratios for the variables that the Poisson lasso selects. The response is a
+ * count, and the data's `offset` the logarithm of its exposure. By default the errors allow for overdispersion.
+ *
+ * @example
+ * ```ts
+ * infer({ x, y, offset: years.map(Math.log), names }, poissonLasso());
+ * ```
+ */
+export function poissonLasso(
+  options?: PoissonLassoOptions,
+): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, RateRatioEffect> {
+  const { estimator, ...selecting }: PoissonLassoOptions = givenOptions(poissonSchema, options);
+  return selective(poissonLassoSelector(selecting), likelihoodConditioning({ estimator }));
 }
 
 /**

@@ -24,6 +24,12 @@ export interface LogisticSelectorOptions extends DesignOptions, WeightOptions {
   robust?: boolean;
 }
 
+/** How the Poisson lasso selects. It minimises −loglik/n + lambda Σ w|b|; the data's `offset` is the log exposure. */
+export interface PoissonSelectorOptions extends LogisticSelectorOptions {
+  /** Sandwich standard errors, which allow for overdispersion. With false, `caseWeights` count identical rows. Default: true. */
+  robust?: boolean;
+}
+
 /** How the Cox lasso selects. Its n is the number of subjects: of distinct `id`s if the data have them, else of rows. */
 export interface CoxSelectorOptions extends Omit<LogisticSelectorOptions, "intercept"> {
   /** How events at exactly the same time share their risk set. Default: `"efron"`. */
@@ -41,6 +47,9 @@ export interface LikelihoodConditioningOptions {
 
 /** The options of {@link logisticLasso}. */
 export interface LogisticLassoOptions extends LogisticSelectorOptions, LikelihoodConditioningOptions {}
+
+/** The options of {@link poissonLasso}. */
+export interface PoissonLassoOptions extends PoissonSelectorOptions, LikelihoodConditioningOptions {}
 
 /** The options of {@link coxLasso}. */
 export interface CoxLassoOptions extends CoxSelectorOptions, LikelihoodConditioningOptions {}
@@ -60,6 +69,11 @@ export const logisticSelectorSchema = {
   ...designOptions,
 } as const satisfies OptionSchema<LogisticSelectorOptions>;
 
+export const poissonSelectorSchema = {
+  ...logisticSelectorSchema,
+  robust: { type: "boolean", default: true, description: "Allow for overdispersion, by sandwich standard errors." },
+} as const satisfies OptionSchema<PoissonSelectorOptions>;
+
 export const coxSelectorSchema = {
   ...penaltySchema,
   ties: tiesOption,
@@ -76,4 +90,5 @@ export const conditioningSchema = {
 } as const satisfies OptionSchema<LikelihoodConditioningOptions>;
 
 export const logisticSchema: OptionSchema<LogisticLassoOptions> = { ...logisticSelectorSchema, ...conditioningSchema };
+export const poissonSchema: OptionSchema<PoissonLassoOptions> = { ...poissonSelectorSchema, ...conditioningSchema };
 export const coxSchema: OptionSchema<CoxLassoOptions> = { ...coxSelectorSchema, ...conditioningSchema };

@@ -14,6 +14,7 @@ import {
 } from "@selinf/solvers";
 
 export const LOGISTIC_FIELDS: readonly RowField[] = ["caseWeights", "clusters", "trials"];
+export const POISSON_FIELDS: readonly RowField[] = ["caseWeights", "clusters"];
 export const COX_FIELDS: readonly RowField[] = ["caseWeights", "clusters", "strata"];
 
 /** The outcomes on a design's rows, and how they were sampled. */
@@ -70,6 +71,25 @@ export function logisticSample(data: RegressionData, design: Design, robust: boo
     dependent: clusters !== undefined,
     trials,
     scatter: trials?.map((count, i) => (y[i] * failures[i]) / count),
+    warnings: [],
+  };
+}
+
+/** Counts are seldom Poisson, so their errors are robust by default. */
+export function poissonSample(data: RegressionData, design: Design, robust: boolean): Sample {
+  const y = own(design, data.y);
+  const weights = weightsOf(design, data.caseWeights);
+  const units = robustUnits(design.n, data.clusters && onDesignRows(design, data.clusters), robust);
+  return {
+    likelihood: glmLikelihood("poisson", y, data.offset && own(design, data.offset), { weights }),
+    events: total(
+      y.map((count) => Number(count > 0)),
+      weights,
+      units,
+    ),
+    weights,
+    units,
+    dependent: data.clusters !== undefined,
     warnings: [],
   };
 }

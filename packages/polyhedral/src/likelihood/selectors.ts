@@ -16,13 +16,24 @@ import {
   coxSelectorSchema,
   type LogisticSelectorOptions,
   logisticSelectorSchema,
+  type PoissonSelectorOptions,
+  poissonSelectorSchema,
 } from "./options.js";
-import { COX_FIELDS, coxSample, LOGISTIC_FIELDS, logisticSample, type Sample, withTrialWeights } from "./samples.js";
+import {
+  COX_FIELDS,
+  coxSample,
+  LOGISTIC_FIELDS,
+  logisticSample,
+  POISSON_FIELDS,
+  poissonSample,
+  type Sample,
+  withTrialWeights,
+} from "./samples.js";
 
-/** What the logistic or Cox lasso chose. */
+/** What the logistic, Poisson or Cox lasso chose. */
 export interface LikelihoodSelection {
-  /** Which of the two it was. */
-  readonly family: "logistic" | "cox";
+  /** Which model it was. */
+  readonly family: "logistic" | "poisson" | "cox";
   /** The chosen columns, ascending. */
   readonly selected: number[];
   /** The sign of each, or 0 for an unpenalised one. */
@@ -129,6 +140,19 @@ export function logisticLassoSelector(
         settings,
         context,
       );
+    },
+  };
+}
+
+/** The selecting half of {@link poissonLasso}. */
+export function poissonLassoSelector(options?: PoissonSelectorOptions): Selector<RegressionData, LikelihoodSelection> {
+  const settings = resolveOptions(poissonSelectorSchema, options);
+  return {
+    name: "poissonLasso",
+    select(input: RegressionData, context: Context): LikelihoodSelection {
+      const data = checkModelData(input, "regression", POISSON_FIELDS);
+      checkResponse("poisson", data.y);
+      return select("poisson", data, (design) => poissonSample(data, design, settings.robust), settings, context);
     },
   };
 }

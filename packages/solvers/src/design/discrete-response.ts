@@ -20,7 +20,7 @@ const MESSAGES: Record<Discreteness, string> = {
   binary:
     "The response takes only two values, so its errors are neither normal nor of equal variance. The p-values and intervals are approximate, and poor if one value is rare. For a yes/no outcome use logisticLasso.",
   count:
-    "The response holds only small whole numbers, as counts and ratings do, so its errors are not normal and their variance may grow with the mean. The p-values and intervals are approximate. For counts, partialPenalizedTest has a Poisson family.",
+    "The response holds only small whole numbers, as counts and ratings do, so its errors are not normal and their variance may grow with the mean. The p-values and intervals are approximate. For counts use poissonLasso.",
 };
 
 /** The warning for a discrete response, if there is one. */

@@ -4,8 +4,8 @@ const LINEAR = "lasso, forwardStepwise, leastAngle, lassoPath, marginalScreening
 
 /** Where to send somebody whose data a method cannot use. A test holds this to the methods' declarations. */
 const READ_BY: Record<RowField, string> = {
-  caseWeights: `${LINEAR}, sqrtLasso, groupStepwise, groupLasso, groupForward, groupThresholding, covarianceStatistic, debiasedLasso, logisticLasso and coxLasso`,
-  clusters: `${LINEAR}, debiasedLasso, logisticLasso and coxLasso`,
+  caseWeights: `${LINEAR}, sqrtLasso, groupStepwise, groupLasso, groupForward, groupThresholding, covarianceStatistic, debiasedLasso, logisticLasso, poissonLasso and coxLasso`,
+  clusters: `${LINEAR}, debiasedLasso, debiasedGlm, logisticLasso, poissonLasso and coxLasso`,
   trials: "logisticLasso",
   strata: "coxLasso and debiasedCox",
 };

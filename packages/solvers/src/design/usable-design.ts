@@ -1,4 +1,5 @@
 import { InputError, matrixSize, type RegressionData, type Warning } from "@selinf/core";
+import { column, dot } from "@selinf/numerics";
 import {
   type Design,
   type DesignOptions,
@@ -22,6 +23,8 @@ export interface ColumnRule {
    * length stays, since the penalised fit would choose it. Default: none.
    */
   weights?: Float64Array;
+  /** The side of 0 to which each coefficient is held, or 0. Columns that may move the fit in different ways are no twins. Default: none. */
+  allowedSigns?: Int8Array;
 }
 
 /** Twins whose penalties agree to this share cost the same. */
@@ -36,7 +39,7 @@ const MAX_SETS = 30;
 export function prepareUsableDesign(
   data: Pick<RegressionData, "x" | "names" | "caseWeights">,
   { intercept, standardize }: DesignOptions = {},
-  { keep = [], twins = false, weights }: ColumnRule = {},
+  { keep = [], twins = false, weights, allowedSigns }: ColumnRule = {},
 ): Design & { leftOut: number[] } {
   const design = prepareDesign(data, { intercept, standardize, keepConstant: true, caseWeights: data.caseWeights });
   const { diagonal } = design.gram;
@@ -55,10 +58,12 @@ export function prepareUsableDesign(
     );
   }
   const cost = (j: number): number => (weights ? weights[j] / Math.sqrt(diagonal[j]) : 1);
+  const isAlike = (j: number, k: number): boolean =>
+    !allowedSigns || allowedSigns[j] === allowedSigns[k] * Math.sign(dot(column(design.x, j), column(design.x, k)));
   const sets = (twins ? twinSets(design) : [])
     .map((set): number[] => {
       const first = set.find(isKept) ?? set.reduce((best, j) => (cost(j) < (1 - SAME_COST) * cost(best) ? j : best));
-      return [first, ...set.filter((j) => j !== first && !isKept(j))];
+      return [first, ...set.filter((j) => j !== first && !isKept(j) && isAlike(j, first))];
     })
     .filter((set) => set.length > 1);
   const leftOut = [...constant, ...sets.flatMap((set) => set.slice(1))].sort((a, b) => a - b);
@@ -69,6 +74,7 @@ export function prepareUsableDesign(
 export function penalizedDesign(
   data: Pick<RegressionData, "x" | "names" | "caseWeights">,
   options: DesignOptions & WeightOptions,
+  allowedSigns?: Int8Array,
 ): {
   /** Without constant columns and twins. */
   design: Design;
@@ -76,7 +82,7 @@ export function penalizedDesign(
   weights: Float64Array;
 } {
   const weights = penaltyWeights(data, matrixSize(data.x).columns, options);
-  return { design: prepareUsableDesign(data, options, { twins: true, weights }), weights };
+  return { design: prepareUsableDesign(data, options, { twins: true, weights, allowedSigns }), weights };
 }
 
 /** Says which columns of a design were left out, and why. */

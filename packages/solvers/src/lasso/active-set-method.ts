@@ -20,8 +20,8 @@ export interface ActiveSetProblem {
   readonly classes?: Uint8Array;
   /** One per class; not for use with weights. Default: 0, which leaves the lasso. */
   readonly curvatures?: readonly [number, number];
-  /** Keeps every coefficient at or above 0. Default: false. */
-  readonly nonnegative?: boolean;
+  /** For each column, 1 or −1 to keep its coefficient on that side of 0, or 0 to leave it free. Default: all free. */
+  readonly allowedSigns?: Int8Array;
 }
 
 /** A correlation is a sum of terms that rounding leaves good to about 1e-15; an excess below this share of them is noise. */
@@ -49,7 +49,7 @@ export class ActiveSetMethod {
   private readonly ridge: number;
   private readonly classes: Uint8Array | undefined;
   private readonly curvatures: readonly [number, number];
-  private readonly nonnegative: boolean;
+  private readonly allowedSigns: Int8Array | undefined;
   private readonly linearSize: number;
   /** Each class's present penalty: lambda, plus its curvature times its ℓ1 norm. */
   private readonly levels = [0, 0];
@@ -61,13 +61,13 @@ export class ActiveSetMethod {
     private readonly working: WorkingSet,
     allocator: Allocator,
   ) {
-    const { gram, linear, ridge = 0, excluded = [], classes, curvatures = NO_CURVATURE, nonnegative = false } = problem;
+    const { gram, linear, ridge = 0, excluded = [], classes, curvatures = NO_CURVATURE, allowedSigns } = problem;
     this.gram = gram;
     this.linear = linear;
     this.ridge = ridge;
     this.classes = classes;
     this.curvatures = curvatures;
-    this.nonnegative = nonnegative;
+    this.allowedSigns = allowedSigns;
     const { diagonal } = gram;
     const openings = allocator(linear.length);
     let largest = 0;
@@ -153,14 +153,14 @@ export class ActiveSetMethod {
 
   /** Passes over all columns. If one exceeds its penalty, or `always`, the most promising become candidates. */
   private renew(always: boolean): boolean {
-    const { linear, fitted, openings, working, nonnegative } = this;
+    const { linear, fitted, openings, working, allowedSigns } = this;
     const { held, promising } = working;
     // Twice the noise, so that the working set is sure to see the same violation.
     const noise = 2 * this.updateLevels();
     const floor = promising * this.lowestPenalty();
     let violated = always;
     for (let j = 0; j < linear.length; j++) {
-      const size = nonnegative ? linear[j] - fitted[j] : Math.abs(linear[j] - fitted[j]);
+      const size = allowedSigns?.[j] ? allowedSigns[j] * (linear[j] - fitted[j]) : Math.abs(linear[j] - fitted[j]);
       if (size <= floor) continue;
       const penalty = this.penalty(j);
       if (size <= promising * penalty || openings[j] <= 0 || held?.[j]) continue;
@@ -175,7 +175,7 @@ export class ActiveSetMethod {
 
   /** Solves on the candidates, or until the worst excess among them has fallen to `share` of what it was. */
   private solveWorking(share: number): void {
-    const { linear, openings, working, active, nonnegative } = this;
+    const { linear, openings, working, active, allowedSigns } = this;
     const { rows } = working;
     for (let round = 0, enough = 0, limit = 1000 + 100 * rows.length; round < limit; round++) {
       this.settle();
@@ -189,7 +189,9 @@ export class ActiveSetMethod {
       let most = noise;
       for (let row = 0; row < rows.length; row++) {
         const j = rows[row];
-        const size = nonnegative ? linear[j] - fitted[row] : Math.abs(linear[j] - fitted[row]);
+        const size = allowedSigns?.[j]
+          ? allowedSigns[j] * (linear[j] - fitted[row])
+          : Math.abs(linear[j] - fitted[row]);
         if (size <= lowest || openings[j] <= 0) continue;
         const excess = (size - this.penalty(j)) * openings[j];
         if (excess > noise) violators?.push({ row, excess });
@@ -250,7 +252,7 @@ export class ActiveSetMethod {
     for (let i = 0; i < columns.length; i++) step[i] *= -sign;
     const length = this.advance(Infinity);
     // Without a penalty to lower, a dependent column can only seem to gain by rounding.
-    if (length === undefined && this.nonnegative) this.openings[this.working.rows[row]] = 0;
+    if (length === undefined && this.allowedSigns && this.lambda === 0) this.openings[this.working.rows[row]] = 0;
     else if (length === undefined || !this.add(row, sign, sign * length)) throw tooCollinear();
   }
 

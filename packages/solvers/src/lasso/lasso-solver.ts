@@ -12,6 +12,8 @@ export interface LassoProblem {
   readonly linear: Float64Array;
   /** Default: 0. */
   readonly ridge?: number;
+  /** For each penalised column, 1 or −1 to keep its coefficient on that side of 0, or 0 to leave it free. Default: all free. */
+  readonly allowedSigns?: Int8Array;
 }
 
 /** A solution that meets the optimality conditions to rounding. */
@@ -36,8 +38,8 @@ export class LassoSolver {
   private readonly method: ActiveSetMethod;
 
   /** `start` is a guess at the coefficients; it changes the time taken, not the solution. */
-  constructor({ gram, linear, ridge }: LassoProblem, start?: Float64Array) {
-    this.problem = { gram, linear, ridge };
+  constructor({ gram, linear, ridge, allowedSigns }: LassoProblem, start?: Float64Array) {
+    this.problem = { gram, linear, ridge, allowedSigns };
     this.method = new ActiveSetMethod(this.problem, new GrowingSet(gram), plainArray);
     if (!start) return;
     const support = [...start.keys()].filter((j) => start[j] !== 0);
@@ -73,7 +75,11 @@ export class LassoSolver {
 
 /** Minimises z'Gz/2 − u'z over z ≥ 0. */
 export function solveNonnegative({ gram, linear }: LassoProblem): Float64Array {
-  const method = new ActiveSetMethod({ gram, linear, nonnegative: true }, new GrowingSet(gram), plainArray);
+  const method = new ActiveSetMethod(
+    { gram, linear, allowedSigns: new Int8Array(linear.length).fill(1) },
+    new GrowingSet(gram),
+    plainArray,
+  );
   method.solve(0);
   return scatter(method.active.columns, method.active.values, linear.length);
 }

@@ -72,12 +72,15 @@ function poisson(
   return total;
 }
 
+const FAMILIES =
+  "There are models for numbers (lasso), two classes (logisticLasso), successes of a total (`trials`), counts (poissonLasso) and times (coxLasso), but none for three or more classes: merge them into two";
+
 /** Refuses a response that the family cannot have, naming the row. */
 export function checkResponse(family: GlmFamily, y: Float64Array): void {
   if (family === "gaussian") return;
   const row = y.findIndex((value) => (family === "binomial" ? value !== 0 && value !== 1 : value < 0));
   if (row >= 0) {
-    const rule = family === "binomial" ? "a binary response must be 0 or 1" : "a count cannot be negative";
+    const rule = family === "binomial" ? `a binary response must be 0 or 1. ${FAMILIES}` : "a count cannot be negative";
     throw new InputError("invalidResponse", `\`y\` is ${y[row]} at ${describeRow(row)}, but ${rule}.`, "y");
   }
 }

@@ -1,5 +1,6 @@
 import {
   type Accuracy,
+  type Effect,
   InputError,
   type Label,
   listInWords,
@@ -63,13 +64,10 @@ export interface RobustDescription {
   summary: string;
 }
 
-/** Describes effects by their names and their effective degrees of freedom. */
-export function describeRobust(
-  { count, clustered }: RobustUnits,
-  effects: readonly { name: string; df?: number }[],
-): RobustDescription {
+/** Describes effects whose t laws carry their effective degrees of freedom. */
+export function describeRobust({ count, clustered }: RobustUnits, effects: readonly Effect[]): RobustDescription {
   const noun = clustered ? "clusters" : "rows";
-  const fragile = effects.filter(({ df = Infinity }) => df < FEW_EFFECTIVE);
+  const fragile = effects.filter(({ law }) => law?.family === "t" && law.df < FEW_EFFECTIVE);
   const warnings: Warning[] = [];
   if (fragile.length > 0) {
     const names = listInWords(

@@ -1,5 +1,5 @@
 import { InputError } from "@selinf/core";
-import { column, crossVector, dot, norm, normalQuantile, withWorkspace } from "@selinf/numerics";
+import { column, crossVector, type DenseMatrix, dot, norm, normalQuantile, withWorkspace } from "@selinf/numerics";
 import { type Design, type PreparedResponse, usedColumns } from "../design/design.js";
 import { type Units, unitProducts } from "../design/sample-units.js";
 import { solveLasso } from "../lasso/lasso-solver.js";
@@ -137,4 +137,24 @@ export class Sandwich {
     const scores = new Float64Array(units.count);
     for (let j = 0; j < design.p; j++) visit(j, unitProducts(units, column(design.x, j), residual, scores));
   }
+}
+
+/**
+ * The jackknife sandwich error of the last coefficient of a weighted least-squares model, whose rows and residuals are
+ * given times the roots of their weights. Undefined if that column depends on the others.
+ */
+export function lastCoefficientError(
+  model: DenseMatrix,
+  residual: Float64Array,
+  units: Units,
+): RobustError | undefined {
+  return withWorkspace((): RobustError | undefined => {
+    const hat = new HatMatrix(model);
+    if (hat.kept.at(-1) !== model.columns - 1) return undefined;
+    const contrast = hat.contrast(hat.kept.length - 1);
+    return robustError(
+      unitProducts(units, contrast, jackknife(hat, residual, units)),
+      unitProducts(units, contrast, contrast),
+    );
+  });
 }

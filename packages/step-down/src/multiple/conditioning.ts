@@ -10,7 +10,7 @@ import {
   resolveColumns,
   type Slice,
 } from "@selinf/core";
-import { truncatedLimit } from "@selinf/numerics";
+import { adjustPValues, truncatedLimit } from "@selinf/numerics";
 import { type ClusteredEstimates, normality } from "../estimates.js";
 import { type MultipleTestOptions, type TestSettings, testSettings } from "./options.js";
 import type { TestSelection } from "./selector.js";
@@ -111,7 +111,10 @@ function describe(
     details: { tested, selected },
     summary: [`${selected.length} of ${tested} significant by ${test}`],
     extras: settings.joint
-      ? effects.map(({ pValue = 1 }) => ({ adjustedPValue: Math.min(1, effects.length * pValue) }))
+      ? adjustPValues(
+          effects.map(({ pValue = 1 }) => pValue),
+          "bonferroni",
+        ).map((adjustedPValue) => ({ adjustedPValue }))
       : [],
   };
 }

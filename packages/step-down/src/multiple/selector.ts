@@ -1,6 +1,6 @@
 import { type Context, checkData, InputError, type Interval, type Selector } from "@selinf/core";
 import { column, mapAffine } from "@selinf/numerics";
-import { type ClusteredEstimates, type Spread, spreadOf } from "../estimates.js";
+import { type ClusteredEstimates, movedEstimates, type Spread, spreadOf } from "../estimates.js";
 import { type RankRule, rankRule } from "../rank-rule.js";
 import { scoreAtLeast } from "../score-set.js";
 import { normalDraws, suppliedDraws } from "./null-draws.js";
@@ -59,10 +59,7 @@ function runTest(data: ClusteredEstimates, settings: TestSettings, context: Cont
     standardErrors,
     regionOf: (index, required) =>
       mapAffine(offsetsOf(index, required), estimates[index], side * standardErrors[index]),
-    estimatesAt(index, value) {
-      const move = (value - estimates[index]) / standardErrors[index];
-      return slopesOf(index).map((slope, h) => estimates[h] + slope * move * standardErrors[h]);
-    },
+    estimatesAt: (index, value) => movedEstimates(estimates, spread, index, value),
   };
 }
 

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import { overdispersionWarnings } from "../src/overdispersion.js";
+import { poissonDispersionWarnings } from "../src/index.js";
 
 /** Forty counts about a fitted mean of 1, with 36 residual degrees of freedom: six fours, some zeros, and ones. */
 function warningsWith(zeros) {
   const y = Float64Array.from({ length: 40 }, (_, i) => (i < 6 ? 4 : i < 6 + zeros ? 0 : 1));
-  return overdispersionWarnings(y, { residual: y.map((count) => count - 1), variances: y.map(() => 1) }, 36);
+  return poissonDispersionWarnings({ residual: y.map((count) => count - 1), variances: y.map(() => 1) }, 4, "");
 }
 
 // The excess Σ ((y − 1)² − y)/2 is zeros − 2. Its variance is that of a chi-square on 10 degrees of freedom, whose upper
