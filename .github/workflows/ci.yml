@@ -15,7 +15,7 @@ jobs:
     container: node:${{ matrix.node }}-bookworm
     strategy:
       matrix:
-        node: [20, 22]
+        node: [20, 22, 24]
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
@@ -29,3 +29,29 @@ jobs:
         with:
           name: site-node-${{ matrix.node }}
           path: apps/demo/dist
+
+  # The code that touches files, paths, signals and child processes. The rest is arithmetic, the same everywhere.
+  systems:
+    runs-on: ${{ matrix.os }}
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+        node: [20, 24]
+    timeout-minutes: 45
+    env:
+      TURBO_TELEMETRY_DISABLED: "1"
+    steps:
+      # Tests compare fixtures byte for byte.
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: ${{ matrix.node }}
+          cache: npm
+      - run: npm ci --include=dev --ignore-scripts
+      - run: npm run build
+      - run: npx vitest run apps/cli packages/batch packages/tables test/formats.test.ts
+      # Redis has no build for Windows.
+      - if: runner.os == 'macOS'
+        run: brew install redis && npm run test:queue

@@ -48,7 +48,8 @@ export async function startPool({
   const filename = createRequire(import.meta.url)
     .resolve("@selinf/batch/package.json")
     .replace(/package\.json$/, "dist/thread.js");
-  const piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, execArgv: [] });
+  // Without `stricterFIFO`, a job that finds no thread free goes to the back of the queue, and holds up the output.
+  const piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, execArgv: [], stricterFIFO: true });
   // Piscina emits what belongs to no job: a reply that arrives after `destroy`, or the death of an idle thread, which
   // it replaces. Neither changes an outcome, but with no listener either would end the process.
   piscina.on("error", (): void => {});

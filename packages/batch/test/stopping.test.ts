@@ -79,7 +79,8 @@ describe("the journal", () => {
     const [path, gate, stop] = [freshPath(), freshPath(), new AbortController()];
     const batch = needing(400, [2], { file: gate, waits: true });
     const run = runBatchToFile(batch, engine(2), path, { signal: stop.signal });
-    await until(() => lines(path).length === 2 && lines(`${path}.journal`).some((line) => line.includes('"gene399"')));
+    await until(() => new Set([...lines(path), ...lines(`${path}.journal`)]).size === 399);
+    expect(ids(path)).toEqual(["gene0", "gene1"]);
     stop.abort(new Error("stop"));
     await expect(run).rejects.toThrow("stop");
     writeFileSync(gate, "");

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { BoundedCache, resolveOptions } from "@selinf/core";
 import type { Redis } from "ioredis";
 import * as v from "valibot";
@@ -28,6 +29,7 @@ const MAX_STALLS = 3;
 const KEPT_DESIGNS = 4;
 /** A worker that is closing waits this many seconds for a silent Redis. Its jobs then go to other workers. */
 const CLOSE_SECONDS = 3;
+const CLOSE_POLL_MS = 20;
 
 // KEYS are a run's shared data and its replies. A run that has ended gets no reply, which nobody would remove.
 const REPLY = `
@@ -114,7 +116,12 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     // The latest first, so that a freed thread does not start a job that is about to be stopped.
     for (let i = jobs.length - 1; i >= 0; i--) if (!held[i]) jobs[i][0].abort();
   };
-  const worker = new bullmq.Worker(resolved.name, handle, {
+  let handling = 0;
+  const counted = (job: { name?: string; data: unknown }): Promise<void> => {
+    handling++;
+    return handle(job).finally(() => handling--);
+  };
+  const worker = new bullmq.Worker(resolved.name, counted, {
     connection: redis,
     // A second job per thread hides the round trips.
     concurrency: 2 * pool.size,
@@ -138,11 +145,21 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     onNotice,
     outlook: "The worker waits until it does.",
   });
+  const finishJobs = async (): Promise<void> => {
+    do {
+      await sleep(CLOSE_POLL_MS, undefined, { ref: false });
+      // The answer comes after Redis has marked the last job as done.
+      await redis.ping().catch((): void => {});
+    } while (handling > 0 && redis.status !== "end");
+  };
   const close = async (): Promise<void> => {
     const silent = new Promise<void>((resolve): void => {
       giveUp = resolve;
     });
-    await Promise.race([worker.close(redis.status !== "ready"), silent]);
+    // BullMQ's own wait for its jobs never ends if Redis is away, and cannot be cut short once it has begun.
+    await worker.pause(true);
+    await Promise.race([finishJobs(), silent]);
+    await worker.close(true);
     stopPulse();
     // A job that is cut short here has not failed, so it must send no reply.
     for (const stop of [...inHand.keys()].reverse()) stop.abort();

@@ -21,7 +21,7 @@ describe.concurrent("faults", () => {
   it("500 jobs under random kills of workers, sender and Redis end once each, and leave no key", async (test) => {
     const cluster = await startCluster(test, freshPath);
     const [path, random] = [freshPath(), createRandom(24)];
-    const words = cluster.sleeperWords(500, 80, path);
+    const words = cluster.sleeperWords(500, 50, path);
     const workers = [await cluster.startWorker(), await cluster.startWorker()];
     let { server } = cluster;
     let folder: string | undefined;
@@ -30,7 +30,10 @@ describe.concurrent("faults", () => {
       async worker() {
         const victim = random.integer(2);
         await workers[victim].stop();
+        // The other is held, so that however long a start takes, jobs are left for the remaining faults.
+        workers[1 - victim].send("SIGSTOP");
         workers[victim] = await cluster.startWorker();
+        workers[1 - victim].send("SIGCONT");
       },
       async sender() {
         await sender.stop();
@@ -57,7 +60,7 @@ describe.concurrent("faults", () => {
     expectEachOnce(path, { jobs: Array.from({ length: 500 }, (_, i) => ({ id: `y${i}`, data: { y: [i] } })) });
     expect(existsSync(`${path}.journal`)).toBe(false);
     expect(await cluster.keysLeft()).toEqual([]);
-  });
+  }, 300_000);
 
   it("a worker killed in the middle of a job leaves it to another", async (test) => {
     const { startWorker, engine } = await startCluster(test, freshPath);
@@ -107,6 +110,19 @@ describe.concurrent("faults", () => {
     const stderr = /Waiting for Redis.*--queue-timeout.*\nerror: .*not answered for 5 s.*again to resume/;
     expect(await sender.ended).toMatchObject({ status: 2, stderr: expect.stringMatching(stderr) });
     expect(await worker.stop("SIGTERM")).toEqual([0, null]);
+  });
+
+  it("a worker that is told to stop finishes its job first, and needs no Redis to stop", async (test) => {
+    const { startWorker, engine, server } = await startCluster(test, freshPath);
+    const [busy, log] = [await startWorker(), freshPath()];
+    const run = runBatch(sleepers(1, 2000, log), engine());
+    await until(() => lines(log).length > 0);
+    expect(await busy.stop("SIGTERM")).toEqual([0, null]);
+    expect((await run)[0].result).toBeDefined();
+    const idle = await startWorker();
+    await server.stop();
+    await until(() => /Lost Redis/.test(idle.output()));
+    expect(await idle.stop("SIGTERM")).toEqual([0, null]);
   });
 
   it.for([
