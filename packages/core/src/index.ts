@@ -71,7 +71,7 @@ export { type UnusedRule, unusedOptions } from "./options/unused-options.js";
 export { type PValue, sidedPValue, type WaldInference, waldInference } from "./p-values.js";
 export * from "./plugin.js";
 export type * from "./result.js";
-export { selective } from "./selective.js";
+export { type SelectiveOptions, selective } from "./selective.js";
 export type { Statistic } from "./slice-inference.js";
 export { type TracedData, traced } from "./trace/traced.js";
 export { TracedNumber } from "./trace/traced-number.js";

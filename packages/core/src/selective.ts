@@ -61,6 +61,16 @@ function condition<Data, Selection, Details>(
   };
 }
 
+/** The options of {@link selective}. */
+export interface SelectiveOptions {
+  /**
+   * Runs the selector inside `withWorkspace`, where matrix products are several times faster. All that it prepares,
+   * such as a design, is then overwritten after the analysis, so neither half may keep any of it for a later call.
+   * Default: false, and whatever they keep stays valid.
+   */
+  workspace?: boolean;
+}
+
 /**
  * Joins a selector and a conditioning into a method. This is the one place where a slice becomes a p-value and an
  * interval.
@@ -75,11 +85,13 @@ function condition<Data, Selection, Details>(
 export function selective<Data, Selection, Details = object, Extra = unknown>(
   selector: Selector<Data, Selection>,
   conditioning: Conditioning<Data, Selection, Details>,
+  { workspace = false }: SelectiveOptions = {},
 ): SelectiveMethod<Data, Selection, Details, Extra> {
   const { name } = selector;
   const analyse = (data: Data, context: Context): Findings<Details, Extra> =>
     withWorkspace((): Findings<Details, Extra> => {
-      const selection = selector.select(data, progressWithin(context, 0, SELECTION_SHARE));
+      const select = (): Selection => selector.select(data, progressWithin(context, 0, SELECTION_SHARE));
+      const selection = workspace ? select() : withoutWorkspace(select);
       // A conditioning may rerun selectors without end, so what it allocates must be left to the garbage collector.
       const findings = withoutWorkspace(
         (): Findings<Details> => condition(conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1)),

@@ -23,5 +23,6 @@ export function sqrtLasso(
   return selective(
     sqrtLassoSelector(selecting),
     sqrtLassoConditioning({ intervalType, fdr, testGroups, residualDraws }),
+    { workspace: true },
   );
 }

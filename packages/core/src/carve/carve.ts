@@ -6,7 +6,7 @@ import { listInWords } from "../format/list-in-words.js";
 import { resolveOptions } from "../options/resolve-options.js";
 import type { OptionSchema } from "../options/schema.js";
 import type { Effect, Warning } from "../result.js";
-import { selective } from "../selective.js";
+import { type SelectiveOptions, selective } from "../selective.js";
 import { show } from "../show.js";
 import { blackBox } from "./black-box.js";
 import type { CarvedEffect } from "./carved-slice.js";
@@ -22,7 +22,7 @@ export type Carvable<Data, Selection, Details = object, Extra = unknown> =
   SelectiveMethod<Data, Selection, Details, Extra> | Selector<Data, Selection>;
 
 /** The options of {@link carve}. */
-export interface CarveOptions<Data, Selection, Details = object> {
+export interface CarveOptions<Data, Selection, Details = object> extends SelectiveOptions {
   /** The share of the information that the selector sees, between 0 and 1. Default: 0.75. */
   selectionShare?: number;
   /**
@@ -55,6 +55,7 @@ const carveOptions: OptionSchema<CarveOptions<unknown, unknown>> = {
   },
   target: { type: "object", description: "What to estimate after a bare selector." },
   describe: { type: "function", description: "Amends what the result says." },
+  workspace: { type: "boolean", description: "Select in memory that is reused afterwards." },
 };
 
 function halvesOf<Data extends ResponseData, Selection, Details>(
@@ -133,5 +134,6 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
         return amend ? amend(carved, data, selection, effects) : carved;
       },
     },
+    { workspace: options.workspace },
   );
 }

@@ -15,4 +15,4 @@ export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
 export { axpy, crossVector, dot, multiplyVector } from "./vector-kernels.js";
-export { allocate, withoutWorkspace, withWorkspace } from "./workspace.js";
+export { allocate, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";

@@ -68,6 +68,14 @@ export function withWorkspace<Value>(task: () => Value): Value {
   }
 }
 
+/**
+ * A scope of its own for `task` if {@link allocate} gives WebAssembly memory now, and none otherwise. A function that
+ * calls back its caller's code uses this, so that only a caller who opened a scope is handed memory that expires.
+ */
+export function withInnerScope<Value>(task: () => Value): Value {
+  return allocating ? withWorkspace(task) : task();
+}
+
 /** Runs `task` with {@link allocate} giving ordinary arrays, until `task` opens a scope of its own. */
 export function withoutWorkspace<Value>(task: () => Value): Value {
   const wasAllocating = allocating;

@@ -15,5 +15,5 @@ import { type LassoSelection, lassoSelector } from "./selector.js";
  */
 export function lasso(options?: LassoOptions): SelectiveMethod<RegressionData, LassoSelection, LassoDetails> {
   const { conditioning, target, ...selecting }: LassoOptions = givenOptions(lassoSchema, options);
-  return selective(lassoSelector(selecting), lassoConditioning({ conditioning, target }));
+  return selective(lassoSelector(selecting), lassoConditioning({ conditioning, target }), { workspace: true });
 }

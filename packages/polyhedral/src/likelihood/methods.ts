@@ -29,7 +29,7 @@ export function logisticLasso(
   options?: LogisticLassoOptions,
 ): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect> {
   const { estimator, ...selecting }: LogisticLassoOptions = givenOptions(logisticSchema, options);
-  return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }));
+  return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }
 
 /**
@@ -45,7 +45,7 @@ export function poissonLasso(
   options?: PoissonLassoOptions,
 ): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, RateRatioEffect> {
   const { estimator, ...selecting }: PoissonLassoOptions = givenOptions(poissonSchema, options);
-  return selective(poissonLassoSelector(selecting), likelihoodConditioning({ estimator }));
+  return selective(poissonLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }
 
 /**
@@ -61,5 +61,5 @@ export function coxLasso(
   options?: CoxLassoOptions,
 ): SelectiveMethod<SurvivalData, LikelihoodSelection, LikelihoodDetails, HazardRatioEffect> {
   const { estimator, ...selecting }: CoxLassoOptions = givenOptions(coxSchema, options);
-  return selective(coxLassoSelector(selecting), likelihoodConditioning({ estimator }));
+  return selective(coxLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }

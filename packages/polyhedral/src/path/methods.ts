@@ -23,7 +23,7 @@ function pathMethod(kind: PathKind, options: LeastAngleOptions = {}): PathMethod
     options as Record<string, unknown>,
   );
   const settings = conditioningSettings({ mode, conditioning }, kind, selecting.sizePenalty !== undefined);
-  return selective(pathSelector(kind, selecting), pathConditioning(settings));
+  return selective(pathSelector(kind, selecting), pathConditioning(settings), { workspace: true });
 }
 
 /**

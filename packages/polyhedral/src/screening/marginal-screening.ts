@@ -159,5 +159,7 @@ export function marginalScreening(
   options?: MarginalScreeningOptions,
 ): SelectiveMethod<RegressionData, ScreeningSelection, ScreeningDetails> {
   const { conditioning, ...selecting }: MarginalScreeningOptions = givenOptions(screeningSchema, options);
-  return selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning }));
+  return selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning }), {
+    workspace: true,
+  });
 }

@@ -164,5 +164,5 @@ export function groupForward(
   options?: GroupForwardOptions,
 ): SelectiveMethod<RegressionData, GroupForwardSelection, GroupForwardDetails, GroupEffect> {
   const { mode, ...selecting }: GroupForwardOptions = givenOptions(forwardSchema, options);
-  return selective(groupForwardSelector(selecting), groupForwardConditioning({ mode }));
+  return selective(groupForwardSelector(selecting), groupForwardConditioning({ mode }), { workspace: true });
 }

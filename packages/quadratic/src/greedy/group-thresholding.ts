@@ -251,5 +251,5 @@ export function groupThresholdingConditioning(): Conditioning<
 export function groupThresholding(
   options?: GroupThresholdingOptions,
 ): SelectiveMethod<RegressionData, GroupThresholdingSelection, GroupThresholdingDetails, GroupEffect> {
-  return selective(groupThresholdingSelector(options), groupThresholdingConditioning());
+  return selective(groupThresholdingSelector(options), groupThresholdingConditioning(), { workspace: true });
 }

@@ -146,5 +146,5 @@ export function groupLassoConditioning(): Conditioning<RegressionData, GroupLass
 export function groupLasso(
   options?: GroupLassoOptions,
 ): SelectiveMethod<RegressionData, GroupLassoSelection, GroupLassoDetails, GroupEffect> {
-  return selective(groupLassoSelector(options), groupLassoConditioning());
+  return selective(groupLassoSelector(options), groupLassoConditioning(), { workspace: true });
 }

@@ -19,5 +19,5 @@ export function groupStepwise(
   const { mode, ...selecting }: GroupStepwiseOptions = givenOptions(stepwiseSchema, options);
   if (mode === "sequential") selecting.stopAfter ??= 0;
   refuseSequentialStop(mode, selecting.stopAfter ?? 0);
-  return selective(groupStepwiseSelector(selecting), groupStepwiseConditioning({ mode }));
+  return selective(groupStepwiseSelector(selecting), groupStepwiseConditioning({ mode }), { workspace: true });
 }

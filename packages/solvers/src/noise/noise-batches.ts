@@ -1,4 +1,4 @@
-import { allocate, createMatrix, type DenseMatrix, type Random, withWorkspace } from "@selinf/numerics";
+import { allocate, createMatrix, type DenseMatrix, type Random, withInnerScope } from "@selinf/numerics";
 import { scatter } from "../design/gram.js";
 
 /** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
@@ -17,7 +17,7 @@ export function eachNoiseBatch(
   const [n, order] = typeof rows === "number" ? [rows, undefined] : [rows.length, rows];
   for (let done = 0; done < draws; done += BATCH) {
     progress?.(done / draws);
-    withWorkspace((): void => {
+    withInnerScope((): void => {
       const noise = createMatrix(n, Math.min(BATCH, draws - done), allocate);
       const { data } = noise;
       random.fillNormal(data);

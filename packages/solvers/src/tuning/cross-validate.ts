@@ -1,4 +1,4 @@
-import { withWorkspace } from "@selinf/numerics";
+import { withInnerScope } from "@selinf/numerics";
 import { type CrossValidation, type Fold, summarizeFolds } from "./folds.js";
 
 /**
@@ -40,14 +40,14 @@ export function crossValidate<Part>(search: FoldSearch<Part>): CrossValidation {
   const { folds, count, stop = () => count, partSize = 0, progress } = search;
   const { sizes = folds.map(({ heldOut }) => heldOut.length) } = search;
   const losses = folds.map((): number[] => []);
-  return withWorkspace((): CrossValidation => {
+  return withInnerScope((): CrossValidation => {
     let [from, to] = [0, Math.min(stop(0, 0), count)];
     const resumes = to < count && folds.length * partSize <= MAX_KEPT_ENTRIES;
     const kept = resumes ? folds.map((fold, index) => search.prepare(fold, index)) : undefined;
     for (;;) {
       for (const [index, fold] of folds.entries()) {
         progress?.((from + ((to - from) * index) / folds.length) / count);
-        const stretch = withWorkspace(() =>
+        const stretch = withInnerScope(() =>
           search.losses(kept?.[index] ?? search.prepare(fold, index), index, from, to),
         );
         losses[index].push(...stretch);
