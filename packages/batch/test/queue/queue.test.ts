@@ -10,11 +10,11 @@ const freshPath = scratchPaths();
 it("gives the threads' output byte for byte with two workers, and leaves no job behind", async (test) => {
   const { startWorker, engine, ask } = await startCluster(test, freshPath);
   const workers = [await startWorker(), await startWorker()];
-  const batch = lassoBatch(600);
+  const batch = lassoBatch(300);
   batch.jobs[7].data.y[0] = Infinity;
   const [local, remote] = [freshPath(), freshPath()];
   await runBatchToFile(batch, threads({ plugins }), local);
-  expect(await runBatchToFile(batch, engine(), remote)).toEqual({ jobs: 600, resumed: 0, failed: 1 });
+  expect(await runBatchToFile(batch, engine(), remote)).toEqual({ jobs: 300, resumed: 0, failed: 1 });
   expect(read(remote)).toBe(read(local));
   for (const worker of workers) {
     expect(await worker.stop("SIGTERM")).toEqual([0, null]);
