@@ -1,8 +1,9 @@
 /**
- * Dense linear algebra, probability laws, sets of intervals, root finding and seeded random numbers.
+ * Dense linear algebra, the lasso solver, probability laws, sets of intervals, root finding and seeded random numbers.
  *
  * @packageDocumentation
  */
 export { ConvergenceError, InputError } from "./errors.js";
+export * from "./lasso/index.js";
 export * from "./linear/index.js";
 export * from "./scalar/index.js";

@@ -4,6 +4,23 @@
  *
  * @packageDocumentation
  */
+
+export type { ActiveSetProblem } from "@selinf/numerics";
+export {
+  cachedGram,
+  type Gram,
+  gather,
+  type LassoFit,
+  type LassoProblem,
+  LassoSolver,
+  matrixGram,
+  type Sparse,
+  SparseLasso,
+  scatter,
+  solveLasso,
+  solveLassoPath,
+  solveNonnegative,
+} from "@selinf/numerics";
 export { factorColumns } from "./design/collinearity.js";
 export { dependentSets } from "./design/dependence.js";
 export {
@@ -29,7 +46,6 @@ export {
   weightOptions,
 } from "./design/design.js";
 export { type Discreteness, discreteResponseWarnings } from "./design/discrete-response.js";
-export { cachedGram, type Gram, gather, matrixGram, scatter } from "./design/gram.js";
 export { checkModelData } from "./design/model-data.js";
 export { predictorOrder } from "./design/predictor-order.js";
 export {
@@ -44,22 +60,12 @@ export { denseGram, gramFor, MAX_GRAM_ENTRIES } from "./design/shared-gram.js";
 export { twinSets } from "./design/twins.js";
 export { type UnequalSpreads, unequalSpreads } from "./design/unequal-spreads.js";
 export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./design/usable-design.js";
-export type { ActiveSetProblem } from "./lasso/active-set-method.js";
 export { fitConcave } from "./lasso/concave-fit.js";
-export {
-  type LassoFit,
-  type LassoProblem,
-  LassoSolver,
-  solveLasso,
-  solveLassoPath,
-  solveNonnegative,
-} from "./lasso/lasso-solver.js";
 export { makePenalty, Penalty, type PenaltyFamily, type PenaltyPiece, resolveConcavity } from "./lasso/penalty.js";
 export { oneFalseColumn, predictingColumns } from "./lasso/predicting-columns.js";
 export { requireUnique } from "./lasso/require-unique.js";
 export { type ReweightOptions, reweight } from "./lasso/reweight.js";
 export { type ScaledLassoFit, scaledLasso } from "./lasso/scaled-lasso.js";
-export { type Sparse, SparseLasso } from "./lasso/sparse-lasso.js";
 export { type CoxPoint, coxLikelihood, type Ties } from "./likelihood/cox.js";
 export { checkResponse, type GlmFamily, type GlmPoint, type GlmRows, glmLikelihood } from "./likelihood/glm.js";
 export type { Likelihood, LikelihoodPoint } from "./likelihood/likelihood.js";

@@ -1,4 +1,5 @@
 export { Cholesky } from "./cholesky.js";
+export { type ColumnGram, cachedGram, divide, type Gram, gather, matrixGram, scatter } from "./gram.js";
 export {
   type Allocator,
   column,
@@ -14,5 +15,5 @@ export { crossProduct, multiply } from "./products.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
-export { axpy, crossVector, dot, multiplyVector } from "./vector-kernels.js";
+export { axpy, crossVector, dot, multiplyVector, residualOf } from "./vector-kernels.js";
 export { allocate, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";

@@ -81,3 +81,10 @@ export function multiplyVector(
   }
   return out;
 }
+
+/** y − Xb. */
+export function residualOf(x: DenseMatrix, y: Float64Array, coefficients: Float64Array): Float64Array {
+  const out = multiplyVector(x, coefficients);
+  for (let i = 0; i < out.length; i++) out[i] = y[i] - out[i];
+  return out;
+}

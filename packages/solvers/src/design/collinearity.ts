@@ -1,6 +1,5 @@
-import { Cholesky, column, type DenseMatrix, InputError } from "@selinf/numerics";
+import { Cholesky, column, type DenseMatrix, gather, InputError } from "@selinf/numerics";
 import { type Design, quoteColumn } from "./design.js";
-import { gather } from "./gram.js";
 
 /** In writing one column in terms of others, a part below this share of its length is rounding. */
 const NEGLIGIBLE_PART = 1e-6;

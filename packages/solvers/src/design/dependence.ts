@@ -1,6 +1,5 @@
-import { Cholesky, column } from "@selinf/numerics";
+import { Cholesky, column, gather } from "@selinf/numerics";
 import { type Design, rememberFor, usedColumns } from "./design.js";
-import { gather } from "./gram.js";
 import { indicatorSets, levelsOf } from "./indicator-sets.js";
 import { twinSets } from "./twins.js";
 

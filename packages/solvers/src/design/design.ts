@@ -13,18 +13,22 @@ import {
 import {
   allocate,
   type ColumnMoments,
+  cachedGram,
   column,
   crossVector,
   type DenseMatrix,
+  divide,
   dot,
+  type Gram,
+  gather,
   InputError,
-  multiplyVector,
   normalizeColumns,
   selectRows,
 } from "@selinf/numerics";
 import { type Discreteness, discretenessOf } from "./discrete-response.js";
-import { cachedGram, divide, type Gram, gather } from "./gram.js";
 import { projectOut, type RowWeights, rowWeightsOf, type WeightedRows, weighColumns } from "./row-weights.js";
+
+export { penaltiesAt, residualOf } from "@selinf/numerics";
 
 /** How the columns are prepared for a fit. */
 export interface DesignOptions {
@@ -223,13 +227,6 @@ export function prepareResponse(design: Design, data: Pick<RegressionData, "y" |
   };
 }
 
-/** y − Xb. */
-export function residualOf(x: DenseMatrix, y: Float64Array, coefficients: Float64Array): Float64Array {
-  const out = multiplyVector(x, coefficients);
-  for (let i = 0; i < out.length; i++) out[i] = y[i] - out[i];
-  return out;
-}
-
 /** A fit in the user's units. */
 export interface OriginalFit {
   /** One per column. */
@@ -284,11 +281,4 @@ export function penaltyWeights(
   const weights = penaltyFactor ? Float64Array.from(penaltyFactor) : new Float64Array(p).fill(1);
   if (force.length > 0) for (const j of resolveColumns(force, data, p, "force")) weights[j] = 0;
   return weights;
-}
-
-/** lambda × weight for each column; an infinite weight, which excludes a column, stays infinite. */
-export function penaltiesAt(lambda: number, weights: Float64Array): Float64Array {
-  const out = new Float64Array(weights.length);
-  for (let j = 0; j < out.length; j++) out[j] = weights[j] === Infinity ? Infinity : lambda * weights[j];
-  return out;
 }

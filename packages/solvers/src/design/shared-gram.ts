@@ -1,15 +1,19 @@
-import { allocate, crossProduct, crossVector, type DenseMatrix, multiplyVector } from "@selinf/numerics";
-import { divide, type Gram, matrixGram } from "./gram.js";
+import {
+  allocate,
+  type ColumnGram,
+  crossProduct,
+  crossVector,
+  type DenseMatrix,
+  divide,
+  type Gram,
+  matrixGram,
+  multiplyVector,
+} from "@selinf/numerics";
 
 /** 200 MB. A larger Gram matrix is never formed; what is needed of it is computed from X, or cached. */
 export const MAX_GRAM_ENTRIES = 25_000_000;
 /** Up to this many columns, a whole column of G that stays cached costs less than its parts computed again and again. */
 const WHOLE_COLUMNS = 2500;
-
-/** X'X/n whose users should compute their parts of it from X. */
-export interface ColumnGram extends Gram {
-  readonly x: DenseMatrix;
-}
 
 /** Whether forming X'X, at the cost of p/2 passes over X, pays for work that would otherwise take `passes`. */
 export function worthForming({ columns }: DenseMatrix, passes: number): boolean {

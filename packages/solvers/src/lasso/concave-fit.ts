@@ -1,6 +1,4 @@
-import { Cholesky, ConvergenceError } from "@selinf/numerics";
-import { scatter } from "../design/gram.js";
-import { type LassoFit, type LassoProblem, LassoSolver } from "./lasso-solver.js";
+import { Cholesky, ConvergenceError, type LassoFit, type LassoProblem, LassoSolver, scatter } from "@selinf/numerics";
 import type { Penalty } from "./penalty.js";
 import { reweight } from "./reweight.js";
 

@@ -1,7 +1,6 @@
-import { normalQuantile, withWorkspace } from "@selinf/numerics";
+import type { Gram } from "@selinf/numerics";
+import { normalQuantile, solveLasso, withWorkspace } from "@selinf/numerics";
 import { type Design, usedCount } from "../design/design.js";
-import type { Gram } from "../design/gram.js";
-import { solveLasso } from "./lasso-solver.js";
 
 /** Φ⁻¹(1 − 0.5/p)/√n: the penalty, per unit of noise, that lets about one noise column of p through. */
 export function oneFalseColumn(design: Design): number {

@@ -1,6 +1,5 @@
 import type { SurvivalData } from "@selinf/core";
-import { axpy, column, createMatrix, type DenseMatrix, InputError, mean } from "@selinf/numerics";
-import { gather } from "../design/gram.js";
+import { axpy, column, createMatrix, type DenseMatrix, gather, InputError, mean } from "@selinf/numerics";
 import { unitRows, unitsOf } from "../design/sample-units.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 import { RiskSets } from "./risk-sets.js";

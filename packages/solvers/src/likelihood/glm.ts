@@ -1,6 +1,5 @@
 import { describeRow, formatNumber } from "@selinf/core";
-import { type DenseMatrix, dot, InputError, mean } from "@selinf/numerics";
-import { gather } from "../design/gram.js";
+import { type DenseMatrix, dot, gather, InputError, mean } from "@selinf/numerics";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 
 /** A generalised linear model with its canonical link. */

@@ -6,15 +6,18 @@ import {
   createMatrix,
   crossVector,
   type DenseMatrix,
+  divide,
   dot,
+  gather,
   InputError,
   largestSize,
+  matrixGram,
   multiplyVector,
+  scatter,
+  solveLasso,
   withWorkspace,
 } from "@selinf/numerics";
 import { quoteColumn } from "../design/design.js";
-import { divide, gather, matrixGram, scatter } from "../design/gram.js";
-import { solveLasso } from "../lasso/lasso-solver.js";
 import type { Likelihood, LikelihoodPoint } from "./likelihood.js";
 
 /** Minimise −loglik(intercept + Xb)/n + (ridge/2)|b|² + Σ penalty_j |b_j|. */

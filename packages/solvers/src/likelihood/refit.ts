@@ -7,12 +7,13 @@ import {
   crossVector,
   type DenseMatrix,
   dot,
+  gather,
   multiplyVector,
+  scatter,
   selectColumns,
   withWorkspace,
 } from "@selinf/numerics";
 import { listColumns } from "../design/design.js";
-import { gather, scatter } from "../design/gram.js";
 import type { Likelihood, LikelihoodPoint } from "./likelihood.js";
 import { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./penalized-fit.js";
 

@@ -1,4 +1,4 @@
-import { Cholesky, crossVector, dot, leastSquares } from "@selinf/numerics";
+import { Cholesky, crossVector, divide, dot, gather, leastSquares, scatter } from "@selinf/numerics";
 import {
   type Design,
   type PreparedResponse,
@@ -7,7 +7,6 @@ import {
   usedColumns,
   usedCount,
 } from "../design/design.js";
-import { divide, gather, scatter } from "../design/gram.js";
 
 /** The least-squares fit on all columns. */
 export interface FullModel {
@@ -15,6 +14,8 @@ export interface FullModel {
   readonly df: number;
   /** The residual sum of squares. */
   readonly rss: number;
+  /** The residuals, on the design's rows. */
+  readonly residual: Float64Array;
   /** The Cholesky factor of X'X/n on the columns that were not left out, if they are independent. Clone it before changing it. */
   readonly factor?: Cholesky;
 }
@@ -25,7 +26,7 @@ export function fitFullModel(design: Design, { y, linear }: PreparedResponse): F
   const room = n - Number(design.intercept);
   if (usedCount(design) > room) {
     const { residual, rank } = leastSquares(x, y);
-    return { df: Math.max(room - rank, 0), rss: dot(residual, residual) };
+    return { df: Math.max(room - rank, 0), rss: dot(residual, residual), residual };
   }
   const used = usedColumns(design);
   const { factor, kept: positions } = rememberFor(design, "full model", () =>
@@ -39,6 +40,7 @@ export function fitFullModel(design: Design, { y, linear }: PreparedResponse): F
   return {
     df: room - kept.length,
     rss: dot(residual, residual),
+    residual,
     factor: kept.length === used.length ? factor : undefined,
   };
 }

@@ -1,5 +1,4 @@
-import { allocate, createMatrix, type DenseMatrix, type Random, withInnerScope } from "@selinf/numerics";
-import { scatter } from "../design/gram.js";
+import { allocate, createMatrix, type DenseMatrix, type Random, scatter, withInnerScope } from "@selinf/numerics";
 
 /** Draws per matrix product: enough for full speed, and few enough to stay small beside X. */
 const BATCH = 32;

@@ -7,10 +7,10 @@ import {
   crossVector,
   type DenseMatrix,
   multiplyVector,
+  scatter,
   selectColumns,
 } from "@selinf/numerics";
 import { type Design, residualOf } from "../design/design.js";
-import { scatter } from "../design/gram.js";
 import { modelColumns } from "../likelihood/penalized-fit.js";
 
 /** The projection on some columns, as H = QQ' for an orthonormal Q. It uses `allocate`. */

@@ -2,12 +2,12 @@ import {
   crossProduct,
   crossVector,
   type DenseMatrix,
+  gather,
   multiplyVector,
   selectRows,
   symmetricEigen,
   transpose,
 } from "@selinf/numerics";
-import { gather } from "../design/gram.js";
 import { type Units, unitRows } from "../design/sample-units.js";
 import type { HatMatrix } from "./hat-matrix.js";
 

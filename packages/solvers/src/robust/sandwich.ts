@@ -1,8 +1,16 @@
 import { InputError } from "@selinf/core";
-import { column, crossVector, type DenseMatrix, dot, norm, normalQuantile, withWorkspace } from "@selinf/numerics";
+import {
+  column,
+  crossVector,
+  type DenseMatrix,
+  dot,
+  norm,
+  normalQuantile,
+  solveLasso,
+  withWorkspace,
+} from "@selinf/numerics";
 import { type Design, type PreparedResponse, usedColumns } from "../design/design.js";
 import { type Units, unitProducts } from "../design/sample-units.js";
-import { solveLasso } from "../lasso/lasso-solver.js";
 import { unitScaledLasso } from "../lasso/scaled-lasso.js";
 import { HatMatrix } from "./hat-matrix.js";
 import { jackknife } from "./jackknife.js";

@@ -1,9 +1,14 @@
-import { column, type DenseMatrix, withWorkspace } from "@selinf/numerics";
+import {
+  column,
+  type DenseMatrix,
+  gather,
+  LassoSolver,
+  type Sparse,
+  SparseLasso,
+  withWorkspace,
+} from "@selinf/numerics";
 import { type Design, penaltiesAt } from "../design/design.js";
-import { gather } from "../design/gram.js";
 import { gramFor, worthForming } from "../design/shared-gram.js";
-import { LassoSolver } from "../lasso/lasso-solver.js";
-import { type Sparse, SparseLasso } from "../lasso/sparse-lasso.js";
 import { crossValidate, pastTheBest, type Stopping } from "./cross-validate.js";
 import type { CrossValidation, Fold } from "./folds.js";
 import { type FoldDesign, splitDesign } from "./split-design.js";

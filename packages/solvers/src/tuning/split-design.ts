@@ -1,6 +1,16 @@
-import { allocate, column, crossVector, type DenseMatrix, normalizeColumns, selectRows } from "@selinf/numerics";
+import {
+  allocate,
+  cachedGram,
+  column,
+  crossVector,
+  type DenseMatrix,
+  divide,
+  type Gram,
+  gather,
+  normalizeColumns,
+  selectRows,
+} from "@selinf/numerics";
 import { type Design, isConstant } from "../design/design.js";
-import { cachedGram, divide, type Gram, gather } from "../design/gram.js";
 import { projectOut } from "../design/row-weights.js";
 import type { Fold } from "./folds.js";
 

@@ -1,6 +1,8 @@
-import { allocate, column, crossVector, type DenseMatrix, multiplyVector } from "@selinf/numerics";
-import { divide, type Gram } from "../design/gram.js";
-import type { ColumnGram } from "../design/shared-gram.js";
+import type { ColumnGram } from "../linear/gram.js";
+import { divide, type Gram } from "../linear/gram.js";
+import { column, type DenseMatrix } from "../linear/matrix.js";
+import { crossVector, multiplyVector } from "../linear/vector-kernels.js";
+import { allocate } from "../linear/workspace.js";
 import type { WorkingSet } from "./working-set.js";
 
 /** The candidates are the best column of each residue class modulo this, which needs no sort. */

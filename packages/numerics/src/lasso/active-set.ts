@@ -1,4 +1,4 @@
-import { Cholesky } from "@selinf/numerics";
+import { Cholesky } from "../linear/cholesky.js";
 
 /** The nonzero part of a fit, with the Cholesky factor of its block of the Hessian. */
 export class ActiveSet {

@@ -1,15 +1,7 @@
-import {
-  allocate,
-  column,
-  createMatrix,
-  crossProduct,
-  crossVector,
-  type DenseMatrix,
-  dot,
-  multiplyVector,
-  selectColumns,
-  withWorkspace,
-} from "@selinf/numerics";
+import { column, createMatrix, type DenseMatrix, selectColumns } from "./matrix.js";
+import { crossProduct } from "./products.js";
+import { crossVector, dot, multiplyVector } from "./vector-kernels.js";
+import { allocate, withWorkspace } from "./workspace.js";
 
 /** A positive semidefinite matrix G, such as X'X/n, of which solvers read only the parts they need. */
 export interface Gram {
@@ -156,4 +148,10 @@ export function divide(vector: Float64Array, divisor: number): Float64Array {
   const factor = 1 / divisor;
   for (let i = 0; i < vector.length; i++) vector[i] *= factor;
   return vector;
+}
+
+/** X'X/n whose users should compute their parts of it from X. */
+export interface ColumnGram extends Gram {
+  /** The matrix X. */
+  readonly x: DenseMatrix;
 }

@@ -1,6 +1,5 @@
-import { dot } from "@selinf/numerics";
-import { penaltiesAt } from "../design/design.js";
-import { type Gram, gather, scatter } from "../design/gram.js";
+import { type Gram, gather, scatter } from "../linear/gram.js";
+import { dot } from "../linear/vector-kernels.js";
 import { ActiveSetMethod } from "./active-set-method.js";
 import { GrowingSet } from "./growing-set.js";
 
@@ -97,4 +96,11 @@ export function solveLassoPath(
 ): LassoFit[] {
   const solver = new LassoSolver(problem);
   return Array.from(lambdaGrid, (lambda) => solver.solve(penaltiesAt(lambda, weights)));
+}
+
+/** lambda × weight for each column; an infinite weight, which excludes a column, stays infinite. */
+export function penaltiesAt(lambda: number, weights: Float64Array): Float64Array {
+  const out = new Float64Array(weights.length);
+  for (let j = 0; j < out.length; j++) out[j] = weights[j] === Infinity ? Infinity : lambda * weights[j];
+  return out;
 }

@@ -1,5 +1,6 @@
-import { type Allocator, ConvergenceError } from "@selinf/numerics";
-import type { Gram } from "../design/gram.js";
+import { ConvergenceError } from "../errors.js";
+import type { Gram } from "../linear/gram.js";
+import type { Allocator } from "../linear/matrix.js";
 import { ActiveSet } from "./active-set.js";
 import type { WorkingSet } from "./working-set.js";
 

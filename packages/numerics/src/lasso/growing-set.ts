@@ -1,5 +1,5 @@
-import { axpy } from "@selinf/numerics";
-import type { Gram } from "../design/gram.js";
+import type { Gram } from "../linear/gram.js";
+import { axpy } from "../linear/vector-kernels.js";
 import type { WorkingSet } from "./working-set.js";
 
 /** The set may grow by this many columns in a round, or by the size of the active set if that is larger. */

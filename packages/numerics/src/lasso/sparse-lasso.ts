@@ -1,4 +1,4 @@
-import { allocate } from "@selinf/numerics";
+import { allocate } from "../linear/workspace.js";
 import { ActiveSetMethod, type ActiveSetProblem } from "./active-set-method.js";
 import { RenewedSet } from "./renewed-set.js";
 

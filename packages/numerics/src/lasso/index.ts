@@ -1,0 +1,12 @@
+export type { ActiveSetProblem } from "./active-set-method.js";
+export {
+  type LassoFit,
+  type LassoProblem,
+  LassoSolver,
+  penaltiesAt,
+  solveLasso,
+  solveLassoPath,
+  solveNonnegative,
+} from "./lasso-solver.js";
+export { type ScaledLassoFit, type ScaledLassoProblem, scaledLassoLambda, solveScaledLasso } from "./scaled-lasso.js";
+export { type Sparse, SparseLasso } from "./sparse-lasso.js";
