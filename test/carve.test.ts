@@ -17,16 +17,12 @@ import { expectCarved, inferWithDraws } from "./support/carving.js";
 import { expectClose, expectInputError } from "./support/expect.js";
 import { referenceCases } from "./support/reference.js";
 
-const factories = { lasso, forwardStepwise, marginalScreening };
+const factories = { lasso, forwardStepwise, marginalScreening, multipleTest };
 const best = traced("best", (z) => [z.argmax()]);
 
-function referenceMethod({ method, sigma, selectionShare, alpha: _, ...options }) {
-  if (method === "best") return carve(selective(best, lineSearch(best, { target: meanTarget() })), { selectionShare });
-  if (method === "multipleTest") return carve(multipleTest(options), { selectionShare });
-  const { conditioning, ...rule } = options;
-  return conditioning === "noisyData"
-    ? carve((sigma) => lassoSelector({ ...rule, sigma }), { sigma, selectionShare, target: leastSquaresTarget() })
-    : carve((sigma) => factories[method]({ ...options, sigma }), { sigma, selectionShare });
+function referenceMethod({ method, alpha: _, ...options }) {
+  if (method !== "best") return factories[method](options);
+  return carve(selective(best, lineSearch(best, { target: meanTarget() })), options);
 }
 
 describe.each(referenceCases("carving"))("$name", ({ input, expected, tolerance }) => {

@@ -16,6 +16,12 @@ export const MISSED_GATES: MissedGate[] = [
     }),
   ),
   {
+    study: "winners/conditional",
+    quantity: "best of 10 equal means: naive coverage",
+    source: "prototype",
+    cause: "Chance: the exact figure is 0.975^10 = 0.776, which lies 2.3 errors away. No code of ours enters this row.",
+  },
+  {
     study: "lasso/cross-validated",
     quantity: "size, treating the winning lambda as fixed",
     source: "prototype",

@@ -16,3 +16,12 @@ export function frailty(random: Random, shape: number): number {
 export function expit(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
+
+/** Exponential times with these log hazards, censored at 2. */
+export function survivalTimes(
+  logHazards: ArrayLike<number>,
+  uniforms: ArrayLike<number>,
+): { time: number[]; status: number[] } {
+  const failures = Array.from(logHazards, (eta, i) => -Math.log(uniforms[i]) / Math.exp(eta));
+  return { time: failures.map((time) => Math.min(time, 2)), status: failures.map((time) => Number(time < 2)) };
+}

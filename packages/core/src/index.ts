@@ -6,17 +6,18 @@
 export type { CarvedLaw, DenseMatrix, Interval, Law, Random, Tails } from "@selinf/numerics";
 export { ConvergenceError, InputError } from "@selinf/numerics";
 export { BoundedCache, oncePer } from "./caches.js";
-export { type Carvable, type CarveOptions, carve } from "./carve/carve.js";
+export { type Carvable, type CarveOptions, carve, carveInPlace } from "./carve/carve.js";
 export { type CarvedEffect, type CarvedStatistic, carvedSlice } from "./carve/carved-slice.js";
 export type { CarvedSelection } from "./carve/carved-slices.js";
 export { type CarvingDetails, describeCarving } from "./carve/describe-carving.js";
 export { type CarvedRows, type CarvingDraws, carvingDraws } from "./carve/draws.js";
-export { addedNoiseRatio, selectionShareOption } from "./carve/share.js";
-export { CARVED_MIN_DF, type CarveSigma, type SigmaEstimate } from "./carve/sigma.js";
+export { CARVED_MIN_DF } from "./carve/noisy-copy.js";
+export { addedNoiseRatio, type ShareOptions, selectionShareOption } from "./carve/share.js";
 export { createContext, type InferOptions, inferOptions, progressWithin, requireTwoSided } from "./context.js";
 export type * from "./contracts.js";
 export { checkAnyData, checkData } from "./data/check-data.js";
 export { nameOf, resolveColumns } from "./data/columns.js";
+export { type DesignMatrix, designMatrix } from "./data/design-matrix.js";
 export { matchesPattern } from "./data/pattern.js";
 export { rowFields } from "./data/row-fields.js";
 export { describeRow, renumberRows } from "./data/rows.js";
@@ -35,7 +36,14 @@ export { type Inequalities, regionAlong, type SelectionEvent } from "./events/re
 export type { ResponseData } from "./events/response.js";
 export type { IndexSelection } from "./events/selected.js";
 export { type StatedEventOptions, statedEvent } from "./events/stated-event.js";
-export { type Contrast, contrastTarget, leastSquaresTarget, meanTarget, type Target } from "./events/targets.js";
+export {
+  type Contrast,
+  contrastTarget,
+  leastSquaresTarget,
+  meanTarget,
+  type Target,
+  type TargetData,
+} from "./events/targets.js";
 export type * from "./figures/standard-figures.js";
 export { describeGuarantee } from "./format/describe-guarantee.js";
 export { printable } from "./format/escape.js";
@@ -44,6 +52,7 @@ export { type FormatOptions, formatOptions, formatResult } from "./format/format
 export { listInWords } from "./format/list-in-words.js";
 export { formatNumber, formatPValue } from "./format/numbers.js";
 export { type ResultTable, tabulate } from "./format/tabulate.js";
+export { type TidyRecord, tidy } from "./format/tidy.js";
 export { atBest } from "./guarantee.js";
 export { infer } from "./infer.js";
 export { resultFromJson, resultToJson } from "./json.js";
@@ -57,6 +66,8 @@ export {
   type SigmaDetails,
   type SigmaSource,
 } from "./noise/describe-noise-level.js";
+export type { SigmaEstimate, SigmaOption } from "./noise/real-noise.js";
+export { studentized } from "./noise/t-pivot.js";
 export { drawsOption, nullDrawsOption } from "./options/draws-option.js";
 export { refuseIf } from "./options/refuse-if.js";
 export { givenOptions, resolveOptions } from "./options/resolve-options.js";

@@ -1,4 +1,11 @@
-import { type Description, type Effect, oncePer, type RegressionData, type RowField } from "@selinf/core";
+import {
+  type CarvingDetails,
+  type Description,
+  type Effect,
+  oncePer,
+  type RegressionData,
+  type RowField,
+} from "@selinf/core";
 import {
   type Design,
   describeNoise,
@@ -25,7 +32,7 @@ export interface RobustOptions {
 }
 
 /** The noise level and the sample behind a linear method's result. */
-export interface ErrorDetails extends NoiseDetails {
+export interface ErrorDetails extends NoiseDetails, Partial<CarvingDetails> {
   /** With robust errors: the number of clusters, or else of rows. */
   clusterCount?: number;
 }

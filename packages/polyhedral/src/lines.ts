@@ -1,4 +1,4 @@
-import { nameOf, type RegressionData, type Slice } from "@selinf/core";
+import { nameOf, type RegressionData, type Slice, studentized } from "@selinf/core";
 import { type Cholesky, crossVector, dot, type Interval, mapAffine, multiplyVector } from "@selinf/numerics";
 import {
   type Design,
@@ -10,7 +10,6 @@ import {
   scatter,
   withShiftedResponse,
 } from "@selinf/solvers";
-import { studentized } from "./t-pivot.js";
 
 /** What every Gaussian selector of this package hands to its conditioning. */
 export interface GaussianSelection {

@@ -7,7 +7,7 @@ import { clusteredNormals, drawColumns, type Setting, SIGNALS } from "../awkward
 import { rateFinding } from "../calibration.js";
 import { RARELY, USUALLY, withinLevel } from "../gates.js";
 import { Misses } from "../misses.js";
-import { expit } from "../outcomes.js";
+import { expit, survivalTimes } from "../outcomes.js";
 import type { Finding, Study } from "../study.js";
 
 type Row = [label: string, setting: Omit<Setting, "errors">, weighted: boolean, expected: number[][]];
@@ -16,10 +16,6 @@ type Outcome = (predictor: Float64Array, uniforms: Float64Array) => object;
 const binary: Outcome = (predictor, uniforms) => ({
   y: predictor.map((eta, i) => Number(uniforms[i] < expit(eta))),
 });
-const survival: Outcome = (predictor, uniforms) => {
-  const failures = predictor.map((eta, i) => -Math.log(uniforms[i]) / Math.exp(eta));
-  return { time: failures.map((time) => Math.min(time, 2)), status: failures.map((time) => Number(time < 2)) };
-};
 const isSignal = ({ index }: Effect): boolean => SIGNALS.includes(index);
 const IGNORED = "The sample's weights or clusters were not allowed for, or one step left the estimate shrunken.";
 
@@ -176,7 +172,7 @@ export const studies: Study[] = [
     method: "coxLasso",
     accuracy: "heuristic",
     design: `Three log hazard ratios of 0.7; ${DESIGN}`,
-    run: () => table(coxLasso, survival, 0.7, [ONE_STEP, ROBUST], COX),
+    run: () => table(coxLasso, survivalTimes, 0.7, [ONE_STEP, ROBUST], COX),
   },
   {
     name: "repeated-events",

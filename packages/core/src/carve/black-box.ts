@@ -2,6 +2,7 @@ import type { Conditioning, Slice } from "../contracts.js";
 import { contrastLines } from "../events/lines.js";
 import type { ResponseData } from "../events/response.js";
 import type { Target } from "../events/targets.js";
+import { readingAs } from "../mistakes/misfit-target.js";
 
 /**
  * Conditions on the whole noisy copy, so that it does not matter what the selector did with it: each region is one
@@ -11,7 +12,7 @@ export function blackBox<Data extends ResponseData, Selection>(
   target: Target<Data, Selection>,
   sigma: number,
 ): Conditioning<Data, Selection> {
-  return {
+  return readingAs<Conditioning<Data, Selection>>(target, {
     event: "all that the selector saw",
     slices: (data, selection) =>
       contrastLines(data, selection, target, sigma).map(
@@ -24,5 +25,5 @@ export function blackBox<Data extends ResponseData, Selection>(
         assumptions: "estimates" in data ? ["normal estimates with known covariance"] : [],
       },
     }),
-  };
+  });
 }

@@ -3,6 +3,10 @@ import type { Conditioning, Context, Description, SelectiveMethod, Selector } fr
 import type { ResponseData } from "../events/response.js";
 import type { Target } from "../events/targets.js";
 import { listInWords } from "../format/list-in-words.js";
+import { watchInput } from "../mistakes/changed-input.js";
+import { misfitTarget } from "../mistakes/misfit-target.js";
+import { withMistakes } from "../mistakes/mistake.js";
+import { type SigmaOption, sigmaSpec } from "../noise/real-noise.js";
 import { resolveOptions } from "../options/resolve-options.js";
 import type { OptionSchema } from "../options/schema.js";
 import type { Effect, Warning } from "../result.js";
@@ -14,7 +18,6 @@ import { type CarvedSelection, type Carving, carvedSlices } from "./carved-slice
 import { type CarvingDetails, describeCarving } from "./describe-carving.js";
 import { checkCarvedData, noisyCopy } from "./noisy-copy.js";
 import { DEFAULT_SHARE, selectionShareOption } from "./share.js";
-import type { CarveSigma } from "./sigma.js";
 import { withRealNoise } from "./with-real-noise.js";
 
 /** What can run on the noisy copy: an exact method with a normal statistic, or a bare selector. */
@@ -27,10 +30,10 @@ export interface CarveOptions<Data, Selection, Details = object> extends Selecti
   selectionShare?: number;
   /**
    * The noise level of the real data; estimates bring their own. `"fullT"` is exact with an unknown sigma, given 6 or
-   * more residual degrees of freedom. `"full"` uses that estimate as if it were known, as is done with a number that a
-   * function returns. Default: `"fullT"`.
+   * more residual degrees of freedom. The other rules, and a number that a function returns, are used as if
+   * known. Default: `"fullT"`.
    */
-  sigma?: CarveSigma<Data>;
+  sigma?: SigmaOption<Data>;
   /** What to estimate after a bare selector, such as `leastSquaresTarget()`. Default: none; a method has its own. */
   target?: Target<Data, Selection>;
   /**
@@ -47,12 +50,7 @@ export interface CarveOptions<Data, Selection, Details = object> extends Selecti
 
 const carveOptions: OptionSchema<CarveOptions<unknown, unknown>> = {
   selectionShare: { ...selectionShareOption, default: DEFAULT_SHARE },
-  sigma: {
-    type: ["number", "function"],
-    choices: ["fullT", "full"],
-    above: 0,
-    description: "The noise level of the real data.",
-  },
+  sigma: sigmaSpec,
   target: { type: "object", description: "What to estimate after a bare selector." },
   describe: { type: "function", description: "Amends what the result says." },
   workspace: { type: "boolean", description: "Select in memory that is reused afterwards." },
@@ -114,8 +112,9 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
   const select = (data: Data, context: Context): Found => {
     const copy = noisyCopy(checkCarvedData(data), selectionShare, sigma, context);
     const { selector, conditioning } = halvesOf(make(copy.selectionSigma, copy.data), target, copy.selectionSigma);
+    const changedInput = options.workspace ? undefined : watchInput(copy.data, name);
     const choice = selector.select(copy.data, context);
-    return { choice, noisyData: copy.data, name, copy, conditioning, uncertified: new Set() };
+    return { choice, noisyData: copy.data, name, copy, selector, conditioning, changedInput, uncertified: new Set() };
   };
   return selective<Data, CarvedSelection<Data, Selection>, Details & CarvingDetails, Extra & CarvedEffect>(
     { name, warnings, select },
@@ -123,8 +122,11 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
       event: `${sample.conditioning.event}, on a noisy copy`,
       slices: (_, selection, context) => carvedSlices(selection as Found, context),
       describe(data, selection, effects, context): Description<Details & CarvingDetails> {
-        const { copy, conditioning, choice, uncertified } = selection as Found;
-        const own = conditioning.describe?.(copy.data, choice, effects, context) ?? {};
+        const { copy, selector, conditioning, choice, uncertified, changedInput } = selection as Found;
+        const own = withMistakes(conditioning.describe?.(copy.data, choice, effects, context) ?? {}, [
+          changedInput?.(),
+          misfitTarget(selector, conditioning, copy.data, choice, context),
+        ]);
         const real = copy.description ? withRealNoise(own, copy.description) : own;
         const carved = describeCarving(
           { ...real, warnings: [...(real.warnings ?? []), ...searchWarnings(uncertified)] },
@@ -135,5 +137,24 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
       },
     },
     { workspace: options.workspace },
+  );
+}
+
+/**
+ * As {@link carve}, for a factory with the option `selectionShare`. The selection keeps the inner one's fields, so the
+ * factory has one type whether or not it carves.
+ */
+export function carveInPlace<Data extends ResponseData, Selection extends object, Details, Extra>(
+  inner: (sigma: number, data?: Data) => SelectiveMethod<Data, Selection, Details, Extra>,
+  options: NoInfer<CarveOptions<Data, Selection, Details>>,
+): SelectiveMethod<Data, Selection, Details, Extra> {
+  const { selector, conditioning } = carve<Data, Selection, Details, Extra>(inner, options);
+  const select = (data: Data, context: Context): Selection => {
+    const found = selector.select(data, context);
+    return { ...found.choice, ...found };
+  };
+  return selective(
+    { ...selector, select },
+    conditioning as Conditioning<Data, never, Details> as Conditioning<Data, Selection, Details>,
   );
 }

@@ -1,6 +1,7 @@
 import { complement, type Interval } from "@selinf/numerics";
-import type { Conditioning, Context, Slice } from "../contracts.js";
+import type { Conditioning, Context, Selector, Slice } from "../contracts.js";
 import type { ResponseData } from "../events/response.js";
+import type { Mistake } from "../mistakes/mistake.js";
 import { checkInsideRegion, isOnEdge } from "../slice-inference.js";
 import { carvedSlice, mattersBeside } from "./carved-slice.js";
 import type { NoisyCopy } from "./noisy-copy.js";
@@ -18,6 +19,8 @@ export interface CarvedSelection<Data, Selection> {
 export interface Carving<Data, Selection, Details> extends CarvedSelection<Data, Selection> {
   readonly name: string;
   readonly copy: NoisyCopy<Data>;
+  readonly selector: Selector<Data, Selection>;
+  readonly changedInput?: () => Mistake | undefined;
   readonly conditioning: Conditioning<Data, Selection, Details>;
   /** The effects whose region was not searched far enough, noted as their slices are made. */
   readonly uncertified: Set<string>;

@@ -5,9 +5,21 @@ import type { EstimatesData, RegressionData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 import { type ResponseData, responseOf, withResponse } from "../events/response.js";
 import type { NoiseDescription } from "../noise/describe-noise-level.js";
+import { realNoise, refuseSigma, type SigmaOption } from "../noise/real-noise.js";
+import type { Warning } from "../result.js";
 import { carvingDraws } from "./draws.js";
 import { addedNoiseRatio } from "./share.js";
-import { type CarveSigma, realNoise } from "./sigma.js";
+
+/** With fewer residual degrees of freedom, the part that carving keeps for inference has too few to condition on. */
+export const CARVED_MIN_DF = 6;
+/** With fewer, sparing a third of them for the selection visibly lengthens the intervals. */
+const FEW_DEGREES = 30;
+
+function fewDegreesWarnings(df = Infinity): Warning[] {
+  if (df >= FEW_DEGREES) return [];
+  const message = `Sigma is estimated on only ${df} degrees of freedom, which carving shares between selection and inference, so the intervals can be long. They are valid. In a new analysis of so few rows, \`sigma\` "full" keeps them short, at the price of tests that reject too often.`;
+  return [{ code: "fewDegreesOfFreedom", message }];
+}
 
 /** The data that the selector sees, and how they came from the real ones. C is the real response's covariance. */
 export interface NoisyCopy<Data> {
@@ -66,12 +78,12 @@ function copyEstimates(data: EstimatesData, selectionShare: number, context: Con
 function copyResponse<Data extends ResponseData>(
   data: Data,
   selectionShare: number,
-  option: CarveSigma<Data> | undefined,
+  option: SigmaOption<Data> | undefined,
   context: Context,
 ): NoisyCopy<Data> {
   const response = responseOf(data);
   const { x, caseWeights, offset }: Partial<RegressionData> = "y" in data ? data : {};
-  const { sigma, description, fullModel } = realNoise(data, option);
+  const { sigma, description, fullModel } = realNoise(data, option ?? "fullT", CARVED_MIN_DF);
   const { noise, residualShare } = carvingDraws(
     { responses: [response], x, caseWeights, tieBreakers: [offset] },
     context,
@@ -95,7 +107,7 @@ function copyResponse<Data extends ResponseData>(
     selectionSigma: sigma1 / Math.sqrt(selectionShare),
     whiten,
     draws: noise,
-    description,
+    description: { ...description, warnings: [...description.warnings, ...fewDegreesWarnings(fullModel?.df)] },
     unknownSigma: fullModel && {
       residual: whiten(fullModel.residual),
       hidden: { ratio: (sigma / sigma1) * Math.sqrt(((1 - share) * fullModel.df) / hiddenDf), df: hiddenDf },
@@ -122,11 +134,10 @@ export function checkCarvedData<Data extends ResponseData>(data: Data): Data {
 export function noisyCopy<Data extends ResponseData>(
   data: Data,
   selectionShare: number,
-  sigma: CarveSigma<Data> | undefined,
+  sigma: SigmaOption<Data> | undefined,
   context: Context,
 ): NoisyCopy<Data> {
   if (!("estimates" in data)) return copyResponse(data, selectionShare, sigma, context);
-  if (sigma === undefined) return copyEstimates(data, selectionShare, context) as NoisyCopy<Data>;
-  const message = "Estimates take `standardErrors` or `covariance` in the data, not `sigma`.";
-  throw new InputError("invalidOption", message, "sigma");
+  refuseSigma(sigma);
+  return copyEstimates(data, selectionShare, context) as NoisyCopy<Data>;
 }

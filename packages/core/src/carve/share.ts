@@ -3,6 +3,15 @@ import type { OptionSpec } from "../options/schema.js";
 /** The share that `carve` uses by default, at which no interval is longer than two naive ones. */
 export const DEFAULT_SHARE = 0.75;
 
+/** The option of a method that can be carved. */
+export interface ShareOptions {
+  /**
+   * Carves: the selection is made on a noisy copy of the data that holds this share of the information, such as 0.75,
+   * which keeps the intervals short. Decide before you see any result. Default: no carving.
+   */
+  selectionShare?: number;
+}
+
 /** `selectionShare`, as a method that can be carved declares it. */
 export const selectionShareOption = {
   type: "number",

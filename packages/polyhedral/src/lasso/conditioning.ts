@@ -14,15 +14,17 @@ import { type Direction, lineDirection, lineSd, lineSlice, lineVector, type Targ
 import { joinPieces } from "../span.js";
 import { describeLasso, EVENTS, type LassoDetails } from "./describe.js";
 import { ModelRegions } from "./model-regions.js";
-import { conditioningSettings, type LassoConditioningOptions } from "./options.js";
+import {
+  conditioningSettings,
+  type LassoConditioningOptions,
+  type ConditioningSettings as Settings,
+} from "./options.js";
 import { activePieces, fitWithout, partialSignsSpan, signsSpan, variableRegion } from "./regions.js";
 import type { LassoSelection } from "./selector.js";
 import { pressure, type WalkStart, walkStart } from "./walk.js";
 import { isWideTarget, requireWideOptions, wideSlice } from "./wide-target.js";
 import { windowedRegion } from "./windowed-region.js";
 import { WinnerRegions } from "./winner-regions.js";
-
-type Settings = Required<LassoConditioningOptions>;
 
 /** Up to this many columns, cross-validation is followed along the whole line; beyond, only as far as matters. */
 const MAX_COMPLETE_COLUMNS = 20;
@@ -101,7 +103,8 @@ function slicesOf(
     return fit.active.map((j) => wideSlice(data, selection, start, j));
   }
   const lines = linesOf(selection, start, settings).map((line) => underErrors(selection, line));
-  if (lines.length === 0) return [];
+  if (lines.length === 0 || settings.conditioning === "noisyData")
+    return lines.map((line) => lineSlice(data, selection, line, []));
   const regionOf = fixedRegions(selection, start, settings);
   const winner = search && new WinnerRegions(selection, search);
   return lines.map((line, i): Slice<RegressionData> => {
@@ -124,18 +127,7 @@ function slicesOf(
   });
 }
 
-/**
- * The conditioning half of {@link lasso}. After cross-validation it conditions on the winning lambda as well.
- *
- * @example
- * ```ts
- * selective(lassoSelector({ lambda: 9 }), lassoConditioning({ conditioning: "variable" }));
- * ```
- */
-export function lassoConditioning(
-  options?: LassoConditioningOptions,
-): Conditioning<RegressionData, LassoSelection, LassoDetails> {
-  const settings = conditioningSettings(options);
+export function conditioningOf(settings: Settings): Conditioning<RegressionData, LassoSelection, LassoDetails> {
   const { conditioning } = settings;
   return {
     event: EVENTS[conditioning],
@@ -147,4 +139,18 @@ export function lassoConditioning(
       signs: conditioning === "signs" ? fit.signs : undefined,
     }),
   };
+}
+
+/**
+ * The conditioning half of {@link lasso}. After cross-validation it conditions on the winning lambda as well.
+ *
+ * @example
+ * ```ts
+ * selective(lassoSelector({ lambda: 9 }), lassoConditioning({ conditioning: "variable" }));
+ * ```
+ */
+export function lassoConditioning(
+  options?: LassoConditioningOptions,
+): Conditioning<RegressionData, LassoSelection, LassoDetails> {
+  return conditioningOf(conditioningSettings(options));
 }

@@ -30,6 +30,7 @@ export const EVENTS = {
   model: "the selected variables",
   signs: "the selected variables and their signs",
   variable: "the selection of that variable",
+  noisyData: "all that the selector saw",
 } as const;
 
 export function describeLasso(
@@ -67,7 +68,7 @@ export function describeLasso(
     guarantee: {
       ...guarantee,
       ...(wide && { accuracy: "heuristic" }),
-      given: `${EVENTS[conditioning]}${search ? ", and the winning lambda" : ""}`,
+      given: `${EVENTS[conditioning]}${search && conditioning !== "noisyData" ? ", and the winning lambda" : ""}`,
       assumptions: [...(guarantee.assumptions ?? []), ...sparse, ...fixedInAdvance, ...constrained],
     },
     warnings,

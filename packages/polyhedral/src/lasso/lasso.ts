@@ -1,8 +1,19 @@
-import { givenOptions, type RegressionData, type SelectiveMethod, selective } from "@selinf/core";
-import { lassoConditioning } from "./conditioning.js";
+import {
+  type CarvedEffect,
+  givenOptions,
+  matrixSize,
+  type RegressionData,
+  type SelectiveMethod,
+  selective,
+} from "@selinf/core";
+import { carvedIfAsked } from "../carve-linear.js";
+import { conditioningOf } from "./conditioning.js";
 import type { LassoDetails } from "./describe.js";
-import { type LassoOptions, lassoSchema } from "./options.js";
+import { conditioningSettings, type LassoOptions, lassoSchema } from "./options.js";
 import { type LassoSelection, lassoSelector } from "./selector.js";
+
+/** Beyond this many columns, the regions of a carved cross-validation are slow, and so narrow that they add little. */
+const MAX_FOLLOWED_COLUMNS = 50;
 
 /**
  * P-values and intervals for the variables that the lasso or elastic net selects (Lee, Sun, Sun and Taylor 2016). They
@@ -13,7 +24,17 @@ import { type LassoSelection, lassoSelector } from "./selector.js";
  * infer({ x, y, names }, lasso({ lambda: 9, force: ["age"] }), { alpha: 0.1 });
  * ```
  */
-export function lasso(options?: LassoOptions): SelectiveMethod<RegressionData, LassoSelection, LassoDetails> {
-  const { conditioning, target, ...selecting }: LassoOptions = givenOptions(lassoSchema, options);
-  return selective(lassoSelector(selecting), lassoConditioning({ conditioning, target }), { workspace: true });
+export function lasso(
+  options?: LassoOptions,
+): SelectiveMethod<RegressionData, LassoSelection, LassoDetails, Partial<CarvedEffect>> {
+  const given: LassoOptions = givenOptions(lassoSchema, options);
+  const carved = given.selectionShare !== undefined;
+  return carvedIfAsked(given, ({ conditioning, target, ...selecting }, noisyData) => {
+    const slow = selecting.lambda === "cv" && noisyData && matrixSize(noisyData.x).columns > MAX_FOLLOWED_COLUMNS;
+    const settings = conditioningSettings(
+      { conditioning: conditioning ?? (slow ? "noisyData" : undefined), target },
+      carved,
+    );
+    return selective(lassoSelector(selecting), conditioningOf(settings));
+  });
 }

@@ -1,4 +1,12 @@
-import { type Label, type OptionSchema, type ResolvedOptions, refuseIf, resolveOptions } from "@selinf/core";
+import {
+  type Label,
+  type OptionSchema,
+  type ResolvedOptions,
+  refuseIf,
+  resolveOptions,
+  type ShareOptions,
+  selectionShareOption,
+} from "@selinf/core";
 import {
   type DesignOptions,
   designOptions,
@@ -44,9 +52,10 @@ export interface LassoSelectorOptions extends DesignOptions, WeightOptions, Robu
 export interface LassoConditioningOptions {
   /**
    * `"model"`: the selected variables. `"signs"`: their signs too, which lengthens the intervals. `"variable"`: only that
-   * the variable in question was selected, which gives the shortest, for the full target. Default: `"model"`.
+   * the variable in question was selected, which gives the shortest, for the full target. `"noisyData"`, with
+   * `selectionShare`: the whole noisy copy. Default: `"model"`, but `"noisyData"` for a carved cross-validation of over 50 columns.
    */
-  conditioning?: "model" | "signs" | "variable";
+  conditioning?: "model" | "signs" | "variable" | "noisyData";
   /**
    * `"partial"`: coefficients in the model of the selected variables. `"full"`: in the model of all columns. With more
    * columns than rows that needs conditioning on the variable, and is a heuristic. Default: `"partial"`, or `"full"` when conditioning on the variable.
@@ -55,13 +64,14 @@ export interface LassoConditioningOptions {
 }
 
 /** The options of {@link lasso}. */
-export interface LassoOptions extends LassoSelectorOptions, LassoConditioningOptions {}
+export interface LassoOptions extends LassoSelectorOptions, LassoConditioningOptions, ShareOptions {}
 
 const selectorSchema = {
   lambda: {
     ...lambdaOption,
     choices: ["cv"],
-    description: "The penalty on glmnet's scale, or cv to cross-validate it.",
+    description:
+      "The penalty on glmnet's scale, or cv to cross-validate it. With cv or wide data, we recommend `selectionShare` 0.75 from the start.",
   },
   sigma: { ...sigmaOption, choices: [...sigmaOption.choices, "lasso"] },
   robust: robustOption,
@@ -82,10 +92,11 @@ const selectorSchema = {
 const conditioningSchema = {
   conditioning: {
     type: "choice",
-    choices: ["model", "signs", "variable"],
+    choices: ["model", "signs", "variable", "noisyData"],
     default: "model",
     main: true,
-    description: "What is conditioned on.",
+    description:
+      "What is conditioned on. A carved cross-validation of over 50 columns takes noisyData unless told otherwise.",
   },
   target: {
     type: "choice",
@@ -95,7 +106,11 @@ const conditioningSchema = {
   },
 } as const satisfies OptionSchema<LassoConditioningOptions>;
 
-export const lassoSchema: OptionSchema<LassoOptions> = { ...selectorSchema, ...conditioningSchema };
+export const lassoSchema: OptionSchema<LassoOptions> = {
+  ...selectorSchema,
+  selectionShare: { ...selectionShareOption, main: true },
+  ...conditioningSchema,
+};
 
 export type SelectorSettings = ResolvedOptions<LassoSelectorOptions, typeof selectorSchema>;
 
@@ -124,7 +139,9 @@ export function selectorSettings(options?: LassoSelectorOptions): SelectorSettin
   return settings;
 }
 
-export function conditioningSettings(options?: LassoConditioningOptions): Required<LassoConditioningOptions> {
+export type ConditioningSettings = Required<LassoConditioningOptions> & { carved: boolean };
+
+export function conditioningSettings(options?: LassoConditioningOptions, carved = false): ConditioningSettings {
   const { conditioning, target = conditioning === "variable" ? "full" : "partial" } = resolveOptions(
     conditioningSchema,
     options,
@@ -134,5 +151,6 @@ export function conditioningSettings(options?: LassoConditioningOptions): Requir
     "target",
     'must be "full" when `conditioning` is "variable": a partial coefficient changes its meaning when the other variables change',
   );
-  return { conditioning, target };
+  refuseIf(conditioning === "noisyData" && !carved, "conditioning", '"noisyData" needs `selectionShare`');
+  return { conditioning, target, carved };
 }

@@ -2,7 +2,7 @@ import { InputError, type RegressionData, type Slice } from "@selinf/core";
 import { Cholesky } from "@selinf/numerics";
 import { oneFalseColumn, predictingColumns, quoteColumn, usedCount } from "@selinf/solvers";
 import { lineSlice, targetLine } from "../lines.js";
-import type { LassoConditioningOptions } from "./options.js";
+import type { ConditioningSettings, LassoConditioningOptions } from "./options.js";
 import { fitWithout, variableRegion } from "./regions.js";
 import type { LassoSelection } from "./selector.js";
 import type { WalkStart } from "./walk.js";
@@ -15,13 +15,14 @@ export function isWideTarget({ design }: LassoSelection, { target }: LassoCondit
 /** Refuses the options with which the full target has no estimate on wide data. */
 export function requireWideOptions(
   { design, ridge, search, robust, allowedSigns }: LassoSelection,
-  { conditioning }: LassoConditioningOptions,
+  { conditioning, carved }: ConditioningSettings,
 ): void {
   const obstacles = {
     "`ridge`": ridge > 0,
     "cross-validation": search,
     "`robust` or `clusters`": robust,
     "`allowedSigns`": allowedSigns,
+    "`selectionShare`": carved,
   };
   const obstacle = Object.entries(obstacles).find(([, present]) => present)?.[0];
   if (conditioning === "variable" && !obstacle) return;

@@ -1,12 +1,25 @@
-import { type Conditioning, nameOf, oncePer, resolveOptions, type Slice } from "@selinf/core";
+import {
+  type Conditioning,
+  type Description,
+  describeCarving,
+  InputError,
+  nameOf,
+  oncePer,
+  refuseIf,
+  resolveOptions,
+  type Slice,
+  studentized,
+} from "@selinf/core";
 import { column, type DenseMatrix, mapAffine, multiplyVector } from "@selinf/numerics";
-import { likelihoodSandwich, type RobustError, scatter } from "@selinf/solvers";
+import { likelihoodSandwich, listColumns, type RobustError, scatter } from "@selinf/solvers";
 import { FLAT_SLOPE, Span } from "../span.js";
-import { studentized } from "../t-pivot.js";
+import { carveRefit } from "./carving.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
 import { estimateModel, type ModelEstimates } from "./estimates.js";
 import { conditioningSchema, type LikelihoodConditioningOptions } from "./options.js";
 import type { LikelihoodSelection } from "./selectors.js";
+
+const EVENT = "the selected variables and their signs";
 
 /** The sandwich error of the k-th selected coefficient; undefined unless the errors are robust. */
 function sandwichError(
@@ -46,8 +59,18 @@ function sliceOf(selection: LikelihoodSelection, estimates: ModelEstimates, k: n
   const observed = values[lead + k] / scale;
   const slice = { name: nameOf(design, j), index: j, observed, region: mapAffine(span.toSet(), observed, 1 / scale) };
   const robust = sandwichError(selection, estimates, k);
-  if (!robust) return { ...slice, law: { family: "normal", sd: Math.sqrt(variance) / scale } };
-  return { ...slice, ...studentized(observed, robust.standardError / scale, robust.df) };
+  if (robust) return { ...slice, ...studentized(observed, robust.standardError / scale, robust.df) };
+  const normal: Slice<never> = { ...slice, law: { family: "normal", sd: Math.sqrt(variance) / scale } };
+  return selection.carving ? carveRefit(normal, selection, selection.carving, estimates, k) : normal;
+}
+
+/** One step leaves an estimate shrunken, and carved intervals are too short to hide that. */
+function requireRefit({ design }: LikelihoodSelection, { estimator, separated }: ModelEstimates): void {
+  if (separated.length > 0) {
+    const message = `The data put no bound on the coefficients of ${listColumns(design, separated)} (separation), and \`selectionShare\` needs a finite refit. Merge or leave out such columns.`;
+    throw new InputError("separation", message, "x");
+  }
+  refuseIf(estimator === "oneStep", "estimator", '"oneStep" cannot go with `selectionShare`');
 }
 
 /** The conditioning half of {@link logisticLasso} and {@link coxLasso}. Its regions are linear approximations. */
@@ -57,13 +80,20 @@ export function likelihoodConditioning<Data>(
   const { estimator } = resolveOptions(conditioningSchema, options);
   const estimatesOf = oncePer((selection: LikelihoodSelection) => estimateModel(selection, estimator));
   return {
-    event: "the selected variables and their signs",
+    event: EVENT,
     slices(_, selection): Slice<never>[] {
       const estimates = estimatesOf(selection);
+      if (selection.carving) requireRefit(selection, estimates);
       return selection.selected.flatMap((j, k) =>
         estimates.separated.includes(j) ? [] : [sliceOf(selection, estimates, k)],
       );
     },
-    describe: (_, selection, effects) => describeLikelihood(selection, estimatesOf(selection), effects),
+    describe(_, selection, effects, context): Description<LikelihoodDetails> {
+      const description = describeLikelihood(selection, estimatesOf(selection), effects);
+      const { carving } = selection;
+      return carving
+        ? describeCarving(description, { selectionShare: carving.selectionShare, event: EVENT }, context)
+        : description;
+    },
   };
 }

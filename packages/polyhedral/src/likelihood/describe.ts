@@ -1,4 +1,12 @@
-import { type Description, type Effect, formatNumber, type Interval, nameOf, type Warning } from "@selinf/core";
+import {
+  type CarvingDetails,
+  type Description,
+  type Effect,
+  formatNumber,
+  type Interval,
+  nameOf,
+  type Warning,
+} from "@selinf/core";
 import {
   binomialDispersionWarnings,
   describeRobust,
@@ -15,7 +23,7 @@ import type { ModelEstimates } from "./estimates.js";
 import type { LikelihoodSelection } from "./selectors.js";
 
 /** The `details` of a logistic or Cox lasso result. A Cox model's `intercept` is 0. */
-export interface LikelihoodDetails extends PenalizedDetails {
+export interface LikelihoodDetails extends PenalizedDetails, Partial<CarvingDetails> {
   /** The log likelihood, or log partial likelihood, of the penalised fit. */
   logLikelihood: number;
   /** The estimator that was used, which is `"oneStep"` under separation. */
@@ -82,7 +90,8 @@ function warningsOf(selection: LikelihoodSelection, { separated, point, values }
   warnings.push(...(sample?.warnings ?? []));
   if (sample && variances && !sample.units && family !== "cox") {
     const check = family === "poisson" ? poissonDispersionWarnings : binomialDispersionWarnings;
-    warnings.push(...check({ residual, variances }, values.length, "Use `robust`.", sample));
+    const advice = selection.carving ? "Only `robust` allows for that, and it cannot be carved." : "Use `robust`.";
+    warnings.push(...check({ residual, variances }, values.length, advice, sample));
   }
   if (events < FEW_EVENTS * selected.length) {
     const message = `There are only ${formatNumber(events)} ${WORDS[family].events} for ${selected.length} selected variables, so the normal approximation may be poor. Raise \`lambda\`.`;

@@ -1,4 +1,11 @@
-import { givenOptions, type RegressionData, type SelectiveMethod, type SurvivalData, selective } from "@selinf/core";
+import {
+  type CarvedEffect,
+  givenOptions,
+  type RegressionData,
+  type SelectiveMethod,
+  type SurvivalData,
+  selective,
+} from "@selinf/core";
 import { likelihoodConditioning } from "./conditioning.js";
 import type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect, RateRatioEffect } from "./describe.js";
 import {
@@ -27,7 +34,7 @@ import {
  */
 export function logisticLasso(
   options?: LogisticLassoOptions,
-): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect> {
+): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, OddsRatioEffect & Partial<CarvedEffect>> {
   const { estimator, ...selecting }: LogisticLassoOptions = givenOptions(logisticSchema, options);
   return selective(logisticLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }
@@ -43,7 +50,7 @@ export function logisticLasso(
  */
 export function poissonLasso(
   options?: PoissonLassoOptions,
-): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, RateRatioEffect> {
+): SelectiveMethod<RegressionData, LikelihoodSelection, LikelihoodDetails, RateRatioEffect & Partial<CarvedEffect>> {
   const { estimator, ...selecting }: PoissonLassoOptions = givenOptions(poissonSchema, options);
   return selective(poissonLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }
@@ -59,7 +66,7 @@ export function poissonLasso(
  */
 export function coxLasso(
   options?: CoxLassoOptions,
-): SelectiveMethod<SurvivalData, LikelihoodSelection, LikelihoodDetails, HazardRatioEffect> {
+): SelectiveMethod<SurvivalData, LikelihoodSelection, LikelihoodDetails, HazardRatioEffect & Partial<CarvedEffect>> {
   const { estimator, ...selecting }: CoxLassoOptions = givenOptions(coxSchema, options);
   return selective(coxLassoSelector(selecting), likelihoodConditioning({ estimator }), { workspace: true });
 }

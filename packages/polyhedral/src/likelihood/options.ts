@@ -1,4 +1,4 @@
-import type { OptionSchema } from "@selinf/core";
+import { type OptionSchema, type ShareOptions, selectionShareOption } from "@selinf/core";
 import {
   type DesignOptions,
   designOptions,
@@ -11,7 +11,7 @@ import {
 } from "@selinf/solvers";
 
 /** How the logistic lasso selects. It minimises −loglik/n + lambda Σ w|b|. */
-export interface LogisticSelectorOptions extends DesignOptions, WeightOptions {
+export interface LogisticSelectorOptions extends DesignOptions, WeightOptions, ShareOptions {
   /**
    * The penalty, chosen without looking at the response; a cross-validated one voids the guarantee.
    * Default: the level of pure noise, the mean of ‖X'ε‖∞/n over seeded normal ε as variable as the null model's residuals.
@@ -61,6 +61,7 @@ const penaltySchema = {
     defaultDescription: "true with clusters, case weights or repeated events",
     description: "Use sandwich standard errors; without them, case weights count rows.",
   },
+  selectionShare: selectionShareOption,
   ...weightOptions,
 } as const;
 

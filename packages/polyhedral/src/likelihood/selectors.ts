@@ -11,6 +11,7 @@ import {
   penalizedDesign,
   penaltiesAt,
 } from "@selinf/solvers";
+import { drawScoreNoise, noisyLikelihood, requireModelVariance, type ScoreNoise } from "./carving.js";
 import {
   type CoxSelectorOptions,
   coxSelectorSchema,
@@ -54,6 +55,8 @@ export interface LikelihoodSelection {
   readonly events: number;
   /** How the rows were sampled. Default: independently, with equal weights. */
   readonly sample?: Sample;
+  /** With `selectionShare`: the noise in the likelihood that gave `fit`. `model` has none. */
+  readonly carving?: ScoreNoise;
 }
 
 /** The score's size when no penalised column matters. It sees the response only through the null model's residual variance. */
@@ -102,9 +105,19 @@ function select(
     intercept: family !== "cox" && design.intercept,
     names: data.names,
   };
-  const lambda = settings.lambda ?? nullLambda(design, model, sample, weights, context);
+  const { selectionShare: share } = settings;
+  if (share !== undefined) requireModelVariance(sample);
+  const lambda = settings.lambda ?? nullLambda(design, model, sample, weights, context) / Math.sqrt(share ?? 1);
   const penalties = penaltiesAt(lambda, weights);
-  const fit = fitPenalized(model, penalties);
+  const real = fitPenalized(model, penalties);
+  const { variances } = real.point;
+  const carving =
+    share === undefined
+      ? undefined
+      : drawScoreNoise({ family, design }, data, variances as Float64Array, share, context);
+  const fit = carving
+    ? fitPenalized({ ...model, likelihood: noisyLikelihood(likelihood, carving.noise) }, penalties, real)
+    : real;
   const signs = fit.active.map((j) => (weights[j] > 0 ? Math.sign(fit.coefficients[j]) : 0));
   const lambdaFromNoise = settings.lambda === undefined;
   return {
@@ -119,6 +132,7 @@ function select(
     penalties,
     events,
     sample,
+    carving,
   };
 }
 

@@ -1,4 +1,12 @@
-import { givenOptions, type RegressionData, type SelectiveMethod, type Selector, selective } from "@selinf/core";
+import {
+  type CarvedEffect,
+  givenOptions,
+  type RegressionData,
+  type SelectiveMethod,
+  type Selector,
+  selective,
+} from "@selinf/core";
+import { carvedIfAsked } from "../carve-linear.js";
 import { pathConditioning } from "./conditioning.js";
 import type { PathDetails } from "./describe.js";
 import type { PathEffect } from "./knot-tests.js";
@@ -15,15 +23,19 @@ import { type PathSelection, pathSelector } from "./selector.js";
 import type { PathKind } from "./state.js";
 
 /** Inference along a path. */
-export type PathMethod = SelectiveMethod<RegressionData, PathSelection, PathDetails, PathEffect>;
+export type PathMethod = SelectiveMethod<
+  RegressionData,
+  PathSelection,
+  PathDetails,
+  PathEffect & Partial<CarvedEffect>
+>;
 
 function pathMethod(kind: PathKind, options: LeastAngleOptions = {}): PathMethod {
-  const { mode, conditioning, ...selecting }: LeastAngleOptions = givenOptions(
-    pathSchemas[kind],
-    options as Record<string, unknown>,
-  );
-  const settings = conditioningSettings({ mode, conditioning }, kind, selecting.sizePenalty !== undefined);
-  return selective(pathSelector(kind, selecting), pathConditioning(settings), { workspace: true });
+  const given: LeastAngleOptions = givenOptions(pathSchemas[kind], options as Record<string, unknown>);
+  return carvedIfAsked(given, ({ mode, conditioning, ...selecting }): PathMethod => {
+    const settings = conditioningSettings({ mode, conditioning }, kind, selecting.sizePenalty !== undefined);
+    return selective(pathSelector(kind, selecting), pathConditioning(settings));
+  });
 }
 
 /**

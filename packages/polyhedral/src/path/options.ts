@@ -6,6 +6,8 @@ import {
   type ResolvedOptions,
   refuseIf,
   resolveOptions,
+  type ShareOptions,
+  selectionShareOption,
 } from "@selinf/core";
 import { type DesignOptions, designOptions, robustOption, type SigmaRule, sigmaOption } from "@selinf/solvers";
 import type { RobustOptions } from "../error-model.js";
@@ -54,13 +56,14 @@ export interface PathConditioningOptions<Event extends string = "signs" | "order
 /** The options of {@link forwardStepwise}. */
 export interface ForwardStepwiseOptions
   extends StepwiseSelectorOptions,
-    PathConditioningOptions<"signs" | "order" | "model"> {}
+    PathConditioningOptions<"signs" | "order" | "model">,
+    ShareOptions {}
 
 /** The options of {@link leastAngle}. */
-export interface LeastAngleOptions extends StepwiseSelectorOptions, PathConditioningOptions {}
+export interface LeastAngleOptions extends StepwiseSelectorOptions, PathConditioningOptions, ShareOptions {}
 
 /** The options of {@link lassoPath}. */
-export interface LassoPathOptions extends PathSelectorOptions, PathConditioningOptions<"signs"> {}
+export interface LassoPathOptions extends PathSelectorOptions, PathConditioningOptions<"signs">, ShareOptions {}
 
 const fixedSchema = {
   steps: {
@@ -113,10 +116,12 @@ function conditioningSchema(choices: string[], defaultDescription: string): Opti
 const BY_MODE = "signs in sequential mode, else model, or order with a size penalty";
 const allEvents = conditioningSchema(["signs", "order", "model", "signsAndInactive"], BY_MODE);
 
+const carving = { selectionShare: selectionShareOption };
+
 export const pathSchemas: Record<PathKind, OptionSchema> = {
-  forwardStepwise: { ...stoppingSchema, ...conditioningSchema(["signs", "order", "model"], BY_MODE) },
-  leastAngle: { ...stoppingSchema, ...allEvents },
-  lassoPath: { ...fixedSchema, ...conditioningSchema(["signs"], "signs, the only one offered") },
+  forwardStepwise: { ...stoppingSchema, ...conditioningSchema(["signs", "order", "model"], BY_MODE), ...carving },
+  leastAngle: { ...stoppingSchema, ...allEvents, ...carving },
+  lassoPath: { ...fixedSchema, ...conditioningSchema(["signs"], "signs, the only one offered"), ...carving },
 };
 
 export type PathSettings = ResolvedOptions<StepwiseSelectorOptions, typeof stoppingSchema>;

@@ -1,4 +1,5 @@
 import {
+  type CarvedEffect,
   type Conditioning,
   type Context,
   type Description,
@@ -23,6 +24,7 @@ import {
   prepareUsableDesign,
   usedCount,
 } from "@selinf/solvers";
+import { carvedIfAsked } from "../carve-linear.js";
 import { describeErrors, type ErrorDetails, LINEAR_FIELDS, robustnessOf, underErrors } from "../error-model.js";
 import {
   type GaussianSelection,
@@ -157,9 +159,9 @@ export function marginalScreeningConditioning(
  */
 export function marginalScreening(
   options?: MarginalScreeningOptions,
-): SelectiveMethod<RegressionData, ScreeningSelection, ScreeningDetails> {
-  const { conditioning, ...selecting }: MarginalScreeningOptions = givenOptions(screeningSchema, options);
-  return selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning }), {
-    workspace: true,
-  });
+): SelectiveMethod<RegressionData, ScreeningSelection, ScreeningDetails, Partial<CarvedEffect>> {
+  const given: MarginalScreeningOptions = givenOptions(screeningSchema, options);
+  return carvedIfAsked(given, ({ conditioning, ...selecting }) =>
+    selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning })),
+  );
 }

@@ -1,4 +1,4 @@
-import type { OptionSchema } from "@selinf/core";
+import { type OptionSchema, type ShareOptions, selectionShareOption } from "@selinf/core";
 import { type DesignOptions, designOptions, robustOption, type SigmaRule, sigmaOption } from "@selinf/solvers";
 import type { RobustOptions } from "../error-model.js";
 
@@ -17,7 +17,10 @@ export interface ScreeningConditioningOptions {
 }
 
 /** The options of {@link marginalScreening}. */
-export interface MarginalScreeningOptions extends ScreeningSelectorOptions, ScreeningConditioningOptions {}
+export interface MarginalScreeningOptions
+  extends ScreeningSelectorOptions,
+    ScreeningConditioningOptions,
+    ShareOptions {}
 
 export const DEFAULT_KEPT = 10;
 
@@ -44,4 +47,8 @@ export const conditioningSchema = {
   },
 } as const satisfies OptionSchema<ScreeningConditioningOptions>;
 
-export const screeningSchema: OptionSchema<MarginalScreeningOptions> = { ...selectorSchema, ...conditioningSchema };
+export const screeningSchema: OptionSchema<MarginalScreeningOptions> = {
+  ...selectorSchema,
+  ...conditioningSchema,
+  selectionShare: selectionShareOption,
+};

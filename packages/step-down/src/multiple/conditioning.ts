@@ -1,4 +1,5 @@
 import {
+  type CarvingDetails,
   type Conditioning,
   checkData,
   type Description,
@@ -16,7 +17,7 @@ import { type MultipleTestOptions, type TestSettings, testSettings } from "./opt
 import type { TestSelection } from "./selector.js";
 
 /** The `details` of a {@link multipleTest} result. */
-export interface MultipleTestDetails {
+export interface MultipleTestDetails extends Partial<CarvingDetails> {
   /** How many hypotheses were tested. */
   tested: number;
   /** The significant ones, ascending. */

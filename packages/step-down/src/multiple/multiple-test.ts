@@ -1,7 +1,7 @@
-import { type SelectiveMethod, selective } from "@selinf/core";
+import { type CarvedEffect, carveInPlace, givenOptions, refuseIf, type SelectiveMethod, selective } from "@selinf/core";
 import type { ClusteredEstimates } from "../estimates.js";
 import { type MultipleTestDetails, multipleTestConditioning } from "./conditioning.js";
-import type { MultipleTestOptions } from "./options.js";
+import { type MultipleTestOptions, multipleTestOptions } from "./options.js";
 import { multipleTestSelector, type TestSelection } from "./selector.js";
 
 /**
@@ -16,6 +16,10 @@ import { multipleTestSelector, type TestSelection } from "./selector.js";
  */
 export function multipleTest(
   options: MultipleTestOptions = {},
-): SelectiveMethod<ClusteredEstimates, TestSelection, MultipleTestDetails> {
-  return selective(multipleTestSelector(options), multipleTestConditioning(options));
+): SelectiveMethod<ClusteredEstimates, TestSelection, MultipleTestDetails, Partial<CarvedEffect>> {
+  const { selectionShare, ...own }: MultipleTestOptions = givenOptions(multipleTestOptions, options);
+  const method: ReturnType<typeof multipleTest> = selective(multipleTestSelector(own), multipleTestConditioning(own));
+  if (selectionShare === undefined) return method;
+  refuseIf(own.joint === true, "joint", "cannot go with `selectionShare`");
+  return carveInPlace(() => method, { selectionShare });
 }

@@ -7,6 +7,8 @@ import {
   type OptionSchema,
   type ResolvedOptions,
   resolveOptions,
+  type ShareOptions,
+  selectionShareOption,
 } from "@selinf/core";
 import { refuseUnless } from "../estimates.js";
 
@@ -24,7 +26,7 @@ export type TestRule =
   | "benjaminiYekutieli";
 
 /** The options of {@link multipleTest}. The test's side is the `alternative` given to `infer`. */
-export interface MultipleTestOptions {
+export interface MultipleTestOptions extends ShareOptions {
   /** The test that decides what is significant. Default: `"holm"`. */
   rule?: TestRule;
   /** That test's level. Default: 0.05. */
@@ -113,6 +115,7 @@ export const multipleTestOptions = {
     description: "For romanoWolf: null z-scores, a row per draw and a column per estimate.",
   },
   draws: { ...drawsOption, default: 9999, description: "For romanoWolf: how many null draws to make." },
+  selectionShare: selectionShareOption,
 } as const satisfies OptionSchema<MultipleTestOptions>;
 
 export type TestSettings = ResolvedOptions<MultipleTestOptions, typeof multipleTestOptions>;
@@ -121,6 +124,7 @@ export type TestSettings = ResolvedOptions<MultipleTestOptions, typeof multipleT
 export function testSettings(options: MultipleTestOptions): TestSettings {
   const given = givenOptions(multipleTestOptions, options);
   const { rule, thresholds, conditioning } = given;
+  refuseUnless(false, given.selectionShare, "selectionShare", "to `multipleTest` as a whole, and not to its halves");
   refuseUnless(!thresholds, rule, "rule", "without `thresholds`");
   refuseUnless(!thresholds, given.selectionLevel, "selectionLevel", "without `thresholds`");
   refuseUnless(thresholds !== undefined, given.direction, "direction", "with `thresholds`");

@@ -1,0 +1,126 @@
+import {
+  addedNoiseRatio,
+  type Context,
+  carvedSlice,
+  carvingDraws,
+  InputError,
+  type Label,
+  type RegressionData,
+  type Slice,
+  type SurvivalData,
+} from "@selinf/core";
+import { column, dot, mapAffine, multiplyVector } from "@selinf/numerics";
+import { gather, type Likelihood, type LikelihoodPoint, onDesignRows, scatter } from "@selinf/solvers";
+import type { ModelEstimates } from "./estimates.js";
+import type { Sample } from "./samples.js";
+import type { LikelihoodSelection } from "./selectors.js";
+
+/** The noise that carving adds to the score of a likelihood. */
+export interface ScoreNoise {
+  /** The share of the information that the selector sees. */
+  readonly selectionShare: number;
+  /** Added to each row's residual: gamma √v times a standard normal, less its part along any intercepts. */
+  readonly noise: Float64Array;
+  /** v: each row's variance in the lasso's fit to the real data. */
+  readonly variances: Float64Array;
+  /** The rows that share an intercept or a baseline hazard have one label. Absent if there is neither. */
+  readonly baselines?: readonly Label[];
+}
+
+/** The values less their v-weighted mean under each baseline. */
+function centered(
+  values: Float64Array,
+  { variances, baselines }: Pick<ScoreNoise, "variances" | "baselines">,
+): Float64Array {
+  if (!baselines) return values;
+  const totals = new Map(baselines.map((label) => [label, { sum: 0, weight: 0 }]));
+  const ofRow = baselines.map((label) => totals.get(label) as { sum: number; weight: number });
+  for (const [i, total] of ofRow.entries()) {
+    total.sum += variances[i] * values[i];
+    total.weight += variances[i];
+  }
+  return values.map((value, i) => value - (ofRow[i].sum / ofRow[i].weight || 0));
+}
+
+export function requireModelVariance({ units, dependent }: Sample): void {
+  if (!units) return;
+  const message = dependent
+    ? "Carving adds independent noise to each row, so `selectionShare` cannot go with `clusters` or repeated events."
+    : "Carving takes its noise from the model's variance, so `selectionShare` needs `robust` to be false. Counts must then be Poisson, and any `caseWeights` must count identical rows.";
+  throw new InputError("invalidOption", message, "selectionShare");
+}
+
+export function drawScoreNoise(
+  { family, design }: Pick<LikelihoodSelection, "family" | "design">,
+  data: RegressionData | SurvivalData,
+  variances: Float64Array,
+  selectionShare: number,
+  context: Context,
+): ScoreNoise {
+  const survival = family === "cox" ? (data as SurvivalData) : undefined;
+  const { y, offset, trials } = data as RegressionData;
+  const responses = survival ? [survival.time, survival.status] : [y];
+  const tieBreakers = [offset, trials, survival?.start, survival?.strata];
+  const { noise: all } = carvingDraws({ responses, x: data.x, caseWeights: data.caseWeights, tieBreakers }, context);
+  const draws = design.rowWeights ? gather(all, design.rowWeights.rows) : all;
+  const single = survival || design.intercept ? Array<Label>(design.n).fill(0) : undefined;
+  const baselines = survival?.strata ? onDesignRows(design, survival.strata) : single;
+  const gamma = addedNoiseRatio(selectionShare);
+  const perVariance = variances.map((variance, i) => (variance > 0 ? (gamma * draws[i]) / Math.sqrt(variance) : 0));
+  const noise = centered(perVariance, { variances, baselines }).map((value, i) => value * variances[i]);
+  return { selectionShare, noise, variances, baselines };
+}
+
+/** The log likelihood plus noise'η. */
+export function noisyLikelihood(likelihood: Likelihood, noise: Float64Array): Likelihood {
+  return {
+    count: likelihood.count,
+    initialIntercept: likelihood.initialIntercept,
+    at(predictor: Float64Array): LikelihoodPoint {
+      const point = likelihood.at(predictor);
+      return {
+        logLikelihood: point.logLikelihood + dot(noise, predictor),
+        residual: point.residual.map((value, i) => value + noise[i]),
+        information: (x) => point.information(x),
+        variances: point.variances,
+      };
+    },
+    subset: (rows) => noisyLikelihood(likelihood.subset(rows), gather(noise, rows)),
+  };
+}
+
+/**
+ * Carves the slice of the k-th refitted coefficient. With K the inverse information at the lasso's fit and h = Z K e_k,
+ * the noise moved the one-step estimate by h'noise. The refit moves R_kk/K_kk times as far as that estimate does.
+ */
+export function carveRefit(
+  slice: Slice<never>,
+  { design, model, selected }: LikelihoodSelection,
+  carving: ScoreNoise,
+  { covariance, lassoCovariance }: ModelEstimates,
+  k: number,
+): Slice<never> {
+  const at = Number(model.intercept) + k;
+  const row = column(lassoCovariance, at);
+  const variance = column(covariance, at)[at];
+  const scale = design.scales[slice.index];
+  const stretch = variance / row[at] / scale;
+  const h = centered(
+    multiplyVector(model.x, scatter(selected, row.subarray(Number(model.intercept)), model.x.columns)),
+    carving,
+  );
+  const shift = stretch * dot(h, carving.noise);
+  const spread = Math.sqrt(h.reduce((sum, value, i) => sum + carving.variances[i] * value ** 2, 0));
+  return carvedSlice({
+    name: slice.name,
+    index: slice.index,
+    estimate: slice.observed,
+    noisyEstimate: slice.observed + shift,
+    noisyRegion: mapAffine(slice.region, shift, 1),
+    carvedLaw: {
+      sd: Math.sqrt(variance) / scale,
+      noiseSd: stretch * addedNoiseRatio(carving.selectionShare) * spread,
+      mean: 0,
+    },
+  });
+}
