@@ -11,7 +11,6 @@ export type { LassoDetails, PenalizedDetails } from "./lasso/describe.js";
 export { lasso } from "./lasso/lasso.js";
 export type { LassoConditioningOptions, LassoOptions, LassoSelectorOptions } from "./lasso/options.js";
 export { type LambdaSearch, type LassoSelection, lassoSelector } from "./lasso/selector.js";
-export type { ScoreNoise } from "./likelihood/carving.js";
 export { likelihoodConditioning } from "./likelihood/conditioning.js";
 export type { HazardRatioEffect, LikelihoodDetails, OddsRatioEffect, RateRatioEffect } from "./likelihood/describe.js";
 export { coxLasso, logisticLasso, poissonLasso } from "./likelihood/methods.js";
@@ -25,6 +24,7 @@ export type {
   PoissonSelectorOptions,
 } from "./likelihood/options.js";
 export type { Sample } from "./likelihood/samples.js";
+export type { ScoreNoise } from "./likelihood/score-noise.js";
 export {
   coxLassoSelector,
   type LikelihoodSelection,

@@ -123,7 +123,7 @@ export function modelSetOf(
     lawQuantile({ family: "f", df1: size - k, df2: df }, 1 - selectionLevel),
   );
   const models: CandidateModel[] = [];
-  const factor = new Cholesky(maxSize);
+  const factor = new Cholesky(Math.min(maxSize, size));
   const members: number[] = [];
   const consider = (): void => {
     const half = factor.solveLower(gather(cross, members));

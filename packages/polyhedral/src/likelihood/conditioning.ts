@@ -13,7 +13,7 @@ import {
 import { column, type DenseMatrix, mapAffine, multiplyVector } from "@selinf/numerics";
 import { likelihoodSandwich, listColumns, type RobustError, scatter } from "@selinf/solvers";
 import { FLAT_SLOPE, Span } from "../span.js";
-import { carveRefit } from "./carving.js";
+import { carveRefit } from "./carved-refit.js";
 import { describeLikelihood, type LikelihoodDetails } from "./describe.js";
 import { estimateModel, type ModelEstimates } from "./estimates.js";
 import { conditioningSchema, type LikelihoodConditioningOptions } from "./options.js";

@@ -11,7 +11,6 @@ import {
   penalizedDesign,
   penaltiesAt,
 } from "@selinf/solvers";
-import { drawScoreNoise, noisyLikelihood, requireModelVariance, type ScoreNoise } from "./carving.js";
 import {
   type CoxSelectorOptions,
   coxSelectorSchema,
@@ -30,6 +29,7 @@ import {
   type Sample,
   withTrialWeights,
 } from "./samples.js";
+import { drawScoreNoise, noisyLikelihood, requireModelVariance, type ScoreNoise } from "./score-noise.js";
 
 /** What the logistic, Poisson or Cox lasso chose. */
 export interface LikelihoodSelection {

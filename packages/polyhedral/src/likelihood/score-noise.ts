@@ -1,19 +1,15 @@
 import {
   addedNoiseRatio,
   type Context,
-  carvedSlice,
   carvingDraws,
   InputError,
   type Label,
   type RegressionData,
-  type Slice,
   type SurvivalData,
 } from "@selinf/core";
-import { column, dot, mapAffine, multiplyVector } from "@selinf/numerics";
-import { gather, type Likelihood, type LikelihoodPoint, onDesignRows, scatter } from "@selinf/solvers";
-import type { ModelEstimates } from "./estimates.js";
+import { dot } from "@selinf/numerics";
+import { type Design, gather, type Likelihood, type LikelihoodPoint, onDesignRows } from "@selinf/solvers";
 import type { Sample } from "./samples.js";
-import type { LikelihoodSelection } from "./selectors.js";
 
 /** The noise that carving adds to the score of a likelihood. */
 export interface ScoreNoise {
@@ -28,7 +24,7 @@ export interface ScoreNoise {
 }
 
 /** The values less their v-weighted mean under each baseline. */
-function centered(
+export function centered(
   values: Float64Array,
   { variances, baselines }: Pick<ScoreNoise, "variances" | "baselines">,
 ): Float64Array {
@@ -51,7 +47,7 @@ export function requireModelVariance({ units, dependent }: Sample): void {
 }
 
 export function drawScoreNoise(
-  { family, design }: Pick<LikelihoodSelection, "family" | "design">,
+  { family, design }: { family: string; design: Design },
   data: RegressionData | SurvivalData,
   variances: Float64Array,
   selectionShare: number,
@@ -87,40 +83,4 @@ export function noisyLikelihood(likelihood: Likelihood, noise: Float64Array): Li
     },
     subset: (rows) => noisyLikelihood(likelihood.subset(rows), gather(noise, rows)),
   };
-}
-
-/**
- * Carves the slice of the k-th refitted coefficient. With K the inverse information at the lasso's fit and h = Z K e_k,
- * the noise moved the one-step estimate by h'noise. The refit moves R_kk/K_kk times as far as that estimate does.
- */
-export function carveRefit(
-  slice: Slice<never>,
-  { design, model, selected }: LikelihoodSelection,
-  carving: ScoreNoise,
-  { covariance, lassoCovariance }: ModelEstimates,
-  k: number,
-): Slice<never> {
-  const at = Number(model.intercept) + k;
-  const row = column(lassoCovariance, at);
-  const variance = column(covariance, at)[at];
-  const scale = design.scales[slice.index];
-  const stretch = variance / row[at] / scale;
-  const h = centered(
-    multiplyVector(model.x, scatter(selected, row.subarray(Number(model.intercept)), model.x.columns)),
-    carving,
-  );
-  const shift = stretch * dot(h, carving.noise);
-  const spread = Math.sqrt(h.reduce((sum, value, i) => sum + carving.variances[i] * value ** 2, 0));
-  return carvedSlice({
-    name: slice.name,
-    index: slice.index,
-    estimate: slice.observed,
-    noisyEstimate: slice.observed + shift,
-    noisyRegion: mapAffine(slice.region, shift, 1),
-    carvedLaw: {
-      sd: Math.sqrt(variance) / scale,
-      noiseSd: stretch * addedNoiseRatio(carving.selectionShare) * spread,
-      mean: 0,
-    },
-  });
 }
