@@ -2,6 +2,7 @@ import {
   createContext,
   createMethod,
   type DataShape,
+  type FromTable,
   type InferOptions,
   InputError,
   infer,
@@ -95,10 +96,10 @@ export async function prepareAnalysis(
   const sources = { names: table.names, readFile, warnings };
   const columns = await parseSection(flags, "columns", texts, sources);
   const raw = await parseSection(flags, "raw", texts, sources);
-  const options = await parseSection(flags, "options", texts, sources);
   const run = await parseSection(flags, "infer", texts);
   const { rawInput } = declaration;
   if (rawInput && Object.keys(raw).length > 0) {
+    const options = await parseSection(flags, "options", texts, sources);
     const [role] = Object.keys(columns);
     if (role) throw new InputError("mixedShapes", `\`${role}\` does not go with \`${Object.keys(raw)[0]}\`.`, role);
     const values = withPatternsExpanded(resolveOptions(rawInput.options, raw), rawInput.options, table);
@@ -110,6 +111,8 @@ export async function prepareAnalysis(
   }
   const shape = shapeFor(declaration, columns);
   const { data, rowNumbers, warnings: shaping } = toData(table, shape, columns);
+  const effects = "estimates" in data ? data.names : undefined;
+  const options = await parseSection(flags, "options", texts, { ...sources, effects });
   return { declaration, shape, columns, options, run, data, notes: [...shaping, ...warnings], rowNumbers };
 }
 
@@ -120,5 +123,7 @@ export function runAnalysis(
 ): Result {
   const method = createMethod(declaration, options);
   const result = inFileRows(rowNumbers, () => infer(data as never, method, { ...run, onProgress }));
-  return { ...result, warnings: [...notes, ...result.warnings] };
+  // Those of `toData` came with the data, and stand first already.
+  const carried = (data as FromTable).fromTable?.warnings.length ?? 0;
+  return { ...result, warnings: [...notes, ...result.warnings.slice(carried)] };
 }

@@ -62,6 +62,13 @@ export function unreadField({ fields = [] }: MethodDeclaration, { section, path,
   );
 }
 
+/** Flags whose names a plugin may have taken first. They give way to its options. */
+const YIELDING: ReadonlySet<string> = new Set(
+  "reference transpose quotes keep-footer not-missing estimate-variance lower upper interval interval-level z-statistic t-statistic degrees-of-freedom p-value estimate-scale ratio-errors".split(
+    " ",
+  ),
+);
+
 /** Every flag of a method, with an app's own `further` ones. Two that would share a name are an error. */
 export function methodFlags(declaration: MethodDeclaration, further: Flag[] = []): Flag[] {
   const roles: OptionSchema = Object.assign({}, ...shapesOf(declaration).map((shape) => columnOptions[shape]));
@@ -77,7 +84,10 @@ export function methodFlags(declaration: MethodDeclaration, further: Flag[] = []
     if (!unreadField(declaration, flag)) return [flag];
     return others.some(({ name }) => name === flag.name) ? [] : [{ ...flag, hidden: true }];
   });
-  const flags = [...columns, ...others];
+  const own = new Set(others.flatMap(({ name, section }) => (section === "read" ? [] : [name])));
+  const yields = ({ name, section }: Flag): boolean =>
+    (section === "columns" || section === "read") && YIELDING.has(name) && own.has(name);
+  const flags = [...columns, ...others].filter((flag) => !yields(flag));
   const twice = flags.find((flag, i) => flags.findIndex(({ name }) => name === flag.name) < i);
   if (twice) {
     throw new InputError(
@@ -88,9 +98,9 @@ export function methodFlags(declaration: MethodDeclaration, further: Flag[] = []
   return flags;
 }
 
-/** A message with each option that it quotes, such as `maxSteps`, spelt as its flag. */
+/** A message with each option that it quotes, such as `maxSteps`, spelt as its flag. A user's text in double quotes stays. */
 export function inFlagTerms(message: string, flags: readonly Flag[]): string {
-  return message.replace(/`([\w.]+)(?:: "?([\w./]+)"?)?`/g, (quoted, path: string, value?: string) => {
+  return message.replace(/`([\w.]+)(?:: "?([\w./]+)"?)?`|"[^"]*"/g, (quoted, path?: string, value?: string) => {
     const flag = flags.find((candidate) => candidate.path.join(".") === path);
     if (!flag) return quoted;
     if (flag.types.includes("boolean") && (value === "true" || value === "false"))

@@ -1,5 +1,5 @@
 import { InputError, type Label, type OptionType, type Warning } from "@selinf/core";
-import { readTable, toNumberMatrix } from "@selinf/tables";
+import { type ReadOptions, readTable, toNumberMatrix } from "@selinf/tables";
 import { decodeText } from "./decode-text.js";
 import { type Flag, type FlagTexts, kebabCase, type Section } from "./flags.js";
 
@@ -11,6 +11,10 @@ export interface FlagSources {
   readFile?(path: string): Promise<Uint8Array>;
   /** Receives what was guessed in such a file. */
   warnings?: Warning[];
+  /** The names of the effects, to which the header of such a file is matched. */
+  effects?: readonly string[];
+  /** How the main file was read. */
+  reading?: ReadOptions;
 }
 
 function toNumber(text: string): number | undefined {
@@ -40,15 +44,27 @@ async function toObject(text: string, { path }: Flag, sources: FlagSources): Pro
   }
 }
 
+/** A file of numbers, read with the flags that say how numbers are written, though not those on the main file's layout. */
 async function toMatrixRows(path: string, sources: FlagSources): Promise<number[][]> {
   const bytes = await readNamedFile(path, sources);
-  try {
-    const table = await readTable(bytes);
+  const { decimal, delimiter, encoding, quotes, ...others } = sources.reading ?? {};
+  const limits = Object.fromEntries(Object.entries(others).filter(([option]) => option.startsWith("max")));
+  const read = async (options: ReadOptions): Promise<number[][]> => {
+    const table = await readTable(bytes, { ...limits, ...options });
+    const matrix = toNumberMatrix(table, sources.effects);
     sources.warnings?.push(...table.warnings.map(({ code, message }) => ({ code, message: `${path}: ${message}` })));
-    return toNumberMatrix(table);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.code, `${path}: ${error.message}`) : error;
-  }
+    return matrix;
+  };
+  // Another program may have written this file, with another delimiter or mark. Its own guesses are then noted.
+  return read({ decimal, delimiter, encoding, quotes })
+    .catch((first: unknown) =>
+      read({ decimal, encoding })
+        .catch(() => read({}))
+        .catch(() => Promise.reject(first)),
+    )
+    .catch((error: unknown) => {
+      throw error instanceof InputError ? new InputError(error.code, `${path}: ${error.message}`) : error;
+    });
 }
 
 /** The texts as one form of value, or undefined if they are not of that form. Of a single value, the last counts. */
@@ -101,8 +117,9 @@ export async function parseSection(
   flags: readonly Flag[],
   section: Section,
   texts: FlagTexts,
-  sources: FlagSources = {},
+  given: FlagSources = {},
 ): Promise<Record<string, unknown>> {
+  const sources = given.readFile ? { ...given, reading: await parseSection(flags, "read", texts) } : given;
   const values: Record<string, unknown> = {};
   for (const flag of flags) {
     if (flag.section !== section || !Object.hasOwn(texts, flag.name)) continue;

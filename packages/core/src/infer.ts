@@ -2,13 +2,15 @@ import { InputError } from "@selinf/numerics";
 import { createContext, type InferOptions } from "./context.js";
 import type { Method } from "./contracts.js";
 import { checkAnyData } from "./data/check-data.js";
-import type { DataInput } from "./data/shapes.js";
+import { refuseSides, refuseSignedMethod, splitOrigin, withOrigin } from "./data/origin.js";
+import { sampleOf } from "./data/sample.js";
+import type { DataInput, EstimatesData } from "./data/shapes.js";
 import { toPlain } from "./plain.js";
 import type { Result } from "./result.js";
 
 /**
  * Runs a method on data. It is synchronous and pure: it changes no input, prints nothing, and gives the same result
- * for the same seed.
+ * for the same seed. If the data came from `toData`, its notes come first among the warnings.
  *
  * @example
  * ```ts
@@ -29,9 +31,17 @@ export function infer<Data, Details, Extra>(
     throw new InputError("invalidMethod", `The second argument of \`infer\` is not a method. ${advice}`);
   }
   const context = createContext(options);
-  const checked = checkAnyData<Data>(data);
+  const [bare, origin] = splitOrigin(data);
+  const checked = checkAnyData<Data>(bare);
+  if (origin?.unsigned) refuseSides(context.alternative);
   context.progress(0);
-  const result = toPlain(method.run(checked, context), method.name);
+  const found = method.run(checked, context) as Result;
+  if (origin?.unsigned) {
+    const silent = createContext({ ...options, onProgress: undefined });
+    refuseSignedMethod(checked as EstimatesData, found, (data) => method.run(data as Data, silent) as Result);
+  }
+  const whole = origin ? withOrigin(found, origin, checked as object) : found;
+  const result = toPlain({ ...whole, sample: sampleOf(checked as object, origin) }, method.name);
   context.progress(1);
-  return result;
+  return result as Result<Details, Extra>;
 }

@@ -1,5 +1,6 @@
 import { InputError } from "@selinf/numerics";
 import * as v from "valibot";
+import { distinctWarnings } from "./format/distinct-warnings.js";
 import type { Result } from "./result.js";
 
 const FORMAT_VERSION = 1;
@@ -19,8 +20,9 @@ function decode(key: string, value: unknown): unknown {
 
 /** A result as JSON, with a `formatVersion`, and with infinities as the strings "Infinity" and "-Infinity". */
 export function resultToJson(result: Result, { indent = 2 }: { indent?: number } = {}): string {
+  const warnings = result.warnings && distinctWarnings(result.warnings);
   // JSON.stringify leaves these control and reordering characters raw, and a terminal would act on them.
-  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...result }, encode, indent).replace(
+  return JSON.stringify({ formatVersion: FORMAT_VERSION, ...result, warnings }, encode, indent).replace(
     /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
     (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
@@ -55,6 +57,9 @@ function resultSchema(): v.GenericSchema {
       }),
     ),
     warnings: v.array(v.object({ code: v.string(), message: v.string() })),
+    sample: v.optional(
+      v.object({ rows: v.number(), columns: number, response: v.optional(v.string()), dropped: number }),
+    ),
     summary: v.optional(v.array(v.string())),
     extraColumns: v.optional(v.array(v.object({ field: v.string(), label: v.string() }))),
     figures: v.optional(v.array(v.object({ kind: v.string() }))),

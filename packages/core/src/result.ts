@@ -114,6 +114,18 @@ export interface FigureTypes extends StandardFigures {}
 /** Data for a figure that the effects alone do not give. Core carries it through results and JSON without reading it. */
 export type Figure = FigureTypes[keyof FigureTypes];
 
+/** What a result was computed from. */
+export interface Sample {
+  /** The rows used: observations, units or estimates. */
+  rows: number;
+  /** The columns of the design, with factors expanded. */
+  columns?: number;
+  /** The response's name, if the data came from `toData`. */
+  response?: string;
+  /** The rows left out, for missing values or a case weight of 0. Absent when nothing is known of any. */
+  dropped?: number;
+}
+
 /** What every method returns: plain data, so that one formatter, one plot and one JSON form serve all. */
 export interface Result<Details = object, Extra = unknown> {
   /** The method's name. */
@@ -132,6 +144,8 @@ export interface Result<Details = object, Extra = unknown> {
   warnings: Warning[];
   /** The method's own output, such as the fit and the lambda used. Lists are plain arrays. */
   details: Details;
+  /** What it was computed from. `infer` fills it in. */
+  sample?: Sample;
   /** Short lines printed above the table, such as "lambda 9.037, sigma 54.15". */
   summary?: string[];
   /** Further fields of the effects that tables show. */

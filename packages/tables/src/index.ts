@@ -1,8 +1,10 @@
 /**
- * Reads the files that spreadsheets, R and pandas save, and turns their columns into selinf's data shapes.
+ * Turns records, data frames and the files that spreadsheets, R and pandas save into selinf's data shapes.
  *
  * @packageDocumentation
  */
+export type { ArrowTable } from "./read/columns.js";
+export type { ArqueroTable, CellOptions, TableLike } from "./read/in-memory.js";
 export { type ReadOptions, readOptions } from "./read/options.js";
 export { type ByteStream, readTable } from "./read/read-table.js";
 export { columnSource } from "./shapes/column-source.js";

@@ -1,4 +1,5 @@
 import type { Warning } from "@selinf/core";
+import { missingWordOf, spell } from "./read/spelling.js";
 
 /** One column of a {@link Table}. A cell is a number, a text, or missing. */
 export interface TableColumn {
@@ -8,6 +9,12 @@ export interface TableColumn {
   readonly numbers: Float64Array;
   /** Per row, an index into the table's `texts`, or -1. Absent when no cell is text. */
   readonly codes?: Int32Array;
+  /** Per row, how a number was padded with zeros, or which word marked a gap, so that labels keep their text. */
+  readonly formats?: Uint8Array;
+  /** By row, the text of numbers that `formats` cannot describe, such as 2E10. */
+  readonly spellings?: ReadonlyMap<number, string>;
+  /** It holds remarks beside the table, and is used only when asked for by name. */
+  readonly aside?: boolean;
 }
 
 /** What `readTable` gives: plain data, which can be posted to a worker. */
@@ -26,6 +33,8 @@ export interface Table {
   readonly texts: string[];
   /** `[data row, its row number in the file]`, wherever the numbering jumps. */
   readonly rowNumbers: [number, number][];
+  /** The decimal mark, if it was given or the numbers show it. */
+  readonly decimal?: "point" | "comma";
 }
 
 /** The row as the user sees it in an editor or a spreadsheet, counted from 1. */
@@ -53,7 +62,18 @@ export function isMissing(column: TableColumn, row: number): boolean {
   return Number.isNaN(column.numbers[row]) && (column.codes?.[row] ?? -1) < 0;
 }
 
-/** A cell as text, whatever it holds; empty if it is missing. */
+/** A cell as the file wrote it, whatever it holds; empty if it is missing. */
 export function labelAt(table: Table, column: TableColumn, row: number): string {
-  return textAt(table, column, row) ?? (isMissing(column, row) ? "" : String(column.numbers[row]));
+  if (isMissing(column, row)) return "";
+  return textAt(table, column, row) ?? column.spellings?.get(row) ?? spell(column.numbers[row], column.formats?.[row]);
+}
+
+/** The word, such as "null", that made a cell missing. */
+export function missingWordAt(column: TableColumn, row: number): string | undefined {
+  return missingWordOf(column.formats?.[row]);
+}
+
+/** A cell as a name. A gene or a country may well be called NA. */
+export function nameAt(table: Table, column: TableColumn, row: number): string {
+  return labelAt(table, column, row) || (missingWordAt(column, row) ?? "");
 }

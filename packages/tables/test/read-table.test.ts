@@ -223,7 +223,7 @@ describe("refusals name the cause", () => {
     ["raggedRow", "a,b\n1,2,500\n2,3,100\n", /`rowNames`.*1,234/],
     ["raggedRow", "a,b,c\n1,2,3\n4,5,6\n7,8", /Row 4 .* 2 cells/],
     ["brokenQuote", 'a,b\n1,2\n3,"x\n5,6\n', /Row 3/],
-    ["ambiguousHeader", "a,b\nkg,cm\n1,2\n3,4\n5,6\n", /row 1.*row 2.*`skipRows`/],
+    ["ambiguousHeader", "a,b\nleft,right\n1,2\n3,4\n5,6\n", /row 1.*row 2.*`skipRows`/],
     ["totalsRow", `a,b\n${rising}55,20\n`, /Row 12.*`skipRows`/],
     ["ambiguousEncoding", Buffer.from("\xe2\xe5\xf1,b\n1,2\n", "latin1"), /`encoding`/],
     ["ambiguousEncoding", Buffer.from("\xc3\xa9,\xe9b\n1,2\n", "latin1"), /`encoding`/],

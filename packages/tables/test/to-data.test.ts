@@ -4,7 +4,11 @@ import { describe, expect, test } from "vitest";
 import { datasetPath } from "../../../test/support/data.js";
 import { columnSource, readTable, toData, toNumberMatrix, toResponses } from "../src/index.js";
 
-const shaped = async (text, shape, roles = {}) => toData(await readTable(text), shape, roles);
+async function shaped(text, shape, roles = {}) {
+  const { data, ...rest } = toData(await readTable(text), shape, roles);
+  const { fromTable: _, ...bare } = data;
+  return { data: bare, ...rest };
+}
 const regression = (text, roles = {}) => shaped(text, "regression", { response: "y", ...roles });
 const example = (name) => readFileSync(datasetPath(name));
 const said = ({ warnings }) => warnings.map(({ message }) => message).join("\n");
@@ -47,7 +51,7 @@ describe("regression", () => {
     [
       ["strayText", `Title\n\n${withColumn(1, 2, "about 3", 4, 5)}`, /"a", row 6: "about 3"/],
       ["strayText", withColumn("x", "x", 7, "z", "z"), /row 4: 7 is a number among texts/],
-      ["strayText", withColumn("5%", "5%", "7%", "7%"), /"5%" is not a number/],
+      ["strayText", withColumn("5%", "5%", "$7", "$7"), /"5%" is not a number/],
       ["nonFinite", withColumn(1, "-Inf"), /row 3/],
       ["ambiguousNumber", withColumn("1,234", 5), /"1,234" is 1234 .* 1.234 .*`decimal`/],
       ["ambiguousNumber", withColumn("1.234", 5), /`decimal`/],
@@ -108,7 +112,8 @@ test("estimates: usual names are found, and gaps are refused unless asked", asyn
 
 test("estimates: a column of standard errors is never passed over", async () => {
   const text = "beta,se,z\n1,0.5,2\n3,2,1.5\n";
-  await expect(shaped(text, "estimates", { estimate: "beta" })).rejects.toThrow(/"se".*`standardError`.*`zScores`/);
+  expect([...(await shaped(text, "estimates", { estimate: "beta" })).data.standardErrors]).toEqual([0.5, 2]);
+  await expect(shaped("b,noise_sd\n1,2\n", "estimates", { estimate: "b" })).rejects.toThrow(/"noise_sd".*`standardError`.*`zScores`/);
   expect((await shaped(text, "estimates", { estimate: "z", zScores: true })).data).toEqual({
     estimates: Float64Array.of(2, 1.5),
   });

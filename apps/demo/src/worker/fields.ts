@@ -8,7 +8,7 @@ function labelOf(name: string): string {
 
 /** A message with each option that it quotes called as the form calls it. */
 export function inFormTerms(message: string, flags: readonly Flag[]): string {
-  return message.replace(/`[^`]+`/g, (quoted) => {
+  return message.replace(/`[^`]+`|"[^"]*"/g, (quoted) => {
     const spelt = inFlagTerms(quoted, flags);
     return spelt === quoted ? quoted : `“${spelt.slice(2).replace(/^\S+/, labelOf)}”`;
   });

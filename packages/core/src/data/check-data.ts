@@ -6,6 +6,7 @@ import { ignoredFieldError } from "./ignored-fields.js";
 import { rowFields, withRowFields } from "./row-fields.js";
 import { describeRow } from "./rows.js";
 import type { DataInput, DataShape, DataShapes, MatrixLike } from "./shapes.js";
+import { refuseTable, toDataAdvice } from "./table-advice.js";
 import { matrixSize, toMatrix } from "./to-matrix.js";
 import { isList, toVector } from "./to-vector.js";
 
@@ -19,6 +20,9 @@ const SHAPES: Record<DataShape, { required: string[]; optional: string[] }> = {
   series: { required: ["values"], optional: ["x", "labels"] },
   trial: { required: ["outcome", "arm", "stage"], optional: ["group", "holdOut"] },
 };
+const KNOWN_FIELDS: Set<string> = /* @__PURE__ */ new Set(
+  /* @__PURE__ */ Object.values(SHAPES).flatMap(({ required, optional }) => [...required, ...optional]),
+);
 const MATRICES: string[] = ["x", "covariance"];
 const LABELS: string[] = ["names", "groups", "id", "labels", "row", "column", "arm", "stage", "group", "holdOut"];
 const PER_COLUMN: string[] = ["names", "groups"];
@@ -28,6 +32,11 @@ const checked: WeakMap<object, DataShape> = /* @__PURE__ */ new WeakMap();
 
 /** Covariances that passed, so that a search along a line factors one only once. */
 const soundCovariances: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** The shape against which `checkData` made these data. */
+export function checkedShape(data: object): DataShape | undefined {
+  return checked.get(data);
+}
 
 function isPlain(value: unknown): value is object {
   return Object.getPrototypeOf(value) === Object.prototype;
@@ -90,7 +99,8 @@ function checkFieldNames(data: Fields, shape: DataShape): void {
   const missing = required.find((field) => absent.includes(field));
   if (missing) {
     const message = `The data have no \`${missing}\`. This method takes ${shape} data: { ${required.join(", ")} }.`;
-    throw new InputError("missingField", message, missing);
+    const isColumns = Object.keys(data).some((field) => isList(data[field]) && !KNOWN_FIELDS.has(field));
+    throw new InputError("missingField", isColumns ? `${message} ${toDataAdvice(shape, "columns")}` : message, missing);
   }
 }
 
@@ -119,6 +129,7 @@ export function checkData<Shape extends DataShape>(
     const message = `The data must be an object: { ${SHAPES[shape].required.join(", ")} }, not ${show(data)}.`;
     throw new InputError("invalidData", message);
   }
+  refuseTable(data, shape);
   if (uses) {
     refuseIgnoredFields(data as Fields, shape, uses);
     const whole = withRowFields(checkData(data, shape), uses);

@@ -1,4 +1,5 @@
 import type { DenseMatrix } from "@selinf/numerics";
+import type { Warning } from "../result.js";
 
 /** The part of ml-matrix's `Matrix` that is read. */
 export interface IndexedMatrix {
@@ -15,6 +16,32 @@ export type MatrixLike = readonly ArrayLike<number>[] | IndexedMatrix | DenseMat
 
 /** Names a group, a level, an arm or a point in time. */
 export type Label = string | number;
+
+/** What `toData` did to a table, and what the table implies. `infer` carries it into the result of any method. */
+export interface TableOrigin {
+  /** What was guessed, dropped or recoded. */
+  warnings: Warning[];
+  /** The rows of the data. */
+  rows: number;
+  /** The table's rows that were dropped. */
+  dropped: number;
+  /** The response's name. */
+  response?: string;
+  /** The estimates are logarithms of this, such as "odds ratio". */
+  ratio?: string;
+  /** What a conversion assumed. The result is then asymptotic at best. */
+  approximation?: string;
+  /** The estimates' signs are unknown. */
+  unsigned?: boolean;
+  /** The estimates seem to be one model's coefficients. Without a covariance the result is heuristic. */
+  correlated?: boolean;
+}
+
+/** Data that may have come from a table. */
+export interface FromTable {
+  /** Set by `toData`. It is plain data, so it survives spreading, cloning and JSON. Methods do not see it. */
+  fromTable?: TableOrigin;
+}
 
 /** What is known about how the rows were sampled. A method that cannot use one of these refuses it. */
 export interface SamplingData {

@@ -4,6 +4,7 @@ import type { OptionSchema } from "../options/schema.js";
 import type { Result } from "../result.js";
 import { formatCsv } from "./csv.js";
 import { describeGuarantee } from "./describe-guarantee.js";
+import { distinctWarnings } from "./distinct-warnings.js";
 import { escapeLatex, escapeMarkdown, printable } from "./escape.js";
 import { type ResultTable, tabulate } from "./tabulate.js";
 
@@ -63,7 +64,7 @@ function notes(result: Result): string[] {
   return [
     `Target: ${result.target}`,
     `Guarantee: ${describeGuarantee(result.guarantee)}`,
-    ...result.warnings.map(({ message }) => `Warning: ${message}`),
+    ...distinctWarnings(result.warnings).map(({ message }) => `Warning: ${message}`),
   ];
 }
 

@@ -1,3 +1,5 @@
+import { MISSING_WORDS } from "./spelling.js";
+
 /** A cell as a reader found it. Workbooks and JSON give numbers as numbers. */
 export type Cell = string | number;
 
@@ -10,14 +12,17 @@ export interface Row {
 /** The decimal mark; "unknown" when nothing in the file tells whether 1,234 is about 1 or about 1000. */
 export type DecimalMark = "point" | "comma" | "unknown";
 
-const MISSING: RegExp = /^(|\.|NA|na|N\/A|n\/a|NaN|nan|NAN|null|Null|NULL|#N\/A|<NA>)$/;
+/** These stand for cells that have no value to read. They are errors only in a column that is used. */
+export const UNSAVED_FORMULA: string = "#UNSAVED-FORMULA!";
+export const NESTED_VALUE: string = "#NESTED-VALUE!";
+
 const INFINITE: RegExp = /^[-+]?(inf|Inf|INF|infinity|Infinity|∞)$/;
 const PLAIN: RegExp = /^[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?$/;
 /** Groups of three, or India's groups of two before the last three. */
 const GROUPED: RegExp = /^[-+]?[1-9](\d{0,2}([, '’])\d{3}(\2\d{3})*|\d?(,\d\d)+,\d{3})(\.\d*)?$/;
 /** Longer cells are prose, and are not put to the patterns. */
 const LONGEST_NUMBER: number = 400;
-const POWERS_OF_TEN: readonly number[] = [
+export const POWERS_OF_TEN: readonly number[] = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ];
@@ -30,7 +35,7 @@ export function cleanText(cell: Cell): string {
 }
 
 export function isMissingText(text: string): boolean {
-  return MISSING.test(text);
+  return text === "" || (text.length < 5 && MISSING_WORDS.includes(text));
 }
 
 /** The number that a cleaned cell spells with the given decimal mark, or NaN. */
@@ -53,29 +58,15 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   return Number.NaN;
 }
 
-/**
- * The common case without a regular expression or a substring: digits with at most one `decimalCode`, else NaN.
- * An integer below 2^53 over a power of ten up to 1e22 is correctly rounded (Clinger 1990).
- */
-export function scanNumber(text: string, start: number, end: number, decimalCode: number): number {
-  const negative = text.charCodeAt(start) === 45;
-  const first = negative ? start + 1 : start;
-  let digits = 0;
-  let markAt = -1;
-  for (let at = first; at < end; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
-    else if (code === decimalCode && markAt < 0) markAt = at;
-    else if ((code | 32) === 101 && at > first && decimalCode === 46) return Number(text.slice(start, end));
-    else return Number.NaN;
-  }
-  if (end - first <= (markAt < 0 ? 0 : 1)) return Number.NaN;
-  const places = markAt < 0 ? 0 : end - markAt - 1;
-  if (digits > Number.MAX_SAFE_INTEGER || places >= POWERS_OF_TEN.length) {
-    const spelled = text.slice(start, end);
-    return Number(decimalCode === 44 ? spelled.replace(",", ".") : spelled);
-  }
-  return (negative ? -digits : digits) / POWERS_OF_TEN[places];
+/** A value of a typed source as a cell. A date is written as in ISO 8601, and a `bigint` keeps all its digits. */
+export function toCell(value: unknown): Cell {
+  if (typeof value === "number") return Number.isNaN(value) ? "" : value;
+  if (value == null) return "";
+  if (typeof value !== "object") return String(value);
+  if (value instanceof Date) return (value.toJSON() ?? "").replace(/T00:00:00\.000Z$/, "");
+  // The decimals and dates of database drivers are objects that print as what they are.
+  const isScalar = !Array.isArray(value) && !(Symbol.iterator in value) && typeof value.toString === "function";
+  return isScalar && /^-?\d/.test(String(value)) ? String(value) : NESTED_VALUE;
 }
 
 /** What a cell looks like before the decimal mark is known. */

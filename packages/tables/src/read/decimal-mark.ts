@@ -2,11 +2,25 @@ import type { Warning } from "@selinf/core";
 import { quote } from "../wording.js";
 import { cleanText, type DecimalMark, parseNumber, type Row } from "./cells.js";
 
+/** A decimal mark, and whether the user or the numbers settled it. */
+export interface Decimal {
+  mark: DecimalMark;
+  isKnown: boolean;
+}
+
+export function decimalNote(example: string, mark: "point" | "comma"): Warning {
+  const reading = `${quote(example)} is ${parseNumber(example, mark)}`;
+  return {
+    code: "guessedDecimal",
+    message: `Numbers were read with a decimal ${mark}: ${reading}. \`decimal\` sets the mark.`,
+  };
+}
+
 /**
  * Settles the decimal mark by the cells that only one mark can explain, such as 0,5 or 1,234.5. With none of those,
  * 1.234 has a decimal point unless the delimiter is a semicolon, and 1,234 is left unread.
  */
-export function findDecimalMark(rows: readonly Row[], delimiter: string | undefined, warnings: Warning[]): DecimalMark {
+export function findDecimalMark(rows: readonly Row[], delimiter: string | undefined, warnings: Warning[]): Decimal {
   const votes = { point: 0, comma: 0 };
   const examples: { point?: string; comma?: string; eitherPoint?: string; eitherComma?: string } = {};
   for (const { cells } of rows) {
@@ -23,24 +37,21 @@ export function findDecimalMark(rows: readonly Row[], delimiter: string | undefi
     }
   }
   const report = (example: string | undefined, mark: "point" | "comma"): void => {
-    if (example === undefined) return;
-    const reading = `${quote(example)} is ${parseNumber(example, mark)}`;
-    const message = `Numbers were read with a decimal ${mark}: ${reading}. \`decimal\` sets the mark.`;
-    warnings.push({ code: "guessedDecimal", message });
+    if (example !== undefined) warnings.push(decimalNote(example, mark));
   };
   // A file with both marks gives no grounds for reading 1,234 or 1.234 as thousands.
   const conflict = votes.point > 0 && votes.comma > 0;
   if (votes.comma > votes.point) {
-    if (conflict && examples.eitherPoint) return "unknown";
+    if (conflict && examples.eitherPoint) return { mark: "unknown", isKnown: false };
     report(examples.eitherPoint ?? examples.comma, "comma");
-    return "comma";
+    return { mark: "comma", isKnown: true };
   }
   if (votes.point > 0) {
-    if (conflict && examples.eitherComma) return "unknown";
+    if (conflict && examples.eitherComma) return { mark: "unknown", isKnown: false };
     report(examples.eitherComma, "point");
-    return "point";
+    return { mark: "point", isKnown: true };
   }
-  if (examples.eitherComma || delimiter === ";") return "unknown";
+  if (examples.eitherComma || delimiter === ";") return { mark: "unknown", isKnown: false };
   if (delimiter === "\t") report(examples.eitherPoint, "point");
-  return "point";
+  return { mark: "point", isKnown: false };
 }

@@ -100,22 +100,12 @@ async function* decodeUtf8OrWindows(chunks: AsyncIterable<Uint8Array>, warnings:
   }
 }
 
-const OTHER_FORMATS: readonly [signature: string, format: string][] = [
-  ["\xd0\xcf\x11\xe0", "an xls or password-protected workbook"],
-  ["PAR1\x15", "a Parquet file"],
-  ["%PDF-", "a PDF"],
-  ["BZh9", "packed with bzip2"],
-  ["\xfd7zXZ", "packed with xz"],
-  ["\x28\xb5\x2f\xfd", "packed with zstd"],
-];
-
 function refuseBinary(head: Uint8Array): void {
   // NUL padding and colour codes occur in real exports; bytes 1 to 7 and 14 to 25 do not.
   const start = head.subarray(0, 4096);
   const controls = start.filter((byte) => (byte > 0 && byte < 8) || (byte > 13 && byte < 26)).length;
   const binary = controls > 1 + start.length / 50 || (start.length > 0 && start.every((byte) => byte === 0));
-  const format = OTHER_FORMATS.find(([signature]) => startsWith(head, signature))?.[1] ?? (binary && "not text");
-  if (format) throw new InputError("unsupportedFormat", `The file is ${format}. Save it as CSV, xlsx or JSON.`);
+  if (binary) throw new InputError("unsupportedFormat", "The file is not text. Save it as CSV, xlsx, JSON or Parquet.");
 }
 
 /** Turns bytes into text: by the byte-order mark, else by `encoding`, else as UTF-16, UTF-8 or Windows-1252. */

@@ -1,6 +1,8 @@
 import { InputError, type Warning } from "@selinf/core";
 import type { Table } from "../table.js";
+import { plural } from "../wording.js";
 import { SAMPLE_BYTES } from "./bytes.js";
+import { cellKind } from "./cells.js";
 import { findDelimiter, namedDelimiter, splitRows, WHITESPACE } from "./delimiter.js";
 import { checkLimit } from "./limits.js";
 import type { ReadSettings } from "./options.js";
@@ -48,8 +50,25 @@ async function* wholeLines(chunks: AsyncIterable<string>, settings: ReadSettings
 }
 
 function brokenQuote(row: number): InputError {
-  const message = `Row ${row} has a quote that is never closed, or text after a closing quote. Write a quote inside a cell as "".`;
+  const message = `Row ${row} has a quote that is never closed, or text after a closing quote. Write a quote inside a cell as "", or set \`quotes: false\`.`;
   return new InputError("brokenQuote", message);
+}
+
+/** Two stray quotes, such as ditto marks, make one cell of the rows between them. Such a cell has a row's delimiters per line. */
+function refuseSwallowedRows({ cells, number }: { cells: string[]; number: number }, delimiter: string): void {
+  for (const cell of cells) {
+    if (!cell.includes("\n")) continue;
+    const lines = cell.split("\n").filter((line, at, all) => line !== "" || at === 0 || at === all.length - 1);
+    const pieces = lines.flatMap((line) => line.split(delimiter));
+    const breaks = lines.length - 1;
+    // The two quotes may stand in different columns, so the first and the last line count as one row with the rest.
+    const isRows = pieces.length - lines.length + cells.length - 1 === (breaks + 1) * (cells.length - 1);
+    const inner = lines.slice(1, -1).map((line) => line.split(delimiter).length);
+    const hasRegularLines = inner.length > 1 && inner[0] > 1 && inner.every((width) => width === inner[0]);
+    if (!(isRows || hasRegularLines) || !pieces.some((piece) => cellKind(piece) === "number")) continue;
+    const message = `Row ${number} opens a quote that takes in the next ${plural(breaks, "row")}. If quotes are ordinary characters here, such as ditto marks, set \`quotes: false\`.`;
+    throw new InputError("brokenQuote", message, "quotes");
+  }
 }
 
 /** Refuses a very wide line by counting, before its cells are made. */
@@ -91,8 +110,8 @@ export async function readDelimited(
       text = text.slice(declared[0].length);
       rowsRead++;
     }
-    delimiter ??= findDelimiter(text, warnings);
-    if (builder && delimiter !== WHITESPACE && !text.includes('"')) {
+    delimiter ??= findDelimiter(text, settings.quotes, warnings);
+    if (builder && delimiter !== WHITESPACE && !(settings.quotes && text.includes('"'))) {
       const delimiterCode = delimiter.charCodeAt(0);
       for (let start = 0; start < text.length; ) {
         const end = text.indexOf("\n", start);
@@ -103,10 +122,11 @@ export async function readDelimited(
       }
       continue;
     }
-    const split = splitRows(text, delimiter);
+    const split = splitRows(text, delimiter, settings.quotes);
     if (split.brokenRow !== undefined) throw brokenQuote(rowsRead + split.brokenRow + 1);
     open = text.slice(split.end);
     const rows = split.rows.map((cells) => ({ cells, number: ++rowsRead }));
+    for (const row of rows) refuseSwallowedRows(row, delimiter);
     if (builder) for (const { cells, number } of rows) builder.addCells(cells, number);
     else if (rows.length > 0 || open === "") {
       builder = new TableBuilder(rows, { delimiter, quotedFirstCells: /\n".*\n$/.test(text) }, settings, warnings);

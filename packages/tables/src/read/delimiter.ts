@@ -22,9 +22,10 @@ export interface Split {
   brokenRow?: number;
 }
 
-function splitOnWhitespace(text: string, rowLimit: number): Split {
+function splitOnWhitespace(text: string, quotes: boolean, rowLimit: number): Split {
   const lines = text.split("\n", rowLimit || undefined);
   if (lines.at(-1) === "") lines.pop();
+  if (!quotes) return { rows: lines.map((line) => line.match(/[^ \t]+/g) ?? []), end: text.length };
   const cells = (line: string): string[] =>
     Array.from(line.matchAll(/"((?:[^"\\]|\\.|"")*)"(?![^ \t])|[^ \t]+/g), ([whole, inner]) =>
       inner === undefined ? whole : inner.replace(/["\\]"/g, '"'),
@@ -33,11 +34,16 @@ function splitOnWhitespace(text: string, rowLimit: number): Split {
 }
 
 /** Splits whole lines into cells. A row whose quote is still open at the end is left for the next call. */
-export function splitRows(text: string, delimiter: string, rowLimit: number = 0): Split {
-  if (delimiter === WHITESPACE) return splitOnWhitespace(text, rowLimit);
-  const parser = new Papa.Parser({ delimiter, newline: "\n", preview: rowLimit, fastMode: false });
+export function splitRows(text: string, delimiter: string, quotes: boolean, rowLimit: number = 0): Split {
+  if (delimiter === WHITESPACE) return splitOnWhitespace(text, quotes, rowLimit);
+  const parser = new Papa.Parser({ delimiter, newline: "\n", preview: rowLimit, fastMode: !quotes });
   const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(text, 0, true);
   return { rows: data, end: meta.cursor, brokenRow: errors[0]?.row };
+}
+
+/** Whether a first cell opens a comment. Split at spaces, the # stands alone. */
+export function startsComment(cell: string, delimiter: string | undefined): boolean {
+  return /^(#\s|##|```)/.test(cell) || (cell === "#" && delimiter === WHITESPACE);
 }
 
 /** The `delimiter` option as a character. */
@@ -49,9 +55,9 @@ export function namedDelimiter(name: string): string {
 }
 
 /** The share of rows that have the commonest width; 0 if that width is 1 or no row of that width can be a header. */
-function score(text: string, delimiter: string): number {
-  const split = splitRows(text, delimiter, JUDGED_ROWS);
-  const rows = split.rows.filter((cells) => cells.join("").trim() !== "" && !/^(#\s|##|```)/.test(cells[0]));
+function score(text: string, delimiter: string, quotes: boolean): number {
+  const split = splitRows(text, delimiter, quotes, JUDGED_ROWS);
+  const rows = split.rows.filter((cells) => cells.join("").trim() !== "" && !startsComment(cells[0], delimiter));
   const width = commonest(rows.map((cells) => cells.length));
   if (width < 2) return 0;
   const regular = rows.filter((cells) => cells.length === width);
@@ -63,12 +69,12 @@ function score(text: string, delimiter: string): number {
 }
 
 /** The delimiter that gives the most regular rows. Tabs and semicolons win near ties, since commas occur in numbers. */
-export function findDelimiter(text: string, warnings: Warning[]): string {
+export function findDelimiter(text: string, quotes: boolean, warnings: Warning[]): string {
   const marks = ["\t", ";", ",", "|"].filter((mark) => text.includes(mark));
-  const scores = marks.map((mark) => score(text, mark));
+  const scores = marks.map((mark) => score(text, mark, quotes));
   const best = Math.max(0, ...scores);
   let delimiter = marks.find((_, at) => scores[at] > 0 && scores[at] >= 0.9 * best);
-  if (best < 1 && score(text, WHITESPACE) > (best > 0 ? Math.max(best, 0.99) : 0.5)) delimiter = WHITESPACE;
+  if (best < 1 && score(text, WHITESPACE, quotes) > (best > 0 ? Math.max(best, 0.99) : 0.5)) delimiter = WHITESPACE;
   // One column: a delimiter that leaves 1,5 whole.
   if (delimiter === undefined) return "\t";
   if (delimiter !== ",") {

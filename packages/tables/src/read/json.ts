@@ -1,16 +1,19 @@
 import { InputError, type Warning } from "@selinf/core";
 import type { Table } from "../table.js";
-import { quote } from "../wording.js";
-import type { Cell } from "./cells.js";
+import { type Cell, NESTED_VALUE, type Row, toCell } from "./cells.js";
+import { checkSize, listColumns, rowsOfColumns } from "./columns.js";
+import { bareKey, lineItems, listItems, parseJson } from "./json-text.js";
 import { checkLimit, MEGABYTE } from "./limits.js";
 import type { ReadSettings } from "./options.js";
+import { isKeyed, type Keyed, rowsOfLists, rowsOfRecords } from "./records.js";
 import { tableFromRows } from "./table-builder.js";
 
-type JsonObject = Record<string, unknown>;
-
 interface Grid {
-  names?: unknown[];
-  rows: unknown[][];
+  rows: Iterable<Row>;
+  /** Row 0 names the columns. */
+  keyed: boolean;
+  /** pandas' label for each row. */
+  index?: unknown[];
 }
 
 /** An object with a key, or an array of objects, arrays or numbers; not a CSV header such as `[mg],y`. */
@@ -18,79 +21,89 @@ export function looksLikeJson(text: string): boolean {
   return /^\s*(\{\s*["}]|\[\s*([[{"\]]|-?\d[\d.eE+-]*\s*(,|\]\s*$)))/.test(text);
 }
 
-function isObject(value: unknown): value is JsonObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+function fromItems(items: () => Iterable<unknown>, settings: ReadSettings): Grid {
+  const [first] = items();
+  const keyed = isKeyed(first);
+  return { keyed, rows: keyed ? rowsOfRecords(items, settings) : rowsOfLists(items(), settings) };
 }
 
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    // Python writes NaN and Infinity bare, which JSON does not allow.
-    const bare = /"(?:[^"\\]|\\.)*"|(NaN|-?Infinity)/g;
-    return JSON.parse(text.replace(bare, (whole, word) => (word ? `"${word}"` : whole)));
-  }
+function isNumbered(keys: string[]): boolean {
+  return keys.every((key) => /^\d+$/.test(bareKey(key)));
 }
 
-function parseDocument(text: string): unknown {
-  const lines = text.trim().split(/\r\n?|\n/);
-  const lineByLine = lines.length > 1 && /^(\{.*\}|\[.*\])\s*$/.test(lines[0]);
-  const attempt = (part: string, where: string): unknown => {
-    try {
-      return parse(part);
-    } catch (error) {
-      const cause = (error as Error).message.replace(/\p{Cc}/gu, " ");
-      throw new InputError("unreadableFile", `${where} is not valid JSON: ${cause}.`);
-    }
-  };
-  if (!lineByLine) return attempt(text, "The file");
-  return lines.flatMap((line, at) => (line.trim() === "" ? [] : [attempt(line, `Line ${at + 1}`)]));
+function isMixed(values: unknown[]): boolean {
+  return (
+    values.some((value) => typeof value === "number") &&
+    values.some((value) => typeof value === "string" && !/^(NaN|-?Infinity)$/.test(value))
+  );
 }
 
-/** Turns a list of keyed objects into a grid over all their keys. */
-function fromRecords(records: JsonObject[], settings: ReadSettings): { names: string[]; rows: unknown[][] } {
+/** An object of objects holds columns, as pandas writes by default, unless its keys or its types show that it holds rows. */
+function fromNested(outer: string[], parts: Keyed[], settings: ReadSettings): Grid {
   const keys = new Set<string>();
-  for (const record of records) for (const key of Object.keys(record)) keys.add(key);
-  checkLimit(keys.size * records.length, "maxCells", settings);
-  const names = [...keys];
-  return {
-    names,
-    rows: records.map((record) => names.map((name) => (Object.hasOwn(record, name) ? record[name] : null))),
-  };
-}
-
-function fromColumns(names: string[], columns: unknown[][]): Grid {
-  const odd = columns.findIndex((column) => column.length !== columns[0].length);
-  if (odd < 0) return { names, rows: columns[0].map((_, row) => columns.map((column) => column[row])) };
-  const message = `Column ${quote(names[odd])} has ${columns[odd].length} values, but ${quote(names[0])} has ${columns[0].length}.`;
-  throw new InputError("raggedRow", message);
-}
-
-function toGrid(value: unknown, settings: ReadSettings): Grid {
-  if (Array.isArray(value)) {
-    if (value.every(isObject)) return fromRecords(value, settings);
-    if (value.every(Array.isArray)) return { rows: value };
-    return { rows: value.map((cell) => [cell]) };
+  for (const part of parts) for (const key of Object.keys(part)) keys.add(key);
+  const inner = [...keys];
+  checkLimit(inner.length * outer.length, "maxCells", settings);
+  const valueAt = (part: Keyed, key: string): unknown => (Object.hasOwn(part, key) ? part[key] : null);
+  const typedByKey = (): boolean =>
+    parts.every((part) => isMixed(Object.values(part))) &&
+    !inner.some((key) => isMixed(parts.map((part) => valueAt(part, key))));
+  if (!isNumbered(inner) && (isNumbered(outer) || (parts.length > 1 && typedByKey()))) {
+    return { keyed: true, rows: rowsOfRecords(() => parts, settings), index: outer.map(bareKey) };
   }
-  if (isObject(value)) {
-    const [names, parts] = [Object.keys(value), Object.values(value)];
-    if (Array.isArray(value.columns) && Array.isArray(value.data) && value.data.every(Array.isArray)) {
-      return { names: value.columns, rows: value.data };
+  checkSize(inner.length, outer.length, settings);
+  const columns = parts.map((part) => inner.map((key) => valueAt(part, key)));
+  return { keyed: true, rows: rowsOfColumns(listColumns(outer, columns)), index: inner.map(bareKey) };
+}
+
+function fromObject(value: Keyed, settings: ReadSettings): Grid {
+  const [names, parts] = [Object.keys(value), Object.values(value)];
+  const { columns, data, index } = value;
+  if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) {
+    function* rows(header: unknown[], lists: unknown[]): Generator<Row> {
+      yield { cells: header.map(toCell), number: 0 };
+      yield* rowsOfLists(lists, settings, header.length);
     }
-    const lists = parts.filter((part) => Array.isArray(part) && part.length > 0 && part.every(isObject));
-    if (lists.length === 1) return toGrid(lists[0], settings);
-    if (parts.length > 0 && parts.every(Array.isArray)) return fromColumns(names, parts);
-    if (parts.length > 0 && parts.every(isObject)) return fromColumns(names, fromRecords(parts, settings).rows);
-    return fromRecords([value], settings);
+    return {
+      keyed: true,
+      rows: rows(columns, data),
+      index: Array.isArray(index) && index.length === data.length ? index : undefined,
+    };
   }
-  return { rows: [] };
+  const lists = parts.filter((part): part is Keyed[] => Array.isArray(part) && part.length > 0 && part.every(isKeyed));
+  if (lists.length === 1) return fromItems(() => lists[0], settings);
+  if (parts.length > 0 && parts.every(Array.isArray))
+    return { keyed: true, rows: rowsOfColumns(listColumns(names, parts)) };
+  if (parts.length > 0 && parts.every(isKeyed)) return fromNested(names, parts, settings);
+  return fromItems(() => [value], settings);
 }
 
-function toCell(value: unknown, row: number): Cell {
-  if (typeof value === "number" || typeof value === "string") return value;
-  if (value === null || value === undefined) return "";
-  if (typeof value === "boolean") return String(value);
-  throw new InputError("nestedValue", `Row ${row} holds a list or an object in a cell. A table's cells are flat.`);
+function toGrid(text: string, settings: ReadSettings): Grid {
+  const firstEnd = text.search(/[\r\n]/);
+  if (firstEnd > 0 && /^(\{.*\}|\[.*\])$/s.test(text.slice(0, firstEnd).trimEnd())) {
+    return fromItems(() => lineItems(text, settings), settings);
+  }
+  if (text[0] === "[") return fromItems(() => listItems(text, settings), settings);
+  return fromObject(parseJson(text, "The file", settings) as Keyed, settings);
+}
+
+/** The rows, each after its label unless the labels only count them. */
+function* labelledRows({ rows, index }: Grid, settings: ReadSettings): Generator<Row> {
+  const labels =
+    settings.rowNames === "auto" && index?.some((label, row) => String(label) !== String(row)) ? index : undefined;
+  const labelOf = (number: number): Cell =>
+    toCell(Array.isArray(labels?.[number - 1]) ? String(labels?.[number - 1]) : labels?.[number - 1]);
+  for (const row of rows) {
+    const { number } = row;
+    if (row.cells.includes(NESTED_VALUE)) {
+      throw new InputError(
+        "nestedValue",
+        `Row ${number} holds a list or an object in a cell. A table's cells are flat.`,
+      );
+    }
+    const cells = number === 0 ? row.cells.map((name) => bareKey(String(name))) : row.cells;
+    yield { cells: labels ? [labelOf(number), ...cells] : cells, number };
+  }
 }
 
 /** Reads JSON (records, columns, rows, or pandas' forms) and JSON Lines. The first record is row 1. */
@@ -104,12 +117,6 @@ export async function readJson(
     text += chunk;
     checkLimit(text.length / MEGABYTE, "maxDocumentMegabytes", settings);
   }
-  const grid = toGrid(parseDocument(text), settings);
-  const width = (grid.names ?? grid.rows[0] ?? []).length;
-  const odd = grid.rows.findIndex((cells) => cells.length !== width);
-  if (odd >= 0) throw new InputError("raggedRow", `Row ${odd + 1} has ${grid.rows[odd].length} cells, not ${width}.`);
-  checkLimit(width * grid.rows.length, "maxCells", settings);
-  const rows = grid.rows.map((cells, at) => ({ cells: cells.map((cell) => toCell(cell, at + 1)), number: at + 1 }));
-  if (grid.names) rows.unshift({ cells: grid.names.map((name) => toCell(name, 0)), number: 0 });
-  return tableFromRows(rows, { keyed: grid.names !== undefined }, settings, warnings);
+  const grid = toGrid(text.trim(), settings);
+  return tableFromRows(labelledRows(grid, settings), { keyed: grid.keyed }, settings, warnings);
 }

@@ -1,7 +1,9 @@
 import { InputError, type Warning } from "@selinf/core";
 import { listSome, plural, quote } from "../wording.js";
 import { type Cell, cellKind, cleanText, commonest, extent, type Row } from "./cells.js";
+import { startsComment } from "./delimiter.js";
 import type { ReadSettings } from "./options.js";
+import { findUnitsRow } from "./units-row.js";
 
 /** Where a table starts, and what its columns are called. */
 export interface Layout {
@@ -27,9 +29,11 @@ export interface Dialect {
 const SEARCHED_ROWS: number = 200;
 const INDEX_NAME: RegExp = /^(|Unnamed: 0|\.\.\.1)$/;
 
-function isComment({ cells }: Row): boolean {
+function isComment({ cells }: Row, { delimiter }: Dialect): boolean {
   return (
-    typeof cells[0] === "string" && /^(#\s|##|```)/.test(cells[0]) && !cells.some((cell) => cellKind(cell) === "number")
+    typeof cells[0] === "string" &&
+    startsComment(cells[0], delimiter) &&
+    !cells.some((cell) => cellKind(cell) === "number")
   );
 }
 
@@ -76,7 +80,8 @@ function findHeader(rows: Row[], settings: ReadSettings): { row: Row; isHeader: 
     const named = (at: number): string[] => rows[at].cells.map(cleanText).filter(Boolean);
     const distinct = block.filter((at) => new Set(named(at)).size === named(at).length);
     const [first, second] = distinct.length > 0 ? distinct : block;
-    if (second === undefined || settings.header === "yes") return { row: rows[first], isHeader: true };
+    if (second === undefined || settings.header === "yes" || settings.transpose)
+      return { row: rows[first], isHeader: true };
     const [upper, lower] = [first, second].map((at) => `row ${rows[at].number} (${listSome(named(at), quote)})`);
     const message = `Both ${upper} and ${lower} hold words and could be the header. Leave one out with \`skipRows\`.`;
     throw new InputError("ambiguousHeader", message, "skipRows");
@@ -107,13 +112,19 @@ function lacksFirstName(header: Row, body: Row[], dialect: Dialect, settings: Re
 function commentedHeader(row: Row | undefined, firstData: Row): { row: Row; names: string[] } | undefined {
   if (!row || !/^#(\s|$)/.test(String(row.cells[0]))) return undefined;
   const names = row.cells.map((cell, at) => cleanText(at === 0 ? String(cell).slice(1) : cell)).filter(Boolean);
-  return names.length === firstData.cells.length ? { row, names } : undefined;
+  if (names.length === firstData.cells.length) return { row, names };
+  // The # may be the name of a column that counts the rows.
+  return row.cells[0] === "#" && row.cells.length === firstData.cells.length
+    ? { row, names: ["#", ...names] }
+    : undefined;
 }
 
 /** Finds the header among the first rows of a file, passing over titles, comments and blank rows. */
 export function findLayout(sample: Row[], dialect: Dialect, settings: ReadSettings, warnings: Warning[]): Layout {
   const filled = sample.filter(({ cells }) => extent(cells) > 0);
-  const rows = filled.filter((row) => dialect.keyed || !isComment(row)).slice(0, SEARCHED_ROWS);
+  const searched = filled.filter((row) => dialect.keyed || !isComment(row, dialect)).slice(0, SEARCHED_ROWS);
+  const units = dialect.keyed || settings.header === "no" || settings.transpose ? undefined : findUnitsRow(searched);
+  const rows = searched.filter((row) => row !== units);
   if (rows.length === 0) throw new InputError("emptyFile", "The file is empty: it holds no table.");
   const { row: found, isHeader } = dialect.keyed ? { row: rows[0], isHeader: true } : findHeader(rows, settings);
   const commented =
@@ -125,7 +136,13 @@ export function findLayout(sample: Row[], dialect: Dialect, settings: ReadSettin
     const message = `Skipped ${plural(above.length, "row")} above the table, which starts in row ${row.number}: ${first}.`;
     warnings.push({ code: "skippedRows", message });
   }
-  const start = sample.indexOf(row);
+  const hasUnits = isHeader && units?.number === row.number + 1;
+  if (hasUnits) {
+    const listed = listSome(units.cells.map(cleanText).filter(Boolean), quote);
+    const message = `Skipped 1 row of units, row ${units.number}: ${listed}. If it is the header, leave row ${row.number} out with \`skipRows\`.`;
+    warnings.push({ code: "skippedRows", message });
+  }
+  const start = sample.indexOf(hasUnits ? units : row);
   if (commented) return { names: commented.names, start: start + 1, rowNames: settings.rowNames === "yes" };
   if (!isHeader) {
     const message = `Row ${row.number} is data, so the columns are named column1, column2 and so on. Set \`header\` to yes if it names them.`;

@@ -2,7 +2,7 @@ import { type OptionSchema, resolveOptions } from "@selinf/core";
 
 /** How to read a file. Every option settles a guess or raises a limit; a tidy file needs none. */
 export interface ReadOptions {
-  /** The sheet of a workbook, by name or by position from 1. Default: the first that holds anything. */
+  /** The sheet of a workbook, by name or by position from 1. Default: the first visible one that holds a table. */
   sheet?: string | number;
   /** One character, or "comma", "semicolon", "tab", "pipe" or "space" (any run of blanks). Default: detected. */
   delimiter?: string;
@@ -18,6 +18,14 @@ export interface ReadOptions {
   skipRows?: readonly number[];
   /** Further spellings of a missing value, such as "-999" or "?". Default: none. */
   missing?: readonly string[];
+  /** Usual words for a gap that are values here, such as the genotype "null". Default: none. */
+  notMissing?: readonly string[];
+  /** Reads the last rows as data, though they look like totals or footnotes. Default false. */
+  keepFooter?: boolean;
+  /** Whether quotes enclose cells. If false they are ordinary characters, such as ditto marks. Default true. */
+  quotes?: boolean;
+  /** The rows are the variables, named by the first column, as with genes in rows. Default false. */
+  transpose?: boolean;
   /** The most cells in the table. Default 30,000,000. */
   maxCells?: number;
   /** The most columns. Default 200,000. */
@@ -26,7 +34,7 @@ export interface ReadOptions {
   maxTexts?: number;
   /** The largest size of the file after unpacking. Default 400. */
   maxMegabytes?: number;
-  /** The same for JSON and xlsx, which are held in memory whole. Default 100. */
+  /** The same for JSON, xlsx, Parquet, Arrow and zip, which are held in memory whole. Default 100. */
   maxDocumentMegabytes?: number;
 }
 
@@ -35,7 +43,7 @@ export const readOptions: OptionSchema<ReadOptions> = {
   sheet: {
     type: ["text", "integer"],
     description: "The workbook's sheet, by name or position from 1",
-    defaultDescription: "the first",
+    defaultDescription: "the first with a table",
   },
   delimiter: {
     type: "text",
@@ -61,7 +69,15 @@ export const readOptions: OptionSchema<ReadOptions> = {
     description: "Whether the first column names the rows",
   },
   skipRows: { type: "integers", atLeast: 1, description: "Rows to leave out, numbered from 1 as in the file" },
-  missing: { type: "texts", description: "A further spelling of a missing value, such as -999" },
+  missing: { type: "texts", description: "Further spellings of a missing value, such as -999,-99" },
+  notMissing: { type: "texts", description: "A usual word for a gap that is a value here, such as null or NA" },
+  keepFooter: {
+    type: "boolean",
+    default: false,
+    description: "Read the last rows as data, though they look like totals or notes",
+  },
+  quotes: { type: "boolean", default: true, description: "Quotes enclose cells" },
+  transpose: { type: "boolean", default: false, description: "The rows are the variables, as with genes in rows" },
   maxCells: { type: "integer", atLeast: 1, default: 30_000_000, description: "The most cells" },
   maxColumns: { type: "integer", atLeast: 1, default: 200_000, description: "The most columns" },
   maxTexts: {
@@ -77,11 +93,11 @@ export const readOptions: OptionSchema<ReadOptions> = {
     above: 0,
     atMost: 500,
     default: 100,
-    description: "The largest JSON or unpacked xlsx file",
+    description: "The largest JSON, Parquet, Arrow, zip or unpacked xlsx file",
   },
 };
 
-type Optional = "sheet" | "delimiter" | "encoding" | "skipRows" | "missing";
+type Optional = "sheet" | "delimiter" | "encoding" | "skipRows" | "missing" | "notMissing";
 
 /** The options with their defaults filled in. */
 export type ReadSettings = Pick<ReadOptions, Optional> & Required<Omit<ReadOptions, Optional>>;

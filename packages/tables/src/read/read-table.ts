@@ -6,6 +6,7 @@ import { readDelimited } from "./delimited.js";
 import { looksLikeJson, readJson } from "./json.js";
 import { checkLimit, MEGABYTE } from "./limits.js";
 import { type ReadOptions, type ReadSettings, readSettings } from "./options.js";
+import { refuseOtherFormats } from "./other-formats.js";
 
 /** A file's bytes, chunk by chunk. */
 export interface ByteStream extends AsyncIterable<Uint8Array> {
@@ -13,24 +14,46 @@ export interface ByteStream extends AsyncIterable<Uint8Array> {
   readonly size?: number;
 }
 
-async function readBytes(
-  source: AsyncGenerator<Uint8Array>,
-  settings: ReadSettings,
-  unpacked: boolean,
-): Promise<Table> {
+/** An archive may hold a packed file or a workbook, but no deeper. */
+const DEEPEST_PACKING: number = 2;
+
+function columnarFormat(head: Uint8Array): "Parquet" | "Arrow" | undefined {
+  // The byte after the signature tells a Parquet file from a header that starts with the gene PAR1.
+  if (startsWith(head, "PAR1") && head[4] < 32 && ![9, 10, 13].includes(head[4])) return "Parquet";
+  return startsWith(head, "ARROW1\0\0") || startsWith(head, "\xff\xff\xff\xff") ? "Arrow" : undefined;
+}
+
+async function readZip(bytes: Uint8Array, settings: ReadSettings, depth: number, warnings: Warning[]): Promise<Table> {
+  const { listEntries, onlyTable, unpackEntries } = await import("./zip.js");
+  const entries = listEntries(bytes);
+  if (entries.some(({ name }) => name === "xl/workbook.xml")) {
+    const { readWorkbook } = await import("./workbook.js");
+    return readWorkbook(bytes, entries, settings, warnings);
+  }
+  const entry = onlyTable(entries);
+  checkLimit(entry.originalSize / MEGABYTE, "maxMegabytes", settings);
+  return readBytes(metered(unpackEntries(bytes, entry), settings), settings, depth + 1);
+}
+
+async function readBytes(source: AsyncGenerator<Uint8Array>, settings: ReadSettings, depth: number): Promise<Table> {
   const warnings: Warning[] = [];
+  if (depth > DEEPEST_PACKING)
+    throw new InputError("unsupportedFormat", "The file is packed too many times. Unpack it.");
   const [head, bytes] = await peek(source, new Uint8Array(0));
   try {
-    if (startsWith(head, "\x1f\x8b") && !unpacked) {
+    if (startsWith(head, "\x1f\x8b")) {
       const { gunzip } = await import("./gzip.js");
-      return await readBytes(metered(gunzip(bytes, settings), settings), settings, true);
+      return await readBytes(metered(gunzip(bytes, settings), settings), settings, depth + 1);
     }
-    if (startsWith(head, "PK\x03\x04")) {
-      const { readWorkbook } = await import("./workbook.js");
-      return await readWorkbook(await gather(bytes, settings), settings, warnings);
-    }
+    if (startsWith(head, "PK\x03\x04")) return await readZip(await gather(bytes, settings), settings, depth, warnings);
+    refuseOtherFormats(head);
     if (settings.sheet !== undefined) {
       throw new InputError("invalidOption", "`sheet` was given, but the file is not an xlsx workbook.", "sheet");
+    }
+    const format = columnarFormat(head);
+    if (format) {
+      const { readColumnar } = await import("./columnar.js");
+      return await readColumnar(format, await gather(bytes, settings), settings, warnings);
     }
     const [start, text] = await peek(decode(head, bytes, settings.encoding, warnings), "");
     if (/^\s*<(!doctype|html|\?xml)/i.test(start)) {
@@ -44,8 +67,9 @@ async function readBytes(
 }
 
 /**
- * Reads a table from the contents of a file: CSV, TSV or whitespace-separated text, xlsx, JSON or JSON Lines, plain or
- * gzipped. The contents decide the format. Guesses are listed in the table's `warnings`; a file that is ambiguous,
+ * Reads a table from the contents of a file: CSV, TSV or whitespace-separated text, xlsx, JSON, JSON Lines, Parquet
+ * or Arrow (Feather); plain, gzipped or alone in a zip.
+ * The contents decide the format. Guesses are listed in the table's `warnings`; a file that is ambiguous,
  * damaged or past a limit is refused with an `InputError`.
  *
  * @param source - The text itself (not a path), its bytes, or a stream of bytes.
@@ -59,12 +83,12 @@ export async function readTable(source: string | Uint8Array | ByteStream, option
   const settings = readSettings(options);
   if (typeof source === "string") {
     const bytes = new TextEncoder().encode(source);
-    return readBytes(metered([bytes], settings), { ...settings, encoding: "utf-8" }, false);
+    return readBytes(metered([bytes], settings), { ...settings, encoding: "utf-8" }, 0);
   }
-  if (ArrayBuffer.isView(source)) return readBytes(metered([source], settings), settings, false);
+  if (ArrayBuffer.isView(source)) return readBytes(metered([source], settings), settings, 0);
   if (typeof source?.[Symbol.asyncIterator] !== "function") {
     throw new InputError("invalidSource", "A table is read from a string, a Uint8Array or a stream of bytes.");
   }
   checkLimit((source.size ?? 0) / MEGABYTE, "maxMegabytes", settings);
-  return readBytes(metered(source, settings), settings, false);
+  return readBytes(metered(source, settings), settings, 0);
 }

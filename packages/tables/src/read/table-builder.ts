@@ -2,12 +2,18 @@ import { InputError, type Warning } from "@selinf/core";
 import type { Table } from "../table.js";
 import { listSome, plural, quote } from "../wording.js";
 import { CellStore } from "./cell-store.js";
-import { type Cell, extent, type Row } from "./cells.js";
-import { findDecimalMark } from "./decimal-mark.js";
+import { type Cell, cellKind, extent, type Row } from "./cells.js";
+import { type Decimal, decimalNote, findDecimalMark } from "./decimal-mark.js";
 import { type Dialect, findLayout, type Layout } from "./layout.js";
 import { checkLimit } from "./limits.js";
 import type { ReadSettings } from "./options.js";
 import { tidyTable } from "./tidy.js";
+
+/** Of rows that come one by one, about this many cells settle the layout. */
+const SAMPLED_CELLS: number = 1 << 16;
+const FEWEST_SAMPLED_ROWS: number = 4;
+/** More rows of words than this are no footnote. */
+const LONGEST_FOOTNOTE: number = 50;
 
 /** Builds a table from the rows of any format: first a sample, which settles the layout, then the rest one by one. */
 export class TableBuilder {
@@ -16,6 +22,9 @@ export class TableBuilder {
   private readonly width: number;
   private readonly skipped: ReadonlySet<number>;
   private readonly rowNumbers: [number, number][] = [];
+  private readonly decimal: Decimal;
+  /** Rows of words since the last data row, each with the blank rows before it. They are footnotes if no data follow. */
+  private readonly notes: (Row & { blanks: number })[] = [];
   private expectedNumber: number = -1;
   private cellCount: number = 0;
   /** Blank rows since the last data row, and those known to lie inside the table. */
@@ -33,9 +42,12 @@ export class TableBuilder {
     const kept = sample.filter(({ number }) => !this.skipped.has(number));
     this.layout = findLayout(kept, dialect, settings, warnings);
     const body = kept.slice(this.layout.start);
-    const mark = settings.decimal === "auto" ? findDecimalMark(body, dialect.delimiter, warnings) : settings.decimal;
+    this.decimal =
+      settings.decimal === "auto"
+        ? findDecimalMark(body, dialect.delimiter, warnings)
+        : { mark: settings.decimal, isKnown: true };
     this.width = this.layout.names.length;
-    this.store = new CellStore(this.width, mark, settings);
+    this.store = new CellStore(this.width, this.decimal, settings);
     if (this.skipped.size > 0) {
       warnings.push({ code: "skippedRows", message: `Skipped as asked: row ${listSome([...this.skipped])}.` });
     }
@@ -49,8 +61,42 @@ export class TableBuilder {
       this.addBlank();
       return;
     }
-    if (filled === 1 && cells[0] === "```") return;
-    const short = this.dialect.delimiter !== undefined && cells.length < extent(this.layout.names);
+    if (filled === 1 && cells[0] === "```" && !this.dialect.keyed) return;
+    if (this.mayBeFootnote(cells, filled)) {
+      this.notes.push({ cells: [...cells], number, blanks: this.pendingBlanks });
+      this.pendingBlanks = 0;
+      return;
+    }
+    if (this.notes.length > 0) {
+      const blanks = this.pendingBlanks;
+      for (const note of this.notes.splice(0)) {
+        this.pendingBlanks = note.blanks;
+        this.addData(note.cells, extent(note.cells), note.number);
+      }
+      this.pendingBlanks = blanks;
+    }
+    this.addData(cells, filled, number);
+  }
+
+  private isShort(cells: readonly Cell[]): boolean {
+    return (
+      this.dialect.delimiter !== undefined && cells.length < this.width && cells.length < extent(this.layout.names)
+    );
+  }
+
+  /** Words that do not fill a row. In a row of full length they must stand alone, and be a phrase or follow a blank row. */
+  private mayBeFootnote(cells: readonly Cell[], filled: number): boolean {
+    const short = this.isShort(cells);
+    if ((!short && filled > 1) || this.width === 1 || this.dialect.keyed || this.settings.keepFooter) return false;
+    if (this.store.rowCount === 0 || this.notes.length >= LONGEST_FOOTNOTE || cellKind(cells[0]) !== "text")
+      return false;
+    const isApart = this.pendingBlanks > 0 || this.notes.length > 0 || /[\s:*]/.test(String(cells[0]).trim());
+    const hasNumber = cells.some((cell) => cellKind(cell) === "number");
+    return isApart && (!hasNumber || this.pendingBlanks > 0 || /:\s/.test(String(cells[0])));
+  }
+
+  private addData(cells: readonly Cell[], filled: number, number: number): void {
+    const short = this.isShort(cells);
     if (short || filled > this.width) this.refuseRagged(cells, short ? cells.length : filled, number);
     if (this.pendingBlanks > 0) this.settleBlanks(number);
     this.store.addCells(cells);
@@ -63,6 +109,10 @@ export class TableBuilder {
       if (this.skipped.size === 0 || !this.skipped.has(number)) this.addBlank();
       return true;
     }
+    const endsBlank =
+      text.charCodeAt(end - 1) === delimiterCode && (this.width === 2 || text.charCodeAt(end - 2) === delimiterCode);
+    if (this.notes.length > 0 || (endsBlank && (text.charCodeAt(start) > 57 || text.charCodeAt(start) < 45)))
+      return false;
     if (this.pendingBlanks > 0 || (this.skipped.size > 0 && this.skipped.has(number))) return false;
     if (text.charCodeAt(start) === 96 || !this.store.addLine(text, start, end, delimiterCode)) return false;
     this.count(number);
@@ -78,9 +128,24 @@ export class TableBuilder {
     if (this.innerBlanks > 0) {
       warnings.push({ code: "blankRows", message: `Skipped ${plural(this.innerBlanks, "blank row")} in the table.` });
     }
+    if (this.notes.length > 0) {
+      const [{ cells, number }] = this.notes;
+      const message = `Skipped ${plural(this.notes.length, "row")} of notes below the table, from row ${number}: ${quote(cells.join(" ").trim())}. \`keepFooter\` reads such rows as data.`;
+      warnings.push({ code: "skippedRows", message });
+    }
+    if (store.grouped && this.settings.decimal === "auto" && !warnings.some(({ code }) => code === "guessedDecimal")) {
+      warnings.push(decimalNote(store.grouped, "point"));
+    }
+    warnings.push(...store.missing.warnings);
+    const { mark, isKnown } = this.decimal;
+    const decimal = isKnown && mark !== "unknown" && { decimal: mark };
     const { rowCount, texts } = store;
     const columns = store.columns(layout.names);
-    return tidyTable({ names: layout.names, rowCount, warnings, columns, texts, rowNumbers: this.rowNumbers }, layout);
+    return tidyTable(
+      { names: layout.names, rowCount, warnings, columns, texts, rowNumbers: this.rowNumbers, ...decimal },
+      layout,
+      this.settings,
+    );
   }
 
   private addBlank(): void {
@@ -116,7 +181,21 @@ export class TableBuilder {
   }
 }
 
-/** The table of a format that is read whole. */
-export function tableFromRows(rows: Row[], dialect: Dialect, settings: ReadSettings, warnings: Warning[]): Table {
-  return new TableBuilder(rows, dialect, settings, warnings).finish();
+/** The table of some rows. An array is its own sample; other rows are not held. */
+export function tableFromRows(
+  rows: Iterable<Row>,
+  dialect: Dialect,
+  settings: ReadSettings,
+  warnings: Warning[],
+): Table {
+  if (Array.isArray(rows)) return new TableBuilder(rows, dialect, settings, warnings).finish();
+  const sample: Row[] = [];
+  let builder: TableBuilder | undefined;
+  for (const row of rows) {
+    if (builder) builder.addCells(row.cells, row.number);
+    else if (sample.push(row) >= Math.max(FEWEST_SAMPLED_ROWS, SAMPLED_CELLS / (row.cells.length || 1))) {
+      builder = new TableBuilder(sample, dialect, settings, warnings);
+    }
+  }
+  return (builder ?? new TableBuilder(sample, dialect, settings, warnings)).finish();
 }

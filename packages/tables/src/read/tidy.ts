@@ -1,55 +1,21 @@
 import { InputError } from "@selinf/core";
 import { fileRow, isMissing, labelAt, type Table, type TableColumn, textAt } from "../table.js";
 import { listSome, quote } from "../wording.js";
+import { withoutSummaries } from "./footer.js";
 import type { Layout } from "./layout.js";
+import type { ReadSettings } from "./options.js";
+import { transpose } from "./transpose.js";
 
-const SUMMARY_LABEL: RegExp = /^(grand )?(totals?|sum|summe|gesamt|mean|average|all|overall)\s*:?$/i;
-/** A spreadsheet shows a total rounded to a few digits. */
-const TOTAL_TOLERANCE: number = 1e-4;
-/** In a shorter table the last row can be the sum of the others by chance. */
-const FEWEST_SUMMED_ROWS: number = 8;
+/** A column without a name holds remarks if no more than this share of it is filled. */
+const REMARK_SHARE: number = 0.25;
 
 function isEmpty(column: TableColumn): boolean {
   return column.numbers.every((_, row) => isMissing(column, row));
 }
 
-function endsInSum({ numbers }: TableColumn): boolean {
-  const last = numbers.length - 1;
-  let sum = 0;
-  let terms = 0;
-  for (let row = 0; row < last; row++) {
-    if (!numbers[row]) continue;
-    sum += numbers[row];
-    terms++;
-  }
-  return terms > 1 && sum !== 0 && Math.abs(numbers[last] - sum) <= TOTAL_TOLERANCE * Math.abs(sum);
-}
-
-/** Takes off a last row that is labelled as a total and is one; refuses one that is only one of the two. */
-function withoutTotals(table: Table): Table {
-  const last = table.rowCount - 1;
-  const label = table.columns.flatMap((column) => {
-    const text = textAt(table, column, last) ?? "";
-    return SUMMARY_LABEL.test(text) && column.codes?.indexOf(column.codes[last]) === last ? [text] : [];
-  })[0];
-  const numeric = table.columns.filter(({ numbers }) => !Number.isNaN(numbers[last]));
-  const where = `Row ${fileRow(table, last)}, the last,`;
-  if (label === undefined) {
-    if (last < FEWEST_SUMMED_ROWS || numeric.length === 0 || !numeric.every(endsInSum)) return table;
-    const message = `${where} is the sum of the rows above it. Leave it out with \`skipRows\`.`;
-    throw new InputError("totalsRow", message, "skipRows");
-  }
-  if (!numeric.some(endsInSum)) {
-    const message = `${where} is labelled ${quote(label)} and was read as data. \`skipRows\` leaves it out.`;
-    table.warnings.push({ code: "summaryRow", message });
-    return table;
-  }
-  table.warnings.push({ code: "skippedRows", message: `${where} holds totals (${quote(label)}) and was skipped.` });
-  const columns = table.columns.map(({ name, numbers, codes }) => {
-    const kept = codes?.subarray(0, last);
-    return { name, numbers: numbers.subarray(0, last), ...(kept?.some((code) => code >= 0) && { codes: kept }) };
-  });
-  return { ...table, rowCount: last, columns };
+function isAside(column: TableColumn): boolean {
+  const filled = column.numbers.reduce((count, _, row) => count + Number(!isMissing(column, row)), 0);
+  return filled <= REMARK_SHARE * column.numbers.length;
 }
 
 function checkDistinct(table: Table, column: TableColumn): void {
@@ -63,9 +29,9 @@ function checkDistinct(table: Table, column: TableColumn): void {
   }
 }
 
-/** Sets aside what is not data: a totals row, the row names, and columns with neither name nor values. */
-export function tidyTable(raw: Table, layout: Layout): Table {
-  const table = withoutTotals(raw);
+/** Sets aside what is not data: summary rows, the row names, and columns with no name and few values. */
+export function tidyTable(raw: Table, layout: Layout, settings: ReadSettings): Table {
+  const table = settings.keepFooter || settings.transpose ? raw : withoutSummaries(raw);
   const rowNames = layout.rowNames && !isEmpty(table.columns[0]) ? table.columns[0] : undefined;
   if (rowNames) {
     if (layout.rowNames === "unnamed") checkDistinct(table, rowNames);
@@ -73,14 +39,21 @@ export function tidyTable(raw: Table, layout: Layout): Table {
     table.warnings.push({ code: "rowNames", message });
   }
   const unnamed: string[] = [];
+  const remarks: string[] = [];
   const columns = table.columns.flatMap((column, at) => {
     if (column === rowNames || (column.name === "" && isEmpty(column))) return [];
     if (column.name !== "") return [column];
-    unnamed.push(`column${at + 1}`);
-    return [{ ...column, name: `column${at + 1}` }];
+    const [name, aside] = [`column${at + 1}`, isAside(column)];
+    (aside ? remarks : unnamed).push(name);
+    return [{ ...column, name, ...(aside && { aside }) }];
   });
+  if (remarks.length > 0) {
+    const message = `Set aside ${listSome(remarks)} as remarks, having no name and few values. Name it in \`predictors\` to use it.`;
+    table.warnings.push({ code: "unnamedColumns", message });
+  }
   if (unnamed.length > 0) {
     table.warnings.push({ code: "unnamedColumns", message: `Columns without a name are called ${listSome(unnamed)}.` });
   }
-  return { ...table, columns, names: columns.map(({ name }) => name), ...(rowNames && { rowNames }) };
+  const tidy = { ...table, columns, names: columns.map(({ name }) => name), ...(rowNames && { rowNames }) };
+  return settings.transpose ? transpose(tidy, settings) : tidy;
 }

@@ -1,106 +1,143 @@
 import { InputError, type Warning } from "@selinf/core";
-import { strFromU8, strToU8, Unzip, UnzipInflate, type Unzipped, unzipSync, zipSync } from "fflate";
-import readXlsxFile, { type Sheet } from "read-excel-file/universal";
+import { strFromU8, strToU8, type UnzipFileInfo, type Unzipped, unzipSync, zipSync } from "fflate";
+import readXlsxFile from "read-excel-file/universal";
 import type { Table } from "../table.js";
-import { listSome, quote } from "../wording.js";
-import type { Cell } from "./cells.js";
+import { listSome, plural, quote } from "../wording.js";
+import { type Cell, cellKind, extent, toCell } from "./cells.js";
 import { checkLimit, MEGABYTE } from "./limits.js";
 import type { ReadSettings } from "./options.js";
+import { attribute, type PreparedSheet, prepareSheet, spannedCells, tagsOf, timeStyles } from "./sheet-xml.js";
 import { tableFromRows } from "./table-builder.js";
+import { damagedArchive, unpackEntries } from "./zip.js";
 
-/** One slice unpacks to at most 8 MB. */
-const SLICE_BYTES: number = 1 << 13;
-
-/** Counts what the archive really unpacks to, whatever its headers declare. */
-function measure(bytes: Uint8Array, settings: ReadSettings): void {
-  let size = 0;
-  const archive = new Unzip((file) => {
-    file.ondata = (_, part): void => {
-      size += part?.length ?? 0;
-    };
-    file.start();
-  });
-  archive.register(UnzipInflate);
-  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
-    archive.push(bytes.subarray(start, start + SLICE_BYTES));
-    checkLimit(size / MEGABYTE, "maxDocumentMegabytes", settings);
-  }
+interface Sheet extends Omit<PreparedSheet, "xml"> {
+  name: string;
+  hidden: boolean;
+  rows: Cell[][];
 }
 
-function unpack(bytes: Uint8Array, settings: ReadSettings): Unzipped {
-  let declared = 0;
-  unzipSync(bytes, {
-    filter: ({ originalSize }): boolean => {
-      declared += originalSize;
-      checkLimit(declared / MEGABYTE, "maxDocumentMegabytes", settings);
-      return false;
-    },
-  });
-  measure(bytes, settings);
+const PAPERWORK: RegExp = /^(read ?me|notes?|info|about|cover|legend|code ?book|(data )?dictionary|metadata)$/i;
+
+function unpack(bytes: Uint8Array, entries: UnzipFileInfo[], settings: ReadSettings): Unzipped {
+  const declared = entries.reduce((sum, { originalSize }) => sum + originalSize, 0);
+  checkLimit(declared / MEGABYTE, "maxDocumentMegabytes", settings);
+  let size = 0;
+  for (const part of unpackEntries(bytes)) {
+    size += part.length;
+    checkLimit(size / MEGABYTE, "maxDocumentMegabytes", settings);
+  }
   return unzipSync(bytes, { filter: ({ name }): boolean => /\.xml(\.rels)?$/.test(name) });
 }
 
-/** The cells of the rectangle that a sheet spans: one far-off cell makes the reader fill all of it. */
-function spannedCells(xml: string): number {
-  let [rows, columns] = [0, 1];
-  for (const [, letters, digits] of xml.matchAll(/\sr\s*=\s*["']([A-Za-z]*)([^"']*)["']/g)) {
-    rows = Math.max(rows, Number(digits) || 0);
-    let column = 0;
-    for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-    columns = Math.max(columns, column);
-  }
-  return rows * columns;
-}
-
-async function readSheets(bytes: Uint8Array, settings: ReadSettings): Promise<Sheet[]> {
-  const parts = unpack(bytes, settings);
-  if (!parts["xl/workbook.xml"]) {
-    throw new InputError(
-      "unsupportedFormat",
-      "The file is a zip archive but no xlsx workbook. Unpack it, or save it as xlsx.",
-    );
-  }
+async function readSheets(parts: Unzipped, settings: ReadSettings): Promise<Sheet[]> {
+  const xmlOf = (name: string): string => (Object.hasOwn(parts, name) ? strFromU8(parts[name]) : "");
+  const relations = tagsOf(xmlOf("xl/_rels/workbook.xml.rels"), "Relationship");
+  const times = timeStyles(xmlOf("xl/styles.xml"));
+  const listed: Omit<Sheet, "name" | "rows">[] = [];
+  let workbook = xmlOf("xl/workbook.xml");
   let cells = 0;
-  for (const [name, part] of Object.entries(parts)) {
-    const xml = strFromU8(part);
-    if (!xml.includes("sheetData")) continue;
+  for (const tag of tagsOf(workbook, "sheet")) {
+    const relation = relations.find((candidate) => attribute(candidate, "Id") === attribute(tag, "id")) ?? "";
+    const path = `xl/${attribute(relation, "Target")?.replace(/^\/?xl\//, "")}`;
+    // A chart on a sheet of its own has no cells.
+    if (/(chart|dialog|macro)sheet$/i.test(attribute(relation, "Type") ?? "")) {
+      workbook = workbook.replace(tag, tag.endsWith("/>") ? "" : "<skipped>").replace(/<skipped>\s*<\/[^>]*>/, "");
+      continue;
+    }
+    if (!Object.hasOwn(parts, path)) throw new Error(`${path} is missing`);
+    const { xml, ...found } = prepareSheet(xmlOf(path), times);
     cells += spannedCells(xml);
     checkLimit(cells, "maxCells", settings);
-    // The reader would turn #DIV/0! into an empty cell; as text it is reported like any stray word.
-    if (xml.includes(' t="e"')) parts[name] = strToU8(xml.replace(/(<(?:\w+:)?c [^<>]*?\bt=)"e"/g, '$1"str"'));
+    parts[path] = strToU8(xml);
+    listed.push({ ...found, hidden: /hidden/i.test(attribute(tag, "state") ?? "") });
   }
+  parts["xl/workbook.xml"] = strToU8(workbook);
   // Packed again, so that the reader sees only what was checked.
-  return readXlsxFile(new Uint8Array(zipSync(parts, { level: 0 })).buffer);
+  const sheets = await readXlsxFile(new Uint8Array(zipSync(parts, { level: 0 })).buffer);
+  if (sheets.length !== listed.length) throw new Error("its list of sheets is unclear");
+  // A line break in a cell only wraps its text.
+  const unwrapped = (value: unknown): Cell =>
+    typeof value === "string" ? value.replace(/\s+/g, (gap) => (/[\r\n]/.test(gap) ? " " : gap)) : toCell(value);
+  return sheets.map(({ sheet, data }, at) => ({
+    ...listed[at],
+    name: sheet,
+    rows: data.map((row) => row.map(unwrapped)),
+  }));
+}
+
+/** Numbers below a first row, on a sheet that is not named as notes. */
+function holdsTable({ name, rows }: Sheet): boolean {
+  const body = rows.slice(rows.findIndex((cells) => extent(cells) > 0) + 1);
+  return !PAPERWORK.test(name) && body.some((cells) => cells.some((cell) => cellKind(cell) === "number"));
 }
 
 function chooseSheet(sheets: Sheet[], wanted: string | number | undefined, warnings: Warning[]): Sheet | undefined {
-  const names = listSome(sheets, ({ sheet }) => quote(sheet));
+  const names = listSome(sheets, ({ name, hidden }) => `${quote(name)}${hidden ? " (hidden)" : ""}`);
   if (wanted === undefined) {
-    const filled = sheets.filter(({ data }) => data.length > 0);
-    if (filled.length > 1) {
-      const message = `Read sheet ${quote(filled[0].sheet)} of ${names}. \`sheet\` picks another.`;
+    const filled = sheets.filter(({ rows }) => rows.length > 0);
+    const shown = filled.filter(({ hidden }) => !hidden);
+    const chosen =
+      shown.find(holdsTable) ?? shown.find(({ rows }) => rows.length > 1) ?? filled.find(holdsTable) ?? filled[0];
+    if (filled.length > 1 || chosen?.hidden) {
+      const message = `Read sheet ${quote(chosen.name)} of ${names}. \`sheet\` picks another.`;
       warnings.push({ code: "guessedSheet", message });
     }
-    return filled[0];
+    return chosen;
   }
   const found =
-    sheets.find(({ sheet }) => sheet.toLowerCase() === String(wanted).toLowerCase()) ?? sheets[Number(wanted) - 1];
+    sheets.find(({ name }) => name.toLowerCase() === String(wanted).toLowerCase()) ?? sheets[Number(wanted) - 1];
   if (found) return found;
   throw new InputError("unknownSheet", `The workbook has no \`sheet\` ${quote(wanted)}. It has ${names}.`, "sheet");
 }
 
-function toCell(value: unknown): Cell {
-  if (value instanceof Date) return (value.toJSON() ?? "#DATE!").replace(/T00:00:00\.000Z$/, "");
-  return typeof value === "number" ? value : String(value ?? "");
+/** Gives each cell of a merged range its value. Text across one row is a title, a group's name or a footnote. */
+function fillMerges({ rows, merges }: Sheet, settings: ReadSettings, warnings: Warning[]): void {
+  let [ranges, cells] = [0, 0];
+  for (const { top, left, bottom, right } of merges) {
+    const value = rows[top]?.[left] ?? "";
+    if (value === "" || (typeof value === "string" && (top === bottom || right > left))) continue;
+    ranges++;
+    for (const row of rows.slice(top, bottom + 1)) {
+      cells += Math.min(right + 1, row.length) - left;
+      checkLimit(cells, "maxCells", settings);
+      row.fill(value, left, right + 1);
+    }
+  }
+  if (ranges === 0) return;
+  warnings.push({
+    code: "mergedCells",
+    message: `Gave every cell of ${plural(ranges, "merged range")} the range's value.`,
+  });
+}
+
+function noteTimes({ rows, timeColumns }: Sheet, warnings: Warning[]): void {
+  if (timeColumns.size === 0) return;
+  const heading = (column: number): string => {
+    const first = rows.findIndex((cells) => typeof cells[column] === "number");
+    return quote(rows.slice(0, first).findLast((cells) => cells[column])?.[column] ?? `column${column + 1}`);
+  };
+  const message = `Read the times in ${listSome([...timeColumns], heading)} as numbers of days: 12:00:00 is 0.5.`;
+  warnings.push({ code: "recoded", message });
 }
 
 /** Reads one sheet of an xlsx workbook. */
-export async function readWorkbook(bytes: Uint8Array, settings: ReadSettings, warnings: Warning[]): Promise<Table> {
-  const sheets = await readSheets(bytes, settings).catch((error: unknown) => {
-    if (error instanceof InputError) throw error;
-    throw new InputError("unreadableFile", `The workbook is damaged or cut short: ${quote((error as Error).message)}.`);
-  });
-  const data = chooseSheet(sheets, settings.sheet, warnings)?.data ?? [];
-  const rows = data.map((cells, at) => ({ cells: cells.map(toCell), number: at + 1 }));
+export async function readWorkbook(
+  bytes: Uint8Array,
+  entries: UnzipFileInfo[],
+  settings: ReadSettings,
+  warnings: Warning[],
+): Promise<Table> {
+  let sheets: Sheet[];
+  try {
+    sheets = await readSheets(unpack(bytes, entries, settings), settings);
+  } catch (error) {
+    throw damagedArchive(error);
+  }
+  const sheet = chooseSheet(sheets, settings.sheet, warnings);
+  if (sheet) {
+    fillMerges(sheet, settings, warnings);
+    noteTimes(sheet, warnings);
+  }
+  const rows = (sheet?.rows ?? []).map((cells, at) => ({ cells, number: at + 1 }));
   return tableFromRows(rows, {}, settings, warnings);
 }

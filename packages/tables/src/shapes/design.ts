@@ -1,8 +1,10 @@
 import { type DenseMatrix, InputError, type Label } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
+import { amountsIn } from "./amounts.js";
 import { distinctTexts, isYesOrNo, refuseMixture, refuseNearDuplicates, strayText } from "./column-kind.js";
 import { duplicateColumn, findColumns } from "./find-columns.js";
+import { referenceLevels, withReference } from "./reference.js";
 import type { PredictorRoles } from "./roles.js";
 import { type CompleteRows, compareLabels } from "./rows.js";
 
@@ -18,7 +20,9 @@ export interface Predictors {
 const DATE: RegExp =
   /^(\d{4}[-/]\d\d?\b|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ]?[a-z]{3,9}[- ]?\d{2,4}$|[a-z]{3,9}\.? \d\d?, \d{4}|\d\d?:\d\d)/i;
 const AMOUNT: RegExp = /^(-?\p{Sc}\s?-?[\d.,]+|-?[\d.,]+\s?[%\p{Sc}])$/u;
-const IDENTIFIER_NAME: RegExp = /^(id|index|x|.*[ ._]id)$/i;
+const IDENTIFIER_NAME: RegExp =
+  /^(id|index|x|#|no\.?|nr\.?|obs|row|record|case|sample|subject|patient|participant|person|animal|mouse|.*[ ._](id|no|nr)|(subject|patient|sample)id)$/i;
+const TIME_NAME: RegExp = /^(t|.*(time|year|month|week|day|dose|age|step|trend).*)$/i;
 /** With fewer rows, a column that counts up may well be a dose or a time. */
 const FEWEST_NUMBERED_ROWS: number = 10;
 const FACTOR_ADVICE: string = " If these are levels of a factor, list the column in `factors`.";
@@ -40,7 +44,7 @@ export function predictorColumns(
     );
   }
   for (const column of findColumns(table, roles.exclude, "exclude")) others.add(column);
-  const columns = (asked ?? table.columns).filter((column) => !others.has(column));
+  const columns = (asked ?? table.columns.filter(({ aside }) => !aside)).filter((column) => !others.has(column));
   if (columns.length === 0) throw new InputError("noPredictors", "No column is left to be a predictor.", "predictors");
   const names = new Set(taken.map((column) => column?.name));
   for (const { name } of columns) {
@@ -54,7 +58,8 @@ export function predictorColumns(
 function checkFactor(table: Table, column: TableColumn, texts: Map<string, number>): void {
   const levels = [...texts.keys()];
   const [[first, row]] = texts;
-  if (levels.every((text) => AMOUNT.test(text))) throw strayText(table, column, first, row, " Take the unit off.");
+  if (levels.every((text) => AMOUNT.test(text)))
+    throw strayText(table, column, first, row, " Use one unit throughout, and set `decimal`.");
   const filled = column.codes?.reduce((count, code) => count + Number(code >= 0), 0) ?? 0;
   const dates = levels.filter((text) => DATE.test(text)).length > levels.length / 2;
   if (dates || (levels.length > 2 && levels.length > filled / 2)) {
@@ -68,7 +73,7 @@ function checkFactor(table: Table, column: TableColumn, texts: Map<string, numbe
 /** A factor's levels among the kept rows, the reference first; nothing for a column that is one vector of numbers. */
 function levelsOf(rows: CompleteRows, column: TableColumn, declared: boolean, maxLevels: number): Label[] | undefined {
   if (!declared) {
-    if (!column.codes) return undefined;
+    if (!column.codes || amountsIn(rows.table, column)) return undefined;
     refuseMixture(rows.table, column, FACTOR_ADVICE);
     const texts = distinctTexts(rows.table, column);
     if (isYesOrNo([...texts.keys()])) return undefined;
@@ -85,14 +90,27 @@ function levelsOf(rows: CompleteRows, column: TableColumn, declared: boolean, ma
 function numbersRows({ name, numbers }: TableColumn): boolean {
   if (numbers.length < FEWEST_NUMBERED_ROWS || !Number.isInteger(numbers[0])) return false;
   const counts = numbers.every((value, row) => value === numbers[0] + row);
-  return IDENTIFIER_NAME.test(name) && (counts || (/id$/i.test(name) && numbers.every(Number.isInteger)));
+  if (counts) return IDENTIFIER_NAME.test(name) || ((numbers[0] === 0 || numbers[0] === 1) && !TIME_NAME.test(name));
+  return IDENTIFIER_NAME.test(name) && /id$|^(subject|participant)$/i.test(name) && numbers.every(Number.isInteger);
 }
 
 /** Builds the design: numbers as they are, yes and no as 1 and 0, and an indicator for each level but the first. */
-export function buildDesign(rows: CompleteRows, columns: TableColumn[], roles: PredictorRoles): Predictors {
+export function buildDesign(
+  rows: CompleteRows,
+  columns: TableColumn[],
+  roles: PredictorRoles,
+  responses: TableColumn[] = [],
+): Predictors {
   const { maxLevels = Number.POSITIVE_INFINITY, maxDesignCells = Number.POSITIVE_INFINITY } = roles;
   const declared = new Set(findColumns(rows.table, roles.factors, "factors"));
-  const allLevels = columns.map((column) => levelsOf(rows, column, declared.has(column), maxLevels));
+  const references = referenceLevels(rows.table, roles, [...columns, ...responses]);
+  const allLevels = columns.map((column) => {
+    const reference = references.get(column);
+    const levels =
+      levelsOf(rows, column, declared.has(column), maxLevels) ??
+      (reference === undefined ? undefined : levelsOf(rows, column, true, maxLevels));
+    return levels && withReference(levels, column, reference);
+  });
   const n = rows.kept.length;
   const p = allLevels.reduce((count, levels) => count + (levels ? levels.length - 1 : 1), 0);
   if (n * p > maxDesignCells) {
@@ -118,7 +136,7 @@ export function buildDesign(rows: CompleteRows, columns: TableColumn[], roles: P
       });
       if (levels.length > 1) factors.push(`${quote(column.name)} (against ${quote(levels[0])})`);
       else rows.warn("constantColumn", `Left out ${quote(column.name)}, which is ${quote(levels[0])} in every row.`);
-    } else if (column.codes) target.set(rows.numbersOrBinary(column));
+    } else if (column.codes && !amountsIn(rows.table, column)) target.set(rows.numbersOrBinary(column));
     else rows.numbers(column, target);
     if (!roles.predictors && !levels && numbersRows(column)) {
       rows.warn(

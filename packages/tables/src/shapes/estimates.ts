@@ -1,17 +1,26 @@
 import { type EstimatesData, InputError } from "@selinf/core";
-import { labelAt, type Table, type TableColumn } from "../table.js";
-import { listSome, quote } from "../wording.js";
-import { optionalColumn, usualColumn } from "./find-columns.js";
+import { isHeading, isOneModel } from "../summary/column-names.js";
+import { convert } from "../summary/convert.js";
+import { findSources, hasNumbers, type Sources } from "../summary/sources.js";
+import { nameAt, type Table, type TableColumn } from "../table.js";
+import { quote } from "../wording.js";
+import { optionalColumn } from "./find-columns.js";
+import { inOrderOf } from "./matrix-names.js";
 import type { EstimatesRoles } from "./roles.js";
 import { CompleteRows, type Shaped } from "./rows.js";
 
-function only(columns: TableColumn[]): TableColumn | undefined {
-  return columns.length === 1 ? columns[0] : undefined;
-}
-
-function hasNumbers({ numbers }: TableColumn): boolean {
-  return numbers.some((value) => !Number.isNaN(value));
-}
+const NOUNS: Record<keyof Sources, string> = {
+  estimate: "estimates",
+  standardError: "standard errors",
+  estimateVariance: "variances",
+  zStatistic: "z statistics",
+  tStatistic: "t statistics",
+  degreesOfFreedom: "degrees of freedom",
+  lower: "lower limits",
+  upper: "upper limits",
+  interval: "intervals",
+  pValue: "p-values",
+};
 
 /** The covariance of the kept rows. */
 function keptCovariance(covariance: readonly ArrayLike<number>[], rows: CompleteRows): readonly ArrayLike<number>[] {
@@ -27,48 +36,42 @@ function keptCovariance(covariance: readonly ArrayLike<number>[], rows: Complete
   return Array.from(rows.kept, (row) => Array.from(rows.kept, (column) => covariance[row][column]));
 }
 
-/** The standard errors. A column that seems to hold them is taken beside "estimate", and is never passed over. */
-function errorColumn(table: Table, roles: EstimatesRoles, estimate: TableColumn): TableColumn | undefined {
-  if (roles.zScores && (roles.standardError !== undefined || roles.covariance)) {
-    throw new InputError("conflictingRoles", "`zScores` have no `standardError` or `covariance`.", "zScores");
-  }
-  if (roles.standardError !== undefined || roles.covariance || roles.zScores) {
-    return optionalColumn(table, roles.standardError, "standardError");
-  }
-  const usual = usualColumn(table, "standarderror", "standarderrors", "stderror", "stderr", "se");
-  if (!usual || estimate === usualColumn(table, "estimate", "estimates")) return usual;
-  const message = `The file has a column ${quote(usual.name)}. Give it as \`standardError\`, or set \`zScores\` if ${quote(estimate.name)} holds z-scores.`;
-  throw new InputError("missingOption", message, "standardError");
+/** Row names of text, else a column that names, else row numbers that do more than count, such as genes' identifiers. */
+function nameColumn(table: Table, sources: Sources): TableColumn | undefined {
+  const { rowNames } = table;
+  if (rowNames?.codes) return rowNames;
+  const free = table.columns.filter((column) => !column.aside && !Object.values(sources).includes(column));
+  const texts = free.filter((column) => column.codes && !hasNumbers(column) && !isHeading(column, "interval"));
+  if (texts.length === 1) return texts[0];
+  const named =
+    free.find(({ name }) => /^(name|term)$/i.test(name)) ?? free.find((column) => isHeading(column, "name"));
+  return named ?? (rowNames?.numbers.some((value) => value > table.rowCount) ? rowNames : undefined);
 }
 
 export function estimatesData(table: Table, roles: EstimatesRoles): Shaped<EstimatesData> {
-  const estimate =
-    optionalColumn(table, roles.estimate, "estimate") ??
-    usualColumn(table, "estimate", "estimates") ??
-    only(table.columns.filter(hasNumbers));
-  if (!estimate) {
-    const message = `Say with \`estimate\` which column holds the estimates: ${listSome(table.names, quote)}.`;
-    throw new InputError("missingOption", message, "estimate");
-  }
-  const error = errorColumn(table, roles, estimate);
-  const texts = table.columns.filter((column) => column.codes && !hasNumbers(column));
-  const rowNames = table.rowNames?.codes ? table.rowNames : undefined;
-  const name =
-    optionalColumn(table, roles.name, "name") ?? rowNames ?? only(texts) ?? usualColumn(table, "name", "term");
-  const rows = new CompleteRows(table, [estimate, error], roles.dropMissing ? "drop" : "offer", []);
-  const guesses = [
-    roles.estimate === undefined && `estimates from ${quote(estimate.name)}`,
-    roles.standardError === undefined && error && `standard errors from ${quote(error.name)}`,
-    roles.name === undefined && name && name !== rowNames && `names from ${quote(name.name)}`,
-  ].filter(Boolean);
+  const sources = findSources(table, roles);
+  const name = optionalColumn(table, roles.name, "name") ?? nameColumn(table, sources);
+  const rows = new CompleteRows(table, Object.values(sources), roles.dropMissing ? "drop" : "offer", []);
+  const guesses = (Object.keys(NOUNS) as (keyof Sources)[]).flatMap((role) => {
+    const column = sources[role];
+    return column && roles[role] === undefined ? [`${NOUNS[role]} from ${quote(column.name)}`] : [];
+  });
+  if (roles.name === undefined && name && name !== table.rowNames) guesses.push(`names from ${quote(name.name)}`);
   if (guesses.length > 0) rows.warn("guessedColumns", `Took ${guesses.join(", ")}.`);
-  const data: EstimatesData = { estimates: rows.numbers(estimate) };
-  if (error) data.standardErrors = rows.numbers(error);
-  if (roles.covariance) data.covariance = keptCovariance(roles.covariance, rows);
-  if (!error && !roles.covariance && !roles.zScores)
+  const { estimates, standardErrors, ...implied } = convert(rows, sources, roles);
+  const data: EstimatesData = { estimates, ...(standardErrors && { standardErrors }) };
+  const labels = name && Array.from({ length: table.rowCount }, (_, row) => nameAt(table, name, row));
+  if (roles.covariance) data.covariance = keptCovariance(inOrderOf(labels, roles.covariance), rows);
+  if (Object.values(sources).filter(Boolean).length === 1 && sources.estimate && !roles.covariance && !roles.zScores)
     rows.warn("zScores", "With no `standardError` or `covariance`, the estimates are taken as z-scores.");
   // Names follow the file's rows, so that dropping one does not rename the rest.
   if (name || rows.kept.length < table.rowCount)
-    data.names = Array.from(rows.kept, (row) => (name && labelAt(table, name, row)) || `x${row}`);
-  return rows.shaped(data);
+    data.names = Array.from(rows.kept, (row) => labels?.[row] || `x${row}`);
+  const correlated = !roles.covariance && isOneModel(table, data.names);
+  if (correlated) {
+    const message =
+      "These look like one model's coefficients, which are correlated, but were taken as independent. Give their `covariance`, as from R's vcov().";
+    rows.warn("correlatedEstimates", message);
+  }
+  return rows.shaped(data, { ...implied, ...(correlated && { correlated }) });
 }

@@ -4,10 +4,15 @@ import { listSome, quote } from "../wording.js";
 import type { ColumnName } from "./roles.js";
 
 function fold(name: string): string {
-  return name.trim().normalize("NFC").toLowerCase();
+  return name.trim().replace(/\s+/g, " ").normalize("NFC").toLowerCase();
 }
 
 function unknownColumn(table: Table, name: ColumnName, role: string | undefined): InputError {
+  const labels = table.rowNames ?? table.columns[0];
+  if (labels?.codes?.some((code) => code >= 0 && fold(table.texts[code]) === fold(String(name)))) {
+    const message = `${quote(name)} names a row, not a column. If the rows are the variables, set \`transpose\`.`;
+    return new InputError("unknownColumn", message, role);
+  }
   const meant = nearest(String(name), table.names);
   const advice =
     meant === undefined ? `The columns are ${listSome(table.names, quote)}.` : `Did you mean ${quote(meant)}?`;

@@ -3,6 +3,7 @@ import type { Table, TableColumn } from "../table.js";
 import { quote } from "../wording.js";
 import { buildDesign, type Predictors, predictorColumns } from "./design.js";
 import { findColumn, findColumns, optionalColumn } from "./find-columns.js";
+import { referenceLevels } from "./reference.js";
 import type { RegressionRoles } from "./roles.js";
 import { rowFieldColumns, rowFieldValues } from "./row-fields.js";
 import { CompleteRows, type Shaped } from "./rows.js";
@@ -53,7 +54,7 @@ export function sharedDesign(
   const sampling = rowFieldColumns(table, roles);
   const predictors = predictorColumns(table, roles, [...responses, offset, ...sampling.values()]);
   const rows = new CompleteRows(table, [...required, offset, ...predictors], "drop", []);
-  const built = buildDesign(rows, predictors, roles);
+  const built = buildDesign(rows, predictors, roles, required);
   const design: SharedDesign = { x: built.x, names: built.names, ...rowFieldValues(rows, sampling) };
   if (built.hasFactors || roles.group?.length) design.groups = groupLabels(table, built, roles.group ?? []);
   if (offset) design.offset = rows.numbers(offset);
@@ -63,5 +64,6 @@ export function sharedDesign(
 export function regressionData(table: Table, roles: RegressionRoles): Shaped<RegressionData> {
   const response = findColumn(table, roles.response, "response");
   const { design, rows } = sharedDesign(table, roles, [response], [response]);
-  return rows.shaped({ ...design, y: rows.numbersOrBinary(response) });
+  const y = rows.numbersOrBinary(response, referenceLevels(table, roles, table.columns).get(response));
+  return rows.shaped({ ...design, y }, { response: response.name });
 }

@@ -11,6 +11,8 @@ export interface PredictorRoles {
   exclude?: readonly ColumnName[];
   /** Columns to take as factors whatever they hold. Default: only those of text. */
   factors?: readonly ColumnName[];
+  /** Baseline levels, as `{ arm: "placebo" }` or `["arm=placebo"]`. Default: the first in alphabetical order. */
+  reference?: readonly string[] | Readonly<Record<string, string | number | boolean>>;
   /** The most levels of one factor. Default 200. */
   maxLevels?: number;
   /** The most cells of the design after factors are expanded. Default 50,000,000. */
@@ -61,10 +63,32 @@ export interface MissingRoles {
 
 /** The columns of a table of estimates. */
 export interface EstimatesRoles extends MissingRoles {
-  /** The estimates. Default: the column "estimate", or the only numeric one. */
+  /** The estimates. Default: a column with a usual heading, such as "estimate", "beta" or "OR", or the only numeric one. */
   estimate?: ColumnName;
   /** Their standard errors. Default: a column called standard error, std.error or se; without one they are z-scores. */
   standardError?: ColumnName;
+  /** Their variances, in place of standard errors. Default: as the table shows. */
+  estimateVariance?: ColumnName;
+  /** The lower limits of their confidence intervals. Default: as the table shows. */
+  lower?: ColumnName;
+  /** The upper limits of their confidence intervals. Default: as the table shows. */
+  upper?: ColumnName;
+  /** Their confidence intervals as text, such as (1.2, 1.9). Default: as the table shows. */
+  interval?: ColumnName;
+  /** The level of the table's intervals. Default: as the table shows. */
+  intervalLevel?: number;
+  /** Their z statistics. Default: as the table shows. */
+  zStatistic?: ColumnName;
+  /** Their t statistics. Default: as the table shows. */
+  tStatistic?: ColumnName;
+  /** The degrees of freedom of t: a number, or a column's name. Default: as the table shows. */
+  degreesOfFreedom?: number | string;
+  /** Their two-sided p-values, unadjusted. Default: as the table shows. */
+  pValue?: ColumnName;
+  /** Whether the estimates are ratios, which are analysed as logarithms. Default: as the table shows. */
+  estimateScale?: "auto" | "difference" | "ratio";
+  /** The standard errors are those of the ratios, as Stata prints them, not of their logarithms. Default: as the table shows. */
+  ratioErrors?: boolean;
   /** Says that the estimates are z-scores, even if the file has standard errors. Default false. */
   zScores?: boolean;
   /** Their names. Default: the row names, or the only text column. */
@@ -136,6 +160,7 @@ const predictors: OptionSpec = {
 };
 const exclude: OptionSpec = { type: "columns", description: "Columns that are not predictors" };
 const factors: OptionSpec = { type: "columns", description: "Columns to take as factors, whatever they hold" };
+const reference: OptionSpec = { type: "texts", description: "A factor's baseline level: arm=placebo" };
 const maxLevels: OptionSpec = { type: "integer", atLeast: 2, default: 200, description: "The most levels of a factor" };
 const maxDesignCells: OptionSpec = {
   type: "integer",
@@ -162,6 +187,7 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
     predictors,
     exclude,
     factors,
+    reference,
     group: { type: "texts", description: "Joins predictors into one group: name=a,b,c" },
     offset: { type: "column", description: "A known part of the linear predictor" },
     ...sampling,
@@ -195,6 +221,7 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
     predictors,
     exclude,
     factors,
+    reference,
     maxLevels,
     maxDesignCells,
   },
@@ -212,8 +239,37 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
       defaultDescription: '"se" or the like; else they are z-scores',
     },
     name: { type: "column", description: "Their names", defaultDescription: "the row names, or the only text column" },
+    estimateVariance: { type: "column", description: "Their variances, in place of standard errors" },
+    lower: { type: "column", description: "The lower limits of their confidence intervals" },
+    upper: { type: "column", description: "The upper limits of their confidence intervals" },
+    interval: { type: "column", description: "Their confidence intervals as text, such as (1.2, 1.9)" },
+    intervalLevel: {
+      type: "number",
+      above: 0,
+      below: 1,
+      defaultDescription: "as the heading says, or 0.95",
+      description: "The level of the table's intervals",
+    },
+    zStatistic: { type: "column", description: "Their z statistics" },
+    tStatistic: { type: "column", description: "Their t statistics" },
+    degreesOfFreedom: {
+      type: ["number", "text"],
+      above: 0,
+      description: "The degrees of freedom of t: a number, or a column's name",
+    },
+    pValue: { type: "column", description: "Their two-sided p-values, unadjusted" },
+    estimateScale: {
+      type: "choice",
+      choices: ["auto", "difference", "ratio"],
+      default: "auto",
+      description: "Whether the estimates are ratios, which are analysed as logarithms",
+    },
+    ratioErrors: {
+      type: "boolean",
+      description: "The standard errors are those of the ratios, as Stata prints them, not of their logarithms",
+    },
     zScores: { type: "boolean", description: "The estimates are z-scores, even if the file has standard errors" },
-    covariance: { type: "matrix", description: "Their covariance matrix, in the order of the rows" },
+    covariance: { type: "matrix", description: "Their covariance matrix, matched by name or else by order" },
     dropMissing,
   },
   series: {
@@ -227,6 +283,7 @@ export const columnOptions: Record<DataShape, OptionSchema> = {
     predictors: { type: "columns", description: "Covariates; * matches any text" },
     exclude,
     factors,
+    reference,
     dropMissing,
     maxLevels,
     maxDesignCells,

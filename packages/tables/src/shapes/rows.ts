@@ -1,6 +1,8 @@
-import { InputError, type Label, type Warning } from "@selinf/core";
-import { fileRows, isMissing, labelAt, type Table, type TableColumn, textAt } from "../table.js";
+import { InputError, type Label, type TableOrigin, type Warning } from "@selinf/core";
+import { NESTED_VALUE, UNSAVED_FORMULA } from "../read/cells.js";
+import { fileRows, isMissing, labelAt, missingWordAt, type Table, type TableColumn, textAt } from "../table.js";
 import { listSome, plural, quote } from "../wording.js";
+import { amountsIn } from "./amounts.js";
 import {
   cellPlace,
   distinctTexts,
@@ -12,11 +14,44 @@ import {
   refuseUnreadNumber,
   strayText,
 } from "./column-kind.js";
+import { withReference } from "./reference.js";
 
 /** What to do with an incomplete row: drop it, refuse it but offer `dropMissing`, or just refuse it. */
 export type MissingPolicy = "drop" | "offer" | "refuse";
 
+const UNREADABLE: readonly [marker: string, code: string, cause: string][] = [
+  [
+    UNSAVED_FORMULA,
+    "unsavedFormula",
+    "the formula has no saved value. Open the workbook in Excel or LibreOffice, and save it again.",
+  ],
+  [NESTED_VALUE, "nestedValue", "the cell holds a list or an object. A table's cells are flat."],
+];
+
+function refuseUnreadable(table: Table, columns: TableColumn[]): void {
+  for (const [marker, code, cause] of UNREADABLE) {
+    const text = table.texts.indexOf(marker);
+    for (const column of text < 0 ? [] : columns) {
+      const row = column.codes?.indexOf(text) ?? -1;
+      if (row >= 0) throw new InputError(code, `${cellPlace(table, column, row)}: ${cause}`);
+    }
+  }
+}
+
+/** Among texts, a word such as "null" may be a level and no gap. */
+function wordAdvice(columns: TableColumn[]): string {
+  for (const column of columns) {
+    const row = column.codes
+      ? (column.formats?.findIndex((_, at) => missingWordAt(column, at) !== undefined) ?? -1)
+      : -1;
+    if (row >= 0)
+      return ` If ${quote(missingWordAt(column, row) ?? "")} is a level of ${quote(column.name)}, \`notMissing\` keeps it.`;
+  }
+  return "";
+}
+
 function completeRows(table: Table, columns: TableColumn[], policy: MissingPolicy, warnings: Warning[]): Int32Array {
+  refuseUnreadable(table, columns);
   const incomplete = new Uint8Array(table.rowCount);
   const causes: [name: string, count: number][] = [];
   for (const column of new Set(columns)) {
@@ -28,7 +63,7 @@ function completeRows(table: Table, columns: TableColumn[], policy: MissingPolic
           policy === "offer" ? ", or set `dropMissing` if it is missing for reasons unrelated to its size" : "";
         throw new InputError(
           "missingValue",
-          `${cellPlace(table, column, row)}: the value is missing. Fill it in${offer}.`,
+          `${cellPlace(table, column, row)}: the value is missing. Fill it in${offer}.${wordAdvice([column])}`,
         );
       }
       incomplete[row] = 1;
@@ -44,16 +79,19 @@ function completeRows(table: Table, columns: TableColumn[], policy: MissingPolic
   if (kept.length === 0) {
     throw new InputError(
       "noCompleteRows",
-      `No row is complete. Values are missing in ${blame}. Leave such columns out.`,
+      `No row is complete. Values are missing in ${blame}. Leave such columns out.${wordAdvice(columns)}`,
     );
   }
-  const message = `Dropped ${table.rowCount - kept.length} of ${plural(table.rowCount, "row")} for missing values in ${blame}.`;
+  const message = `Dropped ${table.rowCount - kept.length} of ${plural(table.rowCount, "row")} for missing values in ${blame}.${wordAdvice(columns)}`;
   warnings.push({ code: "droppedRows", message });
   return kept;
 }
 
 /** Sorts numbers by size and texts by code point, so that the order is the same in every locale. */
 export function compareLabels(a: Label, b: Label): number {
+  if (Number(a) < Number(b) || Number(a) > Number(b)) return Number(a) - Number(b);
+  if (typeof a === "string" && Number.isNaN(Number(a)) !== Number.isNaN(Number(b)))
+    return Number.isNaN(Number(a)) ? 1 : -1;
   if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
   const [first, second] =
     typeof a === "string" && a.toLowerCase() !== String(b).toLowerCase()
@@ -64,7 +102,7 @@ export function compareLabels(a: Label, b: Label): number {
 
 /** What the builder of a shape returns. */
 export interface Shaped<Data> {
-  data: Data;
+  data: Data & { fromTable: TableOrigin };
   warnings: Warning[];
   rowNumbers: Int32Array;
 }
@@ -96,8 +134,10 @@ export class CompleteRows {
   }
 
   /** Data that were taken from these rows, with what happened on the way. */
-  shaped<Data>(data: Data): Shaped<Data> {
-    return { data, warnings: this.warnings, rowNumbers: fileRows(this.table, this.kept) };
+  shaped<Data>(data: Data, implied: Partial<TableOrigin> = {}): Shaped<Data> {
+    const { warnings, kept, table } = this;
+    const fromTable = { warnings: [...warnings], rows: kept.length, dropped: table.rowCount - kept.length, ...implied };
+    return { data: { ...data, fromTable }, warnings, rowNumbers: fileRows(table, kept) };
   }
 
   warn(code: string, message: string): void {
@@ -107,12 +147,18 @@ export class CompleteRows {
   /** A column that must hold numbers. */
   numbers(column: TableColumn, into: Float64Array = new Float64Array(this.kept.length)): Float64Array {
     const { table, kept } = this;
-    for (const [text, row] of distinctTexts(table, column)) {
+    const amounts = amountsIn(table, column);
+    const { numbers } = amounts ?? column;
+    if (amounts) {
+      const example = `${quote(labelAt(table, column, kept[0]))} is ${numbers[kept[0]]}`;
+      this.warn("recoded", `Read ${quote(column.name)} as numbers without the ${amounts.unit}: ${example}.`);
+    }
+    for (const [text, row] of amounts ? [] : distinctTexts(table, column)) {
       refuseUnreadNumber(table, column, text, row);
       throw strayText(table, column, text, row);
     }
     for (let at = 0; at < kept.length; at++) {
-      into[at] = column.numbers[kept[at]];
+      into[at] = numbers[kept[at]];
       if (Number.isFinite(into[at])) continue;
       throw new InputError("nonFinite", `${cellPlace(table, column, kept[at])}: the value is infinite. Correct it.`);
     }
@@ -120,11 +166,13 @@ export class CompleteRows {
   }
 
   /** A column of numbers, or of two levels as 0 and 1. */
-  numbersOrBinary(column: TableColumn): Float64Array {
-    if (!column.codes) return this.numbers(column);
+  numbersOrBinary(column: TableColumn, reference?: string): Float64Array {
+    if (!column.codes && reference === undefined) return this.numbers(column);
     refuseMixture(this.table, column);
-    const levels = [...distinctTexts(this.table, column).keys()].sort(compareLabels);
-    if (isYesOrNo(levels)) {
+    const found = column.codes ? distinctTexts(this.table, column).keys() : new Set(this.values(column));
+    const levels = withReference<Label>([...found].sort(compareLabels), column, reference);
+    if (levels.length !== 2 && amountsIn(this.table, column)) return this.numbers(column);
+    if (reference === undefined && isYesOrNo(levels.map(String))) {
       this.yesOrNo.push(column.name);
       return Float64Array.from(this.labels(column), (label) => Number(isYes(String(label))));
     }
@@ -134,11 +182,21 @@ export class CompleteRows {
       throw new InputError("notNumeric", message);
     }
     this.warn("recoded", `In ${quote(column.name)}, ${quote(levels[1])} is 1 and ${quote(levels[0])} is 0.`);
-    return Float64Array.from(this.labels(column), (label) => Number(label === levels[1]));
+    return Float64Array.from(this.values(column), (label) => Number(label === levels[1]));
+  }
+
+  /** Any column as labels: numbers, unless that would lose their text, as with 007 or 1.10. */
+  labels(column: TableColumn): Label[] {
+    const values = this.values(column);
+    if (!column.formats && !column.spellings) return values;
+    const texts = Array.from(this.kept, (row) => labelAt(this.table, column, row));
+    // pandas writes whole numbers as 1.0, which says nothing more than 1.
+    const isPlain = texts.every((text, at) => text.replace(/\.0$/, "") === String(values[at]));
+    return isPlain && new Set(texts).size === new Set(values).size ? values : texts;
   }
 
   /** Any column, cell by cell. */
-  labels(column: TableColumn): Label[] {
+  values(column: TableColumn): Label[] {
     return Array.from(
       this.kept,
       (row) => textAt(this.table, column, row) ?? (isMissing(column, row) ? "" : column.numbers[row]),
@@ -147,7 +205,9 @@ export class CompleteRows {
 
   /** Labels that sort rows into classes, where two spellings of one label or a rounded one would change the classes. */
   classes(column: TableColumn): Label[] {
-    const long = column.numbers.findIndex((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER);
+    const long = column.numbers.findIndex(
+      (value, row) => Math.abs(value) > Number.MAX_SAFE_INTEGER && !column.spellings?.has(row),
+    );
     if (long >= 0) {
       const message = `${cellPlace(this.table, column, long)}: ${labelAt(this.table, column, long)} has too many digits for a label. Put a letter before each.`;
       throw new InputError("longIdentifier", message);

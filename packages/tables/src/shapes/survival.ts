@@ -11,7 +11,7 @@ import { CompleteRows, compareLabels, type Shaped } from "./rows.js";
 /** 1 for an event. Which of "dead" and "alive", or of 1 and 2, is the event is never guessed. */
 function eventIndicator(rows: CompleteRows, column: TableColumn, event: SurvivalRoles["event"]): Float64Array {
   refuseMixture(rows.table, column);
-  const labels = rows.labels(column);
+  const labels = rows.values(column);
   const levels = [...new Set(labels)].sort(compareLabels);
   const holds = `Column ${quote(column.name)} holds ${listSome(levels, quote)}`;
   if (event === undefined) {
@@ -51,5 +51,5 @@ export function survivalData(table: Table, roles: SurvivalRoles): Shaped<Surviva
     ...(start && { start: rows.numbers(start) }),
     ...(id && { id: rows.classes(id) }),
   };
-  return rows.shaped(data);
+  return rows.shaped(data, { response: time.name });
 }

@@ -1,7 +1,16 @@
-import { type DataShape, type DataShapes, InputError, resolveOptions, type Warning } from "@selinf/core";
+import {
+  type DataShape,
+  type DataShapes,
+  type FromTable,
+  InputError,
+  resolveOptions,
+  type Warning,
+} from "@selinf/core";
+import { type CellOptions, type TableLike, toTable } from "../read/in-memory.js";
 import type { Table } from "../table.js";
 import { quote } from "../wording.js";
 import { estimatesData } from "./estimates.js";
+import { withReferenceListed } from "./reference.js";
 import { regressionData } from "./regression.js";
 import { columnOptions, type ShapeRoles } from "./roles.js";
 import { seriesData } from "./series.js";
@@ -11,8 +20,8 @@ import { twoWayData } from "./two-way.js";
 
 /** Data for `infer`, and what happened on the way from the file. */
 export interface ShapedData<Shape extends DataShape> {
-  /** Matrices are column-major. */
-  data: DataShapes[Shape];
+  /** Matrices are column-major. The data carry the `warnings`, so that `infer` adds them to its result. */
+  data: DataShapes[Shape] & FromTable;
   /** The table's own warnings, then whatever was dropped or recoded. */
   warnings: Warning[];
   /** For each row of the data, its number in the file. `renumberRows` of `@selinf/core` puts these into a message. */
@@ -29,7 +38,8 @@ const BUILDERS: { [Shape in DataShape]: (table: Table, roles: ShapeRoles[Shape])
 };
 
 /**
- * Turns a table into the data of one shape, given the roles of its columns.
+ * Turns a table into the data of one shape, given the roles of its columns. Records, columns, and Arquero and Arrow
+ * tables are read as a file would be, and take reading options such as `missing` beside the roles.
  *
  * @example
  * ```ts
@@ -38,9 +48,9 @@ const BUILDERS: { [Shape in DataShape]: (table: Table, roles: ShapeRoles[Shape])
  * ```
  */
 export function toData<Shape extends DataShape>(
-  table: Table,
+  table: TableLike,
   shape: Shape,
-  roles: ShapeRoles[Shape] | Readonly<Record<string, unknown>>,
+  roles: (ShapeRoles[Shape] & CellOptions) | Readonly<Record<string, unknown>>,
 ): ShapedData<Shape> {
   if (!Object.hasOwn(BUILDERS, shape)) {
     throw new InputError(
@@ -48,6 +58,7 @@ export function toData<Shape extends DataShape>(
       `${quote(shape)} is not one of the shapes ${Object.keys(BUILDERS).join(", ")}.`,
     );
   }
-  const resolved: unknown = resolveOptions(columnOptions[shape], roles as Record<string, unknown>);
-  return BUILDERS[shape](table, resolved as ShapeRoles[Shape]);
+  const read = toTable(table, roles);
+  const resolved: unknown = resolveOptions(columnOptions[shape], withReferenceListed(read.roles));
+  return BUILDERS[shape](read.table, resolved as ShapeRoles[Shape]);
 }

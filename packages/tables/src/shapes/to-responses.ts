@@ -1,7 +1,9 @@
 import { InputError, resolveOptions, type Warning } from "@selinf/core";
-import { fileRows, isMissing, type Table } from "../table.js";
+import { type CellOptions, type TableLike, toTable } from "../read/in-memory.js";
+import { fileRows, isMissing } from "../table.js";
 import { cellPlace } from "./column-kind.js";
 import { duplicateColumn, findColumns } from "./find-columns.js";
+import { withReferenceListed } from "./reference.js";
 import { type SharedDesign, sharedDesign } from "./regression.js";
 import { columnOptions, type RegressionRoles } from "./roles.js";
 
@@ -40,12 +42,13 @@ export interface Responses {
  * ```
  */
 export function toResponses(
-  table: Table,
+  source: TableLike,
   patterns: readonly string[],
-  roles: Omit<RegressionRoles, "response"> = {},
+  roles: Omit<RegressionRoles, "response"> & CellOptions = {},
 ): Responses {
   const { response: _, ...schema } = columnOptions.regression;
-  const resolved = resolveOptions(schema, roles as Record<string, unknown>);
+  const { table, roles: given } = toTable(source, roles);
+  const resolved = resolveOptions(schema, withReferenceListed(given));
   const excluded = new Set(findColumns(table, roles.exclude, "exclude"));
   const columns = findColumns(table, patterns, "responses").filter((column) => !excluded.has(column));
   if (columns.length === 0) throw new InputError("noResponses", "`responses` matches no column.", "responses");

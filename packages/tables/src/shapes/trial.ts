@@ -1,4 +1,4 @@
-import { InputError, type TrialData } from "@selinf/core";
+import { InputError, type Label, type TrialData } from "@selinf/core";
 import type { Table, TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
 import { cellPlace } from "./column-kind.js";
@@ -75,13 +75,18 @@ export function trialData(table: Table, roles: TrialRoles): Shaped<TrialData> {
     : undefined;
   const perUnit = <Item>(values: ArrayLike<Item>): Item[] =>
     counts ? counts.origins.map((at) => values[at]) : Array.from(values);
+  // A design names arms and stages by number, so 01 stays 1 unless that would join two of them.
+  const classes = (column: TableColumn): Label[] => {
+    const [labels, values] = [rows.classes(column), rows.values(column)];
+    return perUnit(new Set(labels).size === new Set(values).size ? values : labels);
+  };
   const data: TrialData = {
     outcome: counts?.outcome ?? rows.numbersOrBinary(measured[0]),
-    arm: perUnit(rows.classes(arm)),
-    stage: perUnit(rows.classes(stage)),
+    arm: classes(arm),
+    stage: classes(stage),
   };
-  if (group) data.group = perUnit(rows.classes(group));
+  if (group) data.group = classes(group);
   if (holdOut) data.holdOut = perUnit(rows.numbersOrBinary(holdOut));
-  const shaped = rows.shaped(data);
+  const shaped = rows.shaped(data, { response: measured[0].name, rows: data.outcome.length });
   return { ...shaped, rowNumbers: Int32Array.from(perUnit(shaped.rowNumbers)) };
 }

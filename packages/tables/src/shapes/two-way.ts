@@ -12,5 +12,5 @@ export function twoWayData(table: Table, roles: TableRoles): Shaped<TableData> {
   const rows = new CompleteRows(table, [values, row, column, counts], roles.dropMissing ? "drop" : "offer", []);
   const data: TableData = { values: rows.numbers(values), row: rows.classes(row), column: rows.classes(column) };
   if (counts) data.counts = rows.numbers(counts);
-  return rows.shaped(data);
+  return rows.shaped(data, { response: values.name });
 }

@@ -1,0 +1,70 @@
+import { InputError } from "@selinf/core";
+import { lawTails, normalQuantileOfLog } from "@selinf/numerics";
+import { parseNumber } from "../read/cells.js";
+import { cellPlace } from "../shapes/column-kind.js";
+import type { CompleteRows } from "../shapes/rows.js";
+import { labelAt, type TableColumn } from "../table.js";
+import { quote } from "../wording.js";
+import { isHeading } from "./column-names.js";
+
+export function requireEach(
+  rows: CompleteRows,
+  column: TableColumn,
+  holds: (at: number) => boolean,
+  rule: string,
+): void {
+  const row = rows.kept.find((_, at) => !holds(at));
+  if (row === undefined) return;
+  throw new InputError(
+    "invalidData",
+    `${cellPlace(rows.table, column, row)}: ${quote(labelAt(rows.table, column, row))} ${rule}`,
+  );
+}
+
+/** The |z| with a given two-sided p-value. */
+export function zOfLogP(logP: number): number {
+  return logP >= 0 ? 0 : -normalQuantileOfLog(logP - Math.LN2);
+}
+
+/** The z with the same tail as a t statistic. */
+export function zOfT(t: number, df: number): number {
+  return Math.sign(t) * zOfLogP(lawTails({ family: "t", df }, Math.abs(t)).logSf + Math.LN2);
+}
+
+/** A column of two-sided p-values, or of their negative decimal logarithms, as |z|. */
+export function zOfPValues(rows: CompleteRows, column: TableColumn): Float64Array {
+  if (isHeading(column, "logPValue")) return rows.numbers(column).map((value) => zOfLogP(-Math.abs(value) * Math.LN10));
+  const isExact = (at: number): boolean =>
+    column.numbers[rows.kept[at]] !== 0 &&
+    !/^(p\s*)?[<>≤≥]|^n\.?s\.?$/i.test(labelAt(rows.table, column, rows.kept[at]));
+  requireEach(
+    rows,
+    column,
+    isExact,
+    "is a censored p-value, which is never used. Give a `standardError`, or `lower` and `upper`.",
+  );
+  const values = rows.numbers(column);
+  requireEach(rows, column, (at) => values[at] > 0 && values[at] <= 1, "is not a p-value.");
+  return values.map((value) => zOfLogP(Math.log(value)));
+}
+
+/** Cells such as "(1.2, 3.4)" or "1.5 (1.2–1.9)", as the vectors of their two or three numbers. */
+export function intervalParts(rows: CompleteRows, column: TableColumn, count: 2 | 3): Float64Array[] {
+  const mark = rows.table.decimal === "comma" ? "comma" : "point";
+  const number = `([-−–]?\\d*${mark === "comma" ? "[.,]" : "\\."}?\\d+(?:e[-+]?\\d+)?)`;
+  const pattern = new RegExp(
+    `^(?:${number}\\s*(?=[([]))?[([]?\\s*${number}\\s*(?:to|[-–—,;:])\\s*${number}\\s*[)\\]]?$`,
+    "i",
+  );
+  const parts = Array.from(rows.kept, (row) => {
+    const found = pattern.exec(labelAt(rows.table, column, row)) ?? [];
+    return [1, 2, 3].slice(-count).map((at) => parseNumber((found[at] ?? "").replace(",", "."), "point"));
+  });
+  requireEach(
+    rows,
+    column,
+    (at) => parts[at].every(Number.isFinite),
+    `is not an interval such as ${count === 3 ? "1.5 " : ""}(1.2, 1.9).`,
+  );
+  return Array.from({ length: count }, (_, side) => Float64Array.from(parts, (part) => part[side]));
+}
