@@ -1,44 +1,8 @@
-import { defaultOf, type Flag, type FlagTexts, inFlagTerms, type Section } from "@selinf/common";
-import { ConvergenceError, InputError, type OptionType } from "@selinf/core";
+import { type Flag, type FlagTexts, inFlagTerms } from "@selinf/common";
+import { ConvergenceError, InputError } from "@selinf/core";
 import { Command, Option } from "commander";
+import { commonFirst, HEADINGS, headingOf, helpOf, isSwitch, placeholderOf } from "./help.js";
 import { harmless } from "./terminal.js";
-
-const HEADINGS: Record<Section, string> = {
-  columns: "Columns:",
-  raw: "From raw data:",
-  options: "Method:",
-  infer: "Inference:",
-  output: "Input and output:",
-  read: "Reading the file:",
-};
-
-const PLACEHOLDERS: Partial<Record<OptionType, string>> = {
-  numbers: "numbers",
-  integers: "integers",
-  labels: "list",
-  texts: "text",
-  columnSets: "columns",
-  matrix: "file",
-  object: "json or file",
-  choice: "word",
-  boolean: "true|false",
-};
-
-function helpOf(flag: Flag, flags: readonly Flag[]): string {
-  const { description, choices, required, atMost } = flag.spec;
-  const fallback = defaultOf(flag);
-  const sentences = [
-    description,
-    choices && `${flag.types.length > 1 ? "Words" : "One of"}: ${choices.join(", ")}`,
-    (flag.types.includes("texts") || flag.types.includes("columnSets")) && "May be repeated",
-    atMost !== undefined && flag.types.includes("integer") && `At most ${atMost}`,
-    required ? "Required" : fallback && `Default: ${fallback}`,
-  ];
-  return inFlagTerms(
-    sentences.flatMap((sentence) => (sentence ? [sentence.replace(/\.?$/, ".")] : [])).join(" "),
-    flags,
-  );
-}
 
 /** What a subcommand is called and takes. */
 export interface Usage {
@@ -64,27 +28,19 @@ export function parseArguments(
     .helpOption("-h, --help", "Show this help.");
   if (usage.operand) command.argument(usage.operand);
   if (usage.footer) command.addHelpText("after", `\n${usage.footer}`);
-  const mainFirst = [...flags].sort((a, b) =>
-    a.section === b.section ? Number(!a.spec.main) - Number(!b.spec.main) : 0,
-  );
-  for (const flag of mainFirst) {
-    const { name, types, spec } = flag;
-    const add = (spelling: string, placeholder: string, hidden: boolean, record: (text: string) => string[]): void => {
-      const help =
-        spelling === name ? helpOf(flag, flags) : `Turns off the default: ${inFlagTerms(spec.description, flags)}`;
-      const option = new Option(`--${spelling}${placeholder}`, help)
-        .helpGroup(HEADINGS[flag.section])
-        .hideHelp(hidden || flag.hidden);
+  for (const flag of commonFirst(flags)) {
+    const { name } = flag;
+    const add = (term: string, hidden: boolean, record: (text: string) => string[]): void => {
+      const option = new Option(term, helpOf(flag, flags)).helpGroup(headingOf(flag)).hideHelp(hidden);
       command.addOption(option).on(`option:${option.name()}`, (text: string) => {
         texts[name] = record(text);
       });
     };
-    if (types.length === 1 && types[0] === "boolean") {
-      add(name, "", spec.default === true, () => ["true"]);
-      add(`no-${name}`, "", spec.default !== true, () => ["false"]);
+    if (isSwitch(flag)) {
+      add(`--${name}`, flag.hidden, () => ["true"]);
+      add(`--no-${name}`, true, () => ["false"]);
     } else {
-      const placeholder = types.map((type) => PLACEHOLDERS[type] ?? type).join("|");
-      add(name, ` <${placeholder}>`, false, (text) => [...(texts[name] ?? []), text]);
+      add(`--${name} <${placeholderOf(flag)}>`, flag.hidden, (text) => [...(texts[name] ?? []), text]);
     }
   }
   command.parse(argv, { from: "user" });

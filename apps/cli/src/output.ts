@@ -25,10 +25,10 @@ const outputOptions: OptionSchema = {
     defaultDescription: "table, or as the ending of --output says",
   },
   digits: formatOptions.digits,
-  output: { type: "text", description: "Write the result to this file instead of standard output" },
+  output: { type: "text", main: true, description: "Write the result to this file instead of standard output" },
   plot: { type: "text", description: "Write a figure to this SVG file" },
   figure: { type: "group", options: figureOptions, description: "What --plot draws" },
-  report: { type: "text", description: "Write a self-contained HTML report to this file" },
+  report: { type: "text", main: true, description: "Write a self-contained HTML report to this file" },
 };
 
 export const outputFlags: Flag[] = flagsOf(outputOptions, "output");

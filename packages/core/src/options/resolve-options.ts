@@ -86,11 +86,18 @@ function checkValue(spec: OptionSpec, value: unknown, path: string): unknown {
 
 const RUN_OPTIONS: string[] = ["alpha", "alternative", "seed", "onProgress"];
 
+/** In glmnet, alpha mixes the two penalties, so beside `ridge` it may mean either thing. */
+const ALPHA_ADVICE: string =
+  "For the level of the intervals, give it to `infer`: infer(data, method, { alpha }). " +
+  "For glmnet's elastic net, use `ridge`: its alpha and lambda are our `lambda` = alpha × lambda and " +
+  "`ridge` = (1 − alpha) × lambda, apart from glmnet's rescaling of y.";
+
 function unknownOption(key: string, known: string[], prefix: string): InputError {
   const meant = nearest(key, known);
   let advice = `The options are ${known.map((name) => `\`${prefix}${name}\``).join(", ") || "none"}.`;
   if (meant) advice = `Did you mean \`${prefix}${meant}\`?`;
   if (prefix === "" && RUN_OPTIONS.includes(key)) advice = `Give it to \`infer\`: infer(data, method, { ${key} }).`;
+  if (prefix === "" && key === "alpha" && known.includes("ridge")) advice = ALPHA_ADVICE;
   return new InputError("unknownOption", `Unknown option \`${prefix}${key}\`. ${advice}`, prefix + key);
 }
 
