@@ -85,3 +85,26 @@ export const datasets: readonly Dataset[] = [
     licence: "MIT",
   },
 ];
+
+/** Simulated data with the main columns of a real example, so that the same flags analyse both. */
+export interface StandIn extends Dataset {
+  /** The name of the real example. */
+  readonly standsFor: string;
+}
+
+function standIn(name: string, standsFor: string, title: string): StandIn {
+  return { name, standsFor, title, file: `${name}.csv`, credit: "Simulated for this project", licence: "MIT" };
+}
+
+/** What the command's help uses where a method's example is under a licence that the command cannot pass on. */
+export const standIns: readonly StandIn[] = [
+  standIn("birthwt_simulated", "birthwt", "Simulated birth weights of 200 infants"),
+  standIn("pbc_simulated", "pbc", "Simulated survival of 300 patients"),
+  standIn("nile_simulated", "nile", "Simulated yearly flow of a river, with one change"),
+  standIn("enrichment_simulated", "sprint_enrichment", "Simulated counts of a two-stage enrichment trial"),
+];
+
+/** The data whose licence lets them ship inside the command, which is under the MIT licence. */
+export const shipped: readonly Dataset[] = [...datasets, ...standIns].filter(({ licence }) =>
+  ["MIT", "BSD-3-Clause"].includes(licence),
+);
