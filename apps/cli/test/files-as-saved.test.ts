@@ -47,7 +47,9 @@ test.each([
   ["one-csv.zip", {}, /^$/],
 ])("%s gives the clean result", async (name, flags, note) => {
   const { effects, said, sample } = await lasso(name, flags);
-  expect(effects.map(({ estimate, pValue }) => [estimate.toFixed(2), pValue.toExponential(1)])).toEqual([["2.15", "1.7e-16"]]);
+  expect(effects.map(({ estimate, pValue }) => [estimate.toFixed(2), pValue.toExponential(1)])).toEqual([
+    ["2.15", "1.7e-16"],
+  ]);
   expect(sample).toMatchObject({ rows: 40, columns: 3, dropped: 0 });
   expect(said).toMatch(note);
 });
@@ -94,8 +96,11 @@ test("tables of estimates", async () => {
     expect((await tests("cov-est.csv", { covariance })).names.sort()).toEqual(["age", "bmi"]);
   }
   await expect(tests("total-is-data-scale.csv", { covariance: "cov-other-order.csv" })).rejects.toThrow(/same names/);
-  const side = await tests("cov-est.csv", { covariance: "side-cov-decimal.csv", decimal: "comma" }).catch(String);
-  expect(side).toMatch(/"estimate", row 2.*decimal point/);
+  const side = await tests("cov-est.csv", { covariance: "side-cov-decimal.csv", decimal: "comma" });
+  expect([[...side.data.estimates], side.data.covariance.map((row, i) => row[i])]).toEqual([
+    [0.3, 2.5, 9],
+    [1.25, 1.125, 2.5],
+  ]);
   expect((await tests("total-is-data-scale.csv")).said).toContain("--keep-footer");
   expect((await tests("total-is-data-scale.csv", { "keep-footer": true })).names).toEqual(["Total"]);
   expect((await tests("index-lost-columns.json")).names.sort()).toEqual(["BRCA1", "EGFR"]);

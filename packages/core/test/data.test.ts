@@ -78,7 +78,7 @@ describe("fields that would change the answer", () => {
       message: expect.stringContaining("caseWeights"),
     });
     expect(refusal("regression", { weights: two }, ["caseWeights"]).message).toMatch(/Call it `caseWeights`/);
-    expect(errorOf(() => checkData({ ...base.survival, strata: two }, "survival")).code).toBe("unsupportedField");
+    expect(errorOf(() => checkData({ ...base.survival, strata: two }, "survival", [])).code).toBe("unsupportedField");
   });
 
   test("pass when declared, or beside the field that is read", () => {

@@ -3,7 +3,7 @@ import { shrinkMeans } from "@selinf/empirical-bayes";
 import { multipleTest } from "@selinf/step-down";
 import jStat from "jstat";
 import { expect, test } from "vitest";
-import { toData } from "../src/index.js";
+import { readTable, toData } from "../src/index.js";
 
 const tests = Array.from({ length: 30 }, (_, i) => {
   const z = [5, -4.5, 4][i] ?? 1.9 * Math.sin(i);
@@ -13,7 +13,12 @@ const tests = Array.from({ length: 30 }, (_, i) => {
   return { b, se, z, p, t, low: b - 1.959964 * se, high: b + 1.959964 * se };
 });
 const { exp } = Math;
-const shaped = (form, roles = {}) => toData(tests.map((row, i) => ({ name: `g${i}`, ...form(row) })), "estimates", roles).data;
+const shaped = (form, roles = {}) =>
+  toData(
+    tests.map((row, i) => ({ name: `g${i}`, ...form(row) })),
+    "estimates",
+    roles,
+  ).data;
 
 test.each([
   ["a variance", ({ b, se }) => ({ yi: b, vi: se * se }), "exact"],
@@ -23,18 +28,33 @@ test.each([
   ["p alone", ({ p }) => ({ pvalue: p }), "asymptotic"],
   ["an estimate and p", ({ b, p }) => ({ beta: b, p_value: p }), "asymptotic"],
   ["R", ({ b, se, z, p }) => ({ Estimate: b, "Std. Error": se, "z value": z, "Pr(>|z|)": p }), "heuristic"],
-  ["statsmodels", ({ b, se, z, p, low, high }) => ({ coef: b, "std err": se, z, "P>|z|": p, "[0.025": low, "0.975]": high }), "heuristic"],
-  ["DESeq2", ({ b, se, z, p }) => ({ baseMean: 9, log2FoldChange: b, lfcSE: se, stat: z, pvalue: p, padj: 1 }), "exact"],
+  [
+    "statsmodels",
+    ({ b, se, z, p, low, high }) => ({ coef: b, "std err": se, z, "P>|z|": p, "[0.025": low, "0.975]": high }),
+    "heuristic",
+  ],
+  [
+    "DESeq2",
+    ({ b, se, z, p }) => ({ baseMean: 9, log2FoldChange: b, lfcSE: se, stat: z, pvalue: p, padj: 1 }),
+    "exact",
+  ],
   ["limma", ({ b, t, p }) => ({ logFC: b, AveExpr: 7, t, "P.Value": p, "adj.P.Val": 1, B: 0 }), "asymptotic"],
   ["PLINK", ({ b, se, z, p }) => ({ OR: exp(b), "LOG(OR)_SE": se, Z_STAT: z, P: p }), "exact"],
   ["Stata", ({ b, se, z }) => ({ "Odds ratio": exp(b), "Std. err.": exp(b) * se, z }), "exact"],
   ["broom, exponentiated", ({ b, se, z }) => ({ estimate: exp(b), "std.error": se, statistic: z }), "exact"],
-  ["a GWAS catalogue", ({ b, low, high }) => ({ odds_ratio: exp(b), ci_lower: exp(low), ci_upper: exp(high), p_value: "<0.1" }), "asymptotic"],
+  [
+    "a GWAS catalogue",
+    ({ b, low, high }) => ({ odds_ratio: exp(b), ci_lower: exp(low), ci_upper: exp(high), p_value: "<0.1" }),
+    "asymptotic",
+  ],
   ["a paper", ({ b, low, high }) => ({ "HR (95% CI)": `${exp(b)} (${exp(low)}-${exp(high)})` }), "asymptotic"],
 ])("%s gives the same z-scores and discoveries", (_, form, accuracy) => {
   const data = shaped(form);
   tests.forEach(({ z }, i) => {
-    expect(data.estimates[i] / (data.standardErrors?.[i] ?? 1)).toBeCloseTo(data.fromTable.unsigned ? Math.abs(z) : z, 4);
+    expect(data.estimates[i] / (data.standardErrors?.[i] ?? 1)).toBeCloseTo(
+      data.fromTable.unsigned ? Math.abs(z) : z,
+      4,
+    );
   });
   const { effects, guarantee } = infer(data, multipleTest());
   expect([effects.map(({ name }) => name), guarantee.accuracy]).toEqual([["g0", "g1", "g2"], accuracy]);
@@ -49,8 +69,17 @@ test.each([
   [({ b }) => ({ OR: exp(b) }), /`standardError`/],
 ])("what cannot be converted names the option (%#)", (form, advice) => expect(() => shaped(form)).toThrow(advice));
 
+test("a paper's table may start with a censored p-value", async () => {
+  const table = await readTable("study,OR (95% CI),p\nA,1.50 (1.20-1.88),<0.001\nB,0.90 (0.70-1.16),0.41\n");
+  const { names, standardErrors } = toData(table, "estimates", {}).data;
+  expect([names, standardErrors[0]]).toEqual([["A", "B"], expect.closeTo(Math.log(1.88 / 1.2) / 3.919928, 6)]);
+});
+
 test("ratios are shown as ratios", () => {
-  const [first] = infer(shaped(({ b, se }) => ({ OR: exp(b), SE: se })), multipleTest()).effects;
+  const [first] = infer(
+    shaped(({ b, se }) => ({ OR: exp(b), SE: se })),
+    multipleTest(),
+  ).effects;
   expect([first.ratio, first.ratioInterval]).toEqual([expect.closeTo(exp(0.25), 12), first.interval.map(exp)]);
 });
 

@@ -113,7 +113,9 @@ test("estimates: usual names are found, and gaps are refused unless asked", asyn
 test("estimates: a column of standard errors is never passed over", async () => {
   const text = "beta,se,z\n1,0.5,2\n3,2,1.5\n";
   expect([...(await shaped(text, "estimates", { estimate: "beta" })).data.standardErrors]).toEqual([0.5, 2]);
-  await expect(shaped("b,noise_sd\n1,2\n", "estimates", { estimate: "b" })).rejects.toThrow(/"noise_sd".*`standardError`.*`zScores`/);
+  await expect(shaped("b,noise_sd\n1,2\n", "estimates", { estimate: "b" })).rejects.toThrow(
+    /"noise_sd".*`standardError`.*`zScores`/,
+  );
   expect((await shaped(text, "estimates", { estimate: "z", zScores: true })).data).toEqual({
     estimates: Float64Array.of(2, 1.5),
   });

@@ -183,6 +183,8 @@ export function checkAnyData<Data>(data: DataInput<Data>): Data {
     throw new InputError("invalidData", `The data must be an object such as { x, y }, not ${show(data)}.`);
   }
   const fields = data as Fields;
+  // Arrays and Arquero tables have a method `values`, which would pass for a series.
+  if (typeof fields.values === "function") refuseTable(data, "regression");
   for (const shape of Object.keys(SHAPES) as DataShape[]) {
     if (SHAPES[shape].required.every((field) => fields[field] != null)) return checkData(data as never, shape) as Data;
   }

@@ -12,7 +12,7 @@ const ROLES: Record<DataShape, string> = {
 
 /** The call that turns a table into data of a shape. */
 export function toDataAdvice(shape: DataShape, variable: string): string {
-  return `Name the columns' roles with toData of @selinf/tables: infer(toData(${variable}, "${shape}", ${ROLES[shape]}).data, method).`;
+  return `Name the columns' roles with toData of @selinf/tables, as for ${shape} data: infer(toData(${variable}, "${shape}", ${ROLES[shape]}).data, method).`;
 }
 
 /** Refuses records and tables, whose columns have no roles yet. */

@@ -23,7 +23,7 @@ export class CellStore {
   readonly texts: string[] = [];
   readonly missing: MissingCodes;
   rowCount: number = 0;
-  /** The first cell whose comma was taken for thousands, though it could be a decimal mark. */
+  /** The first cell whose mark was taken for thousands, though it could be a decimal mark. */
   grouped?: string;
   private readonly codes: Map<string, number> = new Map();
   private readonly blocks: Block[] = [];
@@ -194,8 +194,9 @@ export class CellStore {
   private putSpelled(slot: number, text: string): boolean {
     const value = parseNumber(text, this.mark);
     if (Number.isNaN(value)) return false;
-    if (this.mark === "point" && text.includes(",") && !Number.isNaN(parseNumber(text, "comma"))) {
-      // A point that was only assumed gives no grounds for reading 1,234 as thousands.
+    const [other, separator] = this.mark === "point" ? (["comma", ","] as const) : (["point", "."] as const);
+    if (this.mark !== "unknown" && text.includes(separator) && !Number.isNaN(parseNumber(text, other))) {
+      // A mark that was only assumed gives no grounds for reading 1,234 as thousands.
       if (!this.decimal.isKnown) return false;
       this.grouped ??= text;
     }

@@ -1,5 +1,4 @@
 import { InputError, type Warning } from "@selinf/core";
-import { compressors, decompressZstd } from "hyparquet-compressors";
 import type { Table } from "../table.js";
 import { quote } from "../wording.js";
 import { type ArrowTable, arrowColumns, type Columns, checkSize, tableFromColumns } from "./columns.js";
@@ -9,9 +8,12 @@ import type { ReadSettings } from "./options.js";
 
 type Unpack = (packed: Uint8Array, length: number) => Uint8Array;
 
-/** Given a buffer, the decoder cannot unpack more than was declared. */
-const unpackZstd: Unpack = (packed, length) =>
-  (decompressZstd as (packed: Uint8Array, into: Uint8Array) => Uint8Array)(packed, new Uint8Array(length));
+async function loadDecoders(): Promise<Record<string, Unpack>> {
+  const { compressors, decompressZstd } = await import("hyparquet-compressors");
+  // Given a buffer, the decoder cannot unpack more than was declared.
+  const into = decompressZstd as (packed: Uint8Array, buffer: Uint8Array) => Uint8Array;
+  return { ...compressors, ZSTD: (packed, length) => into(packed, new Uint8Array(length)) };
+}
 
 /** Wraps decoders so that together they stop at the limit, before the memory is taken. */
 function meter(settings: ReadSettings): (unpack: Unpack) => Unpack {
@@ -37,7 +39,7 @@ async function parquetColumns(bytes: Uint8Array<ArrayBuffer>, settings: ReadSett
     settings,
   );
   const metered = meter(settings);
-  const codecs = Object.entries({ ...compressors, ZSTD: unpackZstd }).map(([name, unpack]) => [name, metered(unpack)]);
+  const codecs = Object.entries(await loadDecoders()).map(([name, unpack]) => [name, metered(unpack)]);
   const pages = new Map(names.map((name): [string, ArrayLike<unknown>[]] => [name, []]));
   const starts = new Map<ArrayLike<unknown>, number>();
   await parquetRead({
@@ -62,7 +64,7 @@ async function featherColumns(bytes: Uint8Array, settings: ReadSettings): Promis
   const metered = meter(settings);
   const codecs = [
     [CompressionType.LZ4_FRAME, unpackLz4Frame],
-    [CompressionType.ZSTD, unpackZstd],
+    [CompressionType.ZSTD, (await loadDecoders()).ZSTD],
   ] as const;
   // The registry is shared with the user's program, so it is put back.
   const before = codecs.map(([type]) => getCompressionCodec(type));

@@ -55,3 +55,19 @@ export function findDecimalMark(rows: readonly Row[], delimiter: string | undefi
   if (delimiter === "\t") report(examples.eitherPoint, "point");
   return { mark: "point", isKnown: false };
 }
+
+/** The mark that was given, unless every number here has the other: one setting may serve several files. */
+export function givenDecimalMark(rows: readonly Row[], mark: "point" | "comma", warnings: Warning[]): Decimal {
+  const other = mark === "point" ? "comma" : "point";
+  let example: string | undefined;
+  for (const { cells } of rows) {
+    for (const text of cells.filter((cell) => typeof cell === "string" && /[.,]/.test(cell)).map(cleanText)) {
+      if (!Number.isNaN(parseNumber(text, mark))) return { mark, isKnown: true };
+      if (!Number.isNaN(parseNumber(text, other))) example ??= text;
+    }
+  }
+  if (example === undefined) return { mark, isKnown: true };
+  const message = `Despite \`decimal\`, this table was read with a decimal ${other}, since it has ${quote(example)} and no decimal ${mark}.`;
+  warnings.push({ code: "guessedDecimal", message });
+  return { mark: other, isKnown: false };
+}

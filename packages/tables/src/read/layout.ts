@@ -43,9 +43,14 @@ function isCounting(cells: readonly Cell[]): boolean {
   return numbers.length >= 3 && numbers.every((value, at) => Number.isInteger(value) && value === numbers[0] + at);
 }
 
+/** A bound such as <0.001 is no number, but it shows as well as one that its row is data. */
+function layoutKind(cell: Cell | undefined): ReturnType<typeof cellKind> {
+  return typeof cell === "string" && /^\s*[<>≤≥]\s?\d*[.,]\d+\s*$/.test(cell) ? "number" : cellKind(cell);
+}
+
 /** The row that names the columns, or the first data row if there is none. */
 function findHeader(rows: Row[], settings: ReadSettings): { row: Row; isHeader: boolean } {
-  const kinds = rows.map(({ cells }) => Array.from(cells, cellKind));
+  const kinds = rows.map(({ cells }) => Array.from(cells, layoutKind));
   const later = kinds.slice(Math.floor(rows.length / 2));
   const width = later.reduce((most, row) => Math.max(most, row.length), 0);
   const count = (column: number, kind: string): number => later.filter((row) => row[column] === kind).length;

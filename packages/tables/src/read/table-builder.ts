@@ -3,7 +3,7 @@ import type { Table } from "../table.js";
 import { listSome, plural, quote } from "../wording.js";
 import { CellStore } from "./cell-store.js";
 import { type Cell, cellKind, extent, type Row } from "./cells.js";
-import { type Decimal, decimalNote, findDecimalMark } from "./decimal-mark.js";
+import { type Decimal, decimalNote, findDecimalMark, givenDecimalMark } from "./decimal-mark.js";
 import { type Dialect, findLayout, type Layout } from "./layout.js";
 import { checkLimit } from "./limits.js";
 import type { ReadSettings } from "./options.js";
@@ -45,7 +45,7 @@ export class TableBuilder {
     this.decimal =
       settings.decimal === "auto"
         ? findDecimalMark(body, dialect.delimiter, warnings)
-        : { mark: settings.decimal, isKnown: true };
+        : givenDecimalMark(body, settings.decimal, warnings);
     this.width = this.layout.names.length;
     this.store = new CellStore(this.width, this.decimal, settings);
     if (this.skipped.size > 0) {
@@ -134,7 +134,7 @@ export class TableBuilder {
       warnings.push({ code: "skippedRows", message });
     }
     if (store.grouped && this.settings.decimal === "auto" && !warnings.some(({ code }) => code === "guessedDecimal")) {
-      warnings.push(decimalNote(store.grouped, "point"));
+      warnings.push(decimalNote(store.grouped, this.decimal.mark === "comma" ? "comma" : "point"));
     }
     warnings.push(...store.missing.warnings);
     const { mark, isKnown } = this.decimal;

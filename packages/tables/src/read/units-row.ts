@@ -2,7 +2,7 @@ import { cellKind, cleanText, type Row } from "./cells.js";
 
 const SYMBOL: string =
   "(?:[kcdmnpµμu]?(?:g|l|m|s|mol|eq|iu|u|pa|j|w|v|hz|cal|b)|mmhg|bpm|ppm|h|hrs?|d|a|y|yrs?|wks?|min|sec|ha|t|lbs?|oz|in|ft|°[cf]?|deg|%|‰|usd|eur|gbp|[$€£]|" +
-  "(?:year|month|week|day|hour|minute|second|gram|point|unit|cell|beat|count)s?|percent|1|10\\^?\\d+)\\^?-?[23²³]?";
+  "(?:year|month|week|day|hour|minute|second|gram|point|unit|cell|beat|count)s?|percent|[-–]+|1|10\\^?\\d+)\\^?-?[23²³]?";
 const UNIT: RegExp = new RegExp(`^(?:[([].+[)\\]]|${SYMBOL}(?:\\s?[/·* ]\\s?${SYMBOL})*)$`, "iu");
 /** A header with units below it is looked for in this many rows. */
 const SEARCHED_ROWS: number = 20;
@@ -11,7 +11,7 @@ function wordsOf({ cells }: Row): string[] | undefined {
   return cells.some((cell) => cellKind(cell) === "number") ? undefined : cells.map(cleanText).filter(Boolean);
 }
 
-/** The row that stands between a header and numbers, and mostly holds units such as mg or (years). */
+/** The row that stands between a header and numbers, and mostly holds units such as mg or (years), or dashes for none. */
 export function findUnitsRow(rows: readonly Row[]): Row | undefined {
   return rows.slice(0, SEARCHED_ROWS).find((row, at) => {
     const [header, data] = [rows[at - 1], rows[at + 1]];

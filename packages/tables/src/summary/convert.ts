@@ -6,7 +6,7 @@ import { fileRow, type TableColumn } from "../table.js";
 import { quote } from "../wording.js";
 import { isHeading, ratioNoun, statedLevel } from "./column-names.js";
 import { fitsBetter, offCentre, printedZ, showsRatios, zMisses } from "./scale.js";
-import { ask, type Sources } from "./sources.js";
+import { ask, hasNumbers, type Sources } from "./sources.js";
 import { intervalParts, requireEach, zOfPValues, zOfT } from "./values.js";
 
 /** Normal estimates, and what their source implies. Without errors they are z-scores. */
@@ -187,7 +187,9 @@ export function convert(rows: CompleteRows, sources: Sources, roles: EstimatesRo
   }
   const t =
     known &&
-    rows.table.columns.find((column) => isHeading(column, "tStatistic") || isHeading(column, "degreesOfFreedom"));
+    rows.table.columns.find(
+      (column) => (isHeading(column, "tStatistic") || isHeading(column, "degreesOfFreedom")) && hasNumbers(column),
+    );
   if (t) {
     rows.warn(
       "estimatedErrors",

@@ -1,5 +1,5 @@
 import { InputError } from "@selinf/core";
-import { optionalColumn } from "../shapes/find-columns.js";
+import { optionalColumn, usualColumn } from "../shapes/find-columns.js";
 import type { EstimatesRoles } from "../shapes/roles.js";
 import { isMissing, type Table, type TableColumn } from "../table.js";
 import { listSome, quote } from "../wording.js";
@@ -109,7 +109,7 @@ export function findSources(table: Table, roles: EstimatesRoles): Sources {
   checkRoles(sources, roles);
   let estimate =
     optionalColumn(table, roles.estimate, "estimate") ??
-    (roles.zScores ? headed(table, "zStatistic") : undefined) ??
+    (roles.zScores ? (usualColumn(table, "estimate", "estimates") ?? headed(table, "zStatistic")) : undefined) ??
     findEstimate(table, sources);
   const degrees =
     typeof roles.degreesOfFreedom === "string"
