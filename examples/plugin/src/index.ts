@@ -43,7 +43,7 @@ export function trimmedScreening(given: TrimmedScreeningOptions): SelectiveMetho
     const rows = small.flatMap((kept, i) => (kept ? [i] : []));
     // The rule is rerun on responses far from the observed one, where few rows may be left.
     if (rows.length <= keep + 1) return { rows, selected: [] };
-    const keptRows = { rows: rows.length, columns: x.columns, data: x.data.filter((_, at) => small[at % x.rows]) };
+    const keptRows = rows.map((i) => x.row(i));
     return { rows, selected: y.pick(rows).cross(keptRows, { standardize: true }).abs().top(keep) };
   });
   const event = "the rows and columns that were kept";

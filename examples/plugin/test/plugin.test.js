@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createContext } from "@selinf/core";
-import { checkCalibration, checkMethod, checkRegion, gaussianDesign, linearResponse } from "@selinf/testkit";
+import { checkCalibration, checkRegion, checkSelector, gaussianDesign, linearResponse } from "@selinf/testkit";
 import { trimmedScreening } from "../dist/index.js";
 
 const { random } = createContext({ seed: 1 });
@@ -14,8 +14,8 @@ test("drops the outlier", () => {
   assert.ok(!method.selector.select({ x, y }, createContext()).rows.includes(4));
 });
 
-test("behaves as every method must", () => {
-  assert.equal(checkMethod(method, { x, y }).guarantee.accuracy, "exact");
+test("passes every check on simulated data", () => {
+  assert.ok(checkSelector(method, { runs: 200 }).every(({ passed }) => passed));
 });
 
 test("has regions that agree with rerunning the rule", () => {

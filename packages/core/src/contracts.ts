@@ -124,6 +124,8 @@ export interface Conditioning<Data, Selection, Details = object> {
   describe?(data: Data, selection: Selection, effects: Effect[], context: Context): Description<Details>;
   /** The part of a selection that a slice's region holds fixed, as plain data. `checkRegion` compares it between reruns. */
   heldFixed?(selection: Selection, slice: Slice<Data>): unknown;
+  /** For effects that are linear in the response, the weights of each, from which `checkSelector` works out the truth. */
+  contrasts?(data: Data, selection: Selection): Iterable<ArrayLike<number>>;
 }
 
 /** What `infer` runs. `Extra` lists the fields that its effects have beyond the usual ones. */

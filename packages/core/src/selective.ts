@@ -3,6 +3,9 @@ import { progressWithin } from "./context.js";
 import type { Conditioning, Context, SelectiveMethod, Selector } from "./contracts.js";
 import { atBest } from "./guarantee.js";
 import { type Findings, methodOf } from "./method-of.js";
+import { watchInput } from "./mistakes/changed-input.js";
+import { misfitTarget } from "./mistakes/misfit-target.js";
+import { type Mistake, withMistakes } from "./mistakes/mistake.js";
 import { toPlain } from "./plain.js";
 import type { Effect, Guarantee, Warning } from "./result.js";
 import { show } from "./show.js";
@@ -21,6 +24,7 @@ function condition<Data, Selection, Details>(
   data: Data,
   selection: Selection,
   context: Context,
+  findMistakes?: () => (Mistake | undefined)[],
 ): Findings<Details> {
   const effects: Effect[] = [];
   const ties: Warning[] = [];
@@ -37,7 +41,8 @@ function condition<Data, Selection, Details>(
       ties.push({ code: "tie", message });
     }
   }
-  const description = conditioning.describe?.(data, selection, effects, context) ?? {};
+  const described = conditioning.describe?.(data, selection, effects, context) ?? {};
+  const description = withMistakes(described, findMistakes?.() ?? []);
   const { target, guarantee, warnings = [], details, summary, extraColumns, figures, extras, untested } = description;
   for (const [i, extra] of (extras ?? []).entries()) Object.assign(effects[i], extra);
   for (const { position, effect } of untested ?? []) effects.splice(position, 0, effect);
@@ -90,11 +95,18 @@ export function selective<Data, Selection, Details = object, Extra = unknown>(
   const { name } = selector;
   const analyse = (data: Data, context: Context): Findings<Details, Extra> =>
     withWorkspace((): Findings<Details, Extra> => {
+      // A method that asks for the workspace is built for speed, and `checkMethod` shows that it changes no input.
+      const changedInput = workspace ? undefined : watchInput(data, name);
       const select = (): Selection => selector.select(data, progressWithin(context, 0, SELECTION_SHARE));
       const selection = workspace ? select() : withoutWorkspace(select);
+      const findMistakes = (): (Mistake | undefined)[] => [
+        changedInput?.(),
+        misfitTarget(selector, conditioning, data, selection, context),
+      ];
       // A conditioning may rerun selectors without end, so what it allocates must be left to the garbage collector.
       const findings = withoutWorkspace(
-        (): Findings<Details> => condition(conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1)),
+        (): Findings<Details> =>
+          condition(conditioning, data, selection, progressWithin(context, SELECTION_SHARE, 1), findMistakes),
       );
       // Copies any view of the workspace before the workspace is reused.
       return toPlain(findings, name) as Findings<Details, Extra>;

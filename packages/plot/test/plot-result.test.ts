@@ -79,6 +79,20 @@ test("the truncation set is drawn to scale", () => {
   expect(widths.map((width) => (width / widths[0]).toFixed(6))).toEqual(["1.000000", "0.500000", "2.000000"]);
 });
 
+test("a carved effect is drawn with the chance that its noisy copy lands in the region", () => {
+  const heights = (noisyRegion) => {
+    const carved = { region: undefined, noisyEstimate: 2.2, noisyRegion, carvedLaw: { sd: 1, noiseSd: 0.5 } };
+    const [path] = all(draw(result({ effects: [effect("a", 2, carved)] }), { effect: "a" }), ".weight path");
+    const ys = [...path.getAttribute("d").matchAll(/,([\d.]+)/g)].map((match) => Number(match[1]));
+    return ys.map((y) => (ys[0] - y) / (ys[0] - Math.min(...ys)));
+  };
+  // The window runs from -3.26 to 3.76, so the middle of its 200 points lies at 0.25.
+  const middle = (values) => (values[99] + values[100]) / 2;
+  expect(middle(heights([[0.25, Infinity]]))).toBeCloseTo(0.5, 2);
+  expect(middle(heights([[0.75, Infinity]]))).toBeCloseTo(0.1587, 2);
+  expect(middle(heights([[0.75, 0.75]]))).toBeCloseTo(Math.exp(-0.5), 2);
+});
+
 test("only confirmed changepoints are named", () => {
   const svg = draw(gallery().series[0]);
   expect(all(svg, ".confirmed line")).toHaveLength(1);

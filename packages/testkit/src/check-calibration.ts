@@ -1,5 +1,13 @@
-import { type DataInput, type Effect, infer, type Method, type Random, type Result } from "@selinf/core";
-import { createRandom, truncatedTails } from "@selinf/numerics";
+import {
+  type CarvedEffect,
+  type DataInput,
+  type Effect,
+  infer,
+  type Method,
+  type Random,
+  type Result,
+} from "@selinf/core";
+import { carvedTails, createRandom, truncatedTails } from "@selinf/numerics";
 import { ensure } from "./check-error.js";
 import { type Proportion, proportionOf } from "./proportion.js";
 import { referenceCdf } from "./reference-laws.js";
@@ -44,6 +52,9 @@ const PIVOT_LEVELS: number[] = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95];
 function pivotOf(effect: Effect, truth: number): number | undefined {
   const { law, region, observed } = effect;
   if (truth === (effect.nullValue ?? 0)) return effect.pLess ?? effect.pValue;
+  const { carvedLaw, noisyRegion } = effect as Partial<CarvedEffect>;
+  if (carvedLaw && noisyRegion && observed !== undefined)
+    return carvedTails({ ...carvedLaw, mean: truth }, noisyRegion, observed).cdf;
   if (!region || observed === undefined) return undefined;
   if (law?.family === "normal") return truncatedTails({ ...law, mean: truth }, region, observed).cdf;
   return law?.family === "chi" ? truncatedTails({ ...law, tilt: truth }, region, observed).cdf : undefined;

@@ -1,4 +1,4 @@
-import { infer, leastSquaresTarget, lineSearch, selective, traced } from "@selinf/core";
+import { infer, leastSquaresTarget, lineSearch, selective, TracedVector, traced } from "@selinf/core";
 import { createRandom } from "@selinf/numerics";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { type Benchmark, type Workload, workload } from "../benchmark.js";
@@ -16,6 +16,26 @@ export const benchmarks: Benchmark[] = [
         response.cross(data.x, { standardize: true }).abs().top(10),
       );
       const method = selective(screen, lineSearch(screen, { target: leastSquaresTarget(), sigma: 1 }));
+      return workload(() => infer({ x, y }, method));
+    },
+  },
+  {
+    name: "backward",
+    description: "traced backward elimination to 5 columns by the residual sum of squares, n = 200, p = 20",
+    targetMs: 2000,
+    setup(): Workload {
+      const random = createRandom(1);
+      const x = gaussianDesign(random, { rows: 200, columns: 20 });
+      const { y } = linearResponse(random, x, [0.5, -0.5, 0.4, 0.4, -0.3]);
+      const backward = traced("backward", (response, data): number[] => {
+        const kept = [...Array(data.x.columns).keys()];
+        while (kept.length > 5) {
+          const fits = kept.map((j) => response.residual(data.x, { columns: kept.filter((k) => k !== j) }));
+          kept.splice(TracedVector.from(fits.map((residual) => residual.square().sum())).argmin(), 1);
+        }
+        return kept;
+      });
+      const method = selective(backward, lineSearch(backward, { target: leastSquaresTarget(), sigma: 1 }));
       return workload(() => infer({ x, y }, method));
     },
   },

@@ -18,6 +18,7 @@ export function blackBox<Data extends ResponseData, Selection>(
       contrastLines(data, selection, target, sigma).map(
         ({ slice }): Slice<Data> => ({ ...slice, region: [[slice.observed, slice.observed]] }),
       ),
+    contrasts: (data, selection) => Array.from(target.contrasts(data, selection), ({ weights }) => weights),
     describe: (data) => ({
       target: target.description,
       guarantee: {

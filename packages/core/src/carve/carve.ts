@@ -121,6 +121,10 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
     {
       event: `${sample.conditioning.event}, on a noisy copy`,
       slices: (_, selection, context) => carvedSlices(selection as Found, context),
+      ...(sample.conditioning.contrasts && {
+        contrasts: (_, selection) =>
+          (selection as Found).conditioning.contrasts?.(selection.noisyData, selection.choice) ?? [],
+      }),
       describe(data, selection, effects, context): Description<Details & CarvingDetails> {
         const { copy, selector, conditioning, choice, uncertified, changedInput } = selection as Found;
         const own = withMistakes(conditioning.describe?.(copy.data, choice, effects, context) ?? {}, [

@@ -18,7 +18,7 @@ export interface MatrixOptions {
 const checked: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 function isIndexed(matrix: MatrixLike): matrix is IndexedMatrix {
-  return typeof (matrix as IndexedMatrix).get === "function";
+  return typeof (matrix as IndexedMatrix).get === "function" && !checked.has(matrix);
 }
 
 /** The numbers of rows and columns of a matrix in any accepted form, without reading its entries. */

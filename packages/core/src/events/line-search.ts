@@ -1,10 +1,14 @@
 import { InputError } from "@selinf/numerics";
 import { replayContext } from "../context.js";
-import type { Conditioning, Selector, Slice } from "../contracts.js";
+import type { Conditioning, Context, Piece, Selector, Slice } from "../contracts.js";
+import { watchInput } from "../mistakes/changed-input.js";
+import type { Mistake } from "../mistakes/mistake.js";
+import { blindRule, unsteadyRule } from "../mistakes/rule-mistakes.js";
 import { show } from "../show.js";
 import { certifiedRegion } from "./certified-region.js";
-import { checkTargetOptions, describeTarget, linesOf, type TargetDetails, type TargetOptions } from "./lines.js";
-import { isPiecewise, pieceOf } from "./piecewise.js";
+import { lineConditioning, type RegionFinder } from "./line-conditioning.js";
+import { checkTargetOptions, type TargetDetails, type TargetOptions } from "./lines.js";
+import { isPiecewise, pieceOf, tracedSelectors } from "./piecewise.js";
 import { type ResponseData, withDenseDesign } from "./response.js";
 import { ascending } from "./selected.js";
 
@@ -13,6 +17,50 @@ function keyOf(selection: unknown): string {
   return JSON.stringify(selection, (_, value: unknown) =>
     value instanceof Set || value instanceof Map ? Array.from(value as Iterable<unknown>, keyOf).sort() : value,
   );
+}
+
+function choseDifferently(name: string): InputError {
+  const message = `The selector ${show(name)} chose differently on the same data. Draw random numbers from \`context.random\` only, keep nothing that depends on the response between calls, and leave the data unchanged.`;
+  return new InputError("invalidPiece", message);
+}
+
+/** Finds regions by rerunning a selector, and watches it for the signs of a mistake. `probe` is any of the directions. */
+function searcher<Data extends ResponseData, Selection>(
+  selector: Selector<Data, Selection>,
+  data: Data,
+  selection: Selection,
+  probe: Float64Array,
+  context: Context,
+): RegionFinder<Data> {
+  const { name } = selector;
+  const piece = pieceOf(selector);
+  const run = (moved: Data, direction: Float64Array): Piece => piece(moved, direction, replayContext(context));
+  const changedInput = watchInput(data, name);
+  const first = run(data, probe);
+  const observed = keyOf(first.selection);
+  if (isPiecewise(selector) && observed !== keyOf(selection)) throw choseDifferently(name);
+  let hasChanged = false;
+  return {
+    region: ({ slice, direction, movedBy }, report): Pick<Slice<Data>, "region" | "searched"> =>
+      certifiedRegion(slice, context, (offset) => {
+        report();
+        const answer = run(movedBy(offset), direction);
+        const same = keyOf(answer.selection) === observed;
+        hasChanged ||= !same;
+        return { same, interval: answer.interval };
+      }),
+    holdsAlong: (direction) => [run(data, direction).interval],
+    mistakes(): (Mistake | undefined)[] {
+      // Whatever a selector keeps between calls has by now seen other responses.
+      const last = run(data, probe);
+      if (keyOf(last.selection) !== observed) throw choseDifferently(name);
+      return [
+        changedInput(),
+        tracedSelectors.has(selector) ? unsteadyRule(name, first, last) : undefined,
+        hasChanged ? undefined : blindRule(name, data, selection),
+      ];
+    },
+  };
 }
 
 /**
@@ -29,32 +77,15 @@ export function lineSearch<Data extends ResponseData, Selection>(
   selector: Selector<Data, Selection>,
   options: NoInfer<TargetOptions<Data, Selection>>,
 ): Conditioning<Data, Selection, TargetDetails> {
-  const piece = pieceOf(selector);
+  pieceOf(selector);
   checkTargetOptions(options);
-  return {
-    event: options.event ?? "the selection",
-    *slices(input, selection, context): Iterable<Slice<Data>> {
-      const data = withDenseDesign(input);
-      const lines = linesOf(data, selection, options);
-      if (lines.length === 0) return;
-      const observed = keyOf(piece(data, lines[0].direction, replayContext(context)).selection);
-      if (isPiecewise(selector) && observed !== keyOf(selection)) {
-        const message = `The selector ${show(selector.name)} chose differently on the same data. Draw random numbers from \`context.random\` only.`;
-        throw new InputError("invalidPiece", message);
-      }
-      for (const [i, { slice, direction, movedBy }] of lines.entries()) {
-        const found = certifiedRegion(slice, context, (offset) => {
-          context.progress(i / lines.length);
-          const answer = piece(movedBy(offset), direction, replayContext(context));
-          return { same: keyOf(answer.selection) === observed, interval: answer.interval };
-        });
-        yield { ...slice, ...found };
-      }
-    },
-    describe: (data) => describeTarget(data, options),
-    heldFixed(selection): unknown {
+  const conditioning = lineConditioning(options, withDenseDesign, (data, selection, first, context) =>
+    searcher(selector, data, selection, first.direction, context),
+  );
+  return Object.assign(conditioning, {
+    heldFixed(selection: Selection): unknown {
       const { selected } = selection as { selected?: number[] };
       return selected && !isPiecewise(selector) ? ascending(selected) : selection;
     },
-  };
+  });
 }

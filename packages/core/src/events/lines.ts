@@ -1,10 +1,11 @@
 import { dot, InputError, multiplyVector } from "@selinf/numerics";
-import type { Description, Slice } from "../contracts.js";
+import type { Slice } from "../contracts.js";
 import { refuseMisnamedFields } from "../data/ignored-fields.js";
 import type { EstimatesData, RegressionData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
 import { toVector } from "../data/to-vector.js";
-import { formatNumber } from "../format/numbers.js";
+import type { SigmaSource } from "../noise/describe-noise-level.js";
+import { type SigmaOption, sigmaSpec } from "../noise/real-noise.js";
 import { resolveOptions } from "../options/resolve-options.js";
 import type { OptionSchema } from "../options/schema.js";
 import { show } from "../show.js";
@@ -16,10 +17,11 @@ export interface TargetOptions<Data, Selection> {
   /** From `leastSquaresTarget`, `meanTarget` or `contrastTarget`. */
   target: Target<Data, Selection>;
   /**
-   * The noise's standard deviation. A function estimates it from the data, which makes the result asymptotic. It is
-   * required, except for estimates, which bring their own standard errors or covariance.
+   * The noise's standard deviation, or how to estimate it. A number gives an exact result, and so does `"fullT"` for a
+   * rule that sees the response only through the columns. It is required, except for estimates, which bring their own
+   * standard errors or covariance.
    */
-  sigma?: number | ((data: Data) => number);
+  sigma?: SigmaOption<Data>;
   /** What is conditioned on, in words. Default: "the selection". */
   event?: string;
 }
@@ -28,11 +30,18 @@ export interface TargetOptions<Data, Selection> {
 export interface TargetDetails {
   /** The noise level used; absent for estimates. */
   sigma?: number;
+  /** The rule that estimated it, if one did. */
+  sigmaRule?: SigmaSource;
+  /** The residual degrees of freedom behind that estimate. */
+  df?: number;
 }
 
 /** The responses that differ from the observed one in a contrast's estimate alone. */
 export interface Line<Data> {
   slice: Omit<Slice<Data>, "region">;
+  /** The contrast, and the value that is tested. */
+  weights: Float64Array;
+  nullValue: number;
   /** A unit step along it raises the estimate by 1. */
   direction: Float64Array;
   /** The data at an offset from the observed estimate. */
@@ -45,30 +54,12 @@ const targetOptions: OptionSchema = {
     required: true,
     description: "Use leastSquaresTarget(), meanTarget() or contrastTarget().",
   },
-  sigma: { type: ["number", "function"], above: 0, description: "The noise's standard deviation." },
+  sigma: sigmaSpec,
   event: { type: "text", description: "What is conditioned on, in words." },
 };
 
 export function checkTargetOptions(options: object, more: OptionSchema = {}): void {
   resolveOptions({ ...targetOptions, ...more }, options);
-}
-
-function sigmaOf<Data extends ResponseData>(
-  data: Data,
-  { sigma }: Pick<TargetOptions<Data, never>, "sigma">,
-): number | undefined {
-  if ("estimates" in data) {
-    if (sigma === undefined) return undefined;
-    throw new InputError(
-      "invalidOption",
-      "Estimates take `standardErrors` or `covariance` in the data, not `sigma`.",
-      "sigma",
-    );
-  }
-  const value = typeof sigma === "function" ? sigma(data) : sigma;
-  if (value !== undefined && value > 0 && value < Infinity) return value;
-  const problem = sigma === undefined ? "is required" : `must be above 0, but its function gave ${show(value)}`;
-  throw new InputError("invalidOption", `\`sigma\`, the noise's standard deviation, ${problem}.`, "sigma");
 }
 
 /** Multiplication by the covariance of the response. */
@@ -82,11 +73,8 @@ function covarianceOf(data: ResponseData, sigma = 1): (weights: Float64Array) =>
   return (weights) => multiplyVector(matrix, weights);
 }
 
-export function linesOf<Data extends ResponseData, Selection>(
-  data: Data,
-  selection: Selection,
-  options: TargetOptions<Data, Selection>,
-): Line<Data>[] {
+/** Refuses data with a field that a selection along a line would ignore. */
+export function refuseUnusedFields(data: ResponseData): void {
   if ("offset" in data)
     throw new InputError("invalidData", "Subtract `offset` from `y` before the analysis.", "offset");
   if ("caseWeights" in data && data.caseWeights != null) {
@@ -95,7 +83,6 @@ export function linesOf<Data extends ResponseData, Selection>(
     throw new InputError("unsupportedField", message, "caseWeights");
   }
   if ("estimates" in data) refuseMisnamedFields(data, "estimates");
-  return contrastLines(data, selection, options.target, sigmaOf(data, options));
 }
 
 /** The line of each of a target's contrasts. With an `offset`, they are contrasts of the mean less the offset. */
@@ -132,24 +119,12 @@ export function contrastLines<Data extends ResponseData, Selection>(
         response.map((value, i) => value + offset * direction[i]),
       );
     const law = { family: "normal", sd: Math.sqrt(variance), mean: nullValue } as const;
-    return { slice: { name, index, observed, law, dataAt: (value) => movedBy(value - observed) }, direction, movedBy };
+    return {
+      slice: { name, index, observed, law, dataAt: (value) => movedBy(value - observed) },
+      weights,
+      nullValue,
+      direction,
+      movedBy,
+    };
   });
-}
-
-export function describeTarget<Data extends ResponseData, Selection>(
-  data: Data,
-  options: TargetOptions<Data, Selection>,
-): Description<TargetDetails> {
-  const sigma = sigmaOf(data, options);
-  const estimated = typeof options.sigma === "function";
-  const noise =
-    sigma === undefined
-      ? "normal estimates with known covariance"
-      : `independent normal errors with ${estimated ? "a consistently estimated" : "known"} sigma`;
-  return {
-    target: options.target.description,
-    guarantee: { accuracy: estimated ? "asymptotic" : "exact", assumptions: [noise] },
-    details: { sigma },
-    summary: sigma === undefined ? undefined : [`sigma ${formatNumber(sigma)}`],
-  };
 }

@@ -11,6 +11,9 @@ export function isPiecewise(selector: object): boolean {
   return madeOfPieces.has(selector);
 }
 
+/** Selectors whose intervals come from their comparisons, and so repeat exactly. */
+export const tracedSelectors: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
 /** A selector's `piece`, with its answer checked. */
 export function pieceOf<Data>(selector: Selector<Data, unknown>): NonNullable<Selector<Data, unknown>["piece"]> {
   const { piece } = selector ?? {};

@@ -1,6 +1,6 @@
 import { InputError } from "@selinf/numerics";
+import { designMatrix } from "../data/design-matrix.js";
 import type { MatrixLike } from "../data/shapes.js";
-import { toMatrix } from "../data/to-matrix.js";
 
 /** Data with one vector of normal observations: `y`, `estimates` or `values`. */
 export type ResponseData =
@@ -33,8 +33,8 @@ export function withResponse<Data extends ResponseData>(data: Data, response: un
   return { ...data, [responseField(data)]: response };
 }
 
-/** The data with a column-major `x`, so that rerunning a selector does not convert it again. */
+/** The data with `x` as a `DesignMatrix`, so that rerunning a selector does not convert it again. */
 export function withDenseDesign<Data extends object>(data: Data): Data {
   const { x, names } = data as { x?: MatrixLike; names?: string[] };
-  return x === undefined ? data : { ...data, x: toMatrix(x, { names }) };
+  return x === undefined ? data : { ...data, x: designMatrix(x, names) };
 }

@@ -30,6 +30,13 @@ export function selectedOf(selection: unknown, count: number): number[] {
   return checkIndices((selection as { selected?: unknown })?.selected ?? selection, count, "The selection");
 }
 
+/** The indices that a selection is or holds as `selected`, if it has that form. */
+export function indicesIn(selection: unknown): number[] | undefined {
+  const list = (selection as { selected?: unknown } | undefined)?.selected ?? selection;
+  const indices = Array.isArray(list) || ArrayBuffer.isView(list) ? Array.from(list as number[]) : undefined;
+  return indices?.every(Number.isInteger) ? indices : undefined;
+}
+
 export function ascending(indices: readonly number[]): number[] {
   return [...indices].sort((a, b) => a - b);
 }

@@ -1,6 +1,8 @@
-import type { Conditioning, Slice } from "../contracts.js";
+import type { Interval } from "@selinf/numerics";
+import type { Conditioning } from "../contracts.js";
 import { straightLine } from "./curves.js";
-import { checkTargetOptions, describeTarget, linesOf, type TargetDetails, type TargetOptions } from "./lines.js";
+import { lineConditioning, type RegionFinder } from "./line-conditioning.js";
+import { checkTargetOptions, type TargetDetails, type TargetOptions } from "./lines.js";
 import { regionAlong, type SelectionEvent } from "./region-along.js";
 import { type ResponseData, responseOf } from "./response.js";
 
@@ -28,17 +30,20 @@ export function statedEvent<Data extends ResponseData, Selection>(
   checkTargetOptions(options, {
     inequalities: { type: "function", required: true, description: "It states the event." },
   });
-  return {
-    event: options.event ?? "the selection",
-    *slices(data, selection, context): Iterable<Slice<Data>> {
-      const lines = linesOf(data, selection, options);
-      if (lines.length === 0) return;
+  return lineConditioning(
+    options,
+    (data) => data,
+    (data, selection): RegionFinder<Data> => {
       const event = options.inequalities(data, selection);
-      for (const [i, { slice, direction }] of lines.entries()) {
-        context.progress(i / lines.length);
-        yield { ...slice, region: regionAlong(event, straightLine(responseOf(data), direction, slice.observed)) };
-      }
+      const along = (direction: Float64Array, observed: number): Interval[] =>
+        regionAlong(event, straightLine(responseOf(data), direction, observed));
+      return {
+        region({ slice, direction }, report): { region: Interval[] } {
+          report();
+          return { region: along(direction, slice.observed) };
+        },
+        holdsAlong: (direction) => along(direction, 0),
+      };
     },
-    describe: (data) => describeTarget(data, options),
-  };
+  );
 }

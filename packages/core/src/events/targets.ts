@@ -1,7 +1,10 @@
 import { InputError, QR } from "@selinf/numerics";
 import { nameOf } from "../data/columns.js";
-import type { RegressionData } from "../data/shapes.js";
+import { type DesignMatrix, inBothForms } from "../data/design-matrix.js";
+import type { RegressionData, SeriesData } from "../data/shapes.js";
 import { toMatrix } from "../data/to-matrix.js";
+import { isList } from "../data/to-vector.js";
+import { type IndexKind, indexKinds } from "../mistakes/misfit-target.js";
 import { show } from "../show.js";
 import { weightedModelMatrix, weightedRows } from "./model-matrix.js";
 import { type ResponseData, responseOf } from "./response.js";
@@ -27,23 +30,54 @@ export interface Target<Data, Selection> {
   contrasts(data: Data, selection: Selection): Iterable<Contrast>;
 }
 
+/** The data as the function of a {@link contrastTarget} sees them: `x` is what a traced rule sees. */
+export type TargetData<Data> = Data &
+  (Data extends { x: unknown }
+    ? {
+        /** The design. */
+        readonly x: DesignMatrix;
+      }
+    : unknown);
+
 /** Any contrasts of the mean that the selection suggests, such as the gap between the best two arms. */
 export function contrastTarget<Data, Selection>(
   description: string,
-  contrasts: (data: Data, selection: Selection) => Iterable<Contrast>,
+  contrasts: (data: TargetData<Data>, selection: Selection) => Iterable<Contrast>,
 ): Target<Data, Selection> {
-  return { description, contrasts };
+  return {
+    description,
+    contrasts(data, selection): Iterable<Contrast> {
+      const { x, names, y, values } = data as Partial<RegressionData & SeriesData>;
+      // An author's own shape of data may mean something else by x.
+      const hasDesign = (y ?? values) && x && (Array.isArray(x) ? isList(x[0]) : "rows" in x);
+      return contrasts((hasDesign ? { ...data, x: inBothForms(x, names) } : data) as TargetData<Data>, selection);
+    },
+  };
+}
+
+function indexTarget<Data>(
+  kind: IndexKind,
+  description: string,
+  contrasts: Target<Data, IndexSelection>["contrasts"],
+): Target<Data, IndexSelection> {
+  const target = { description, contrasts };
+  indexKinds.set(target, kind);
+  return target;
 }
 
 /** The true mean of each selected estimate or observation. */
 export function meanTarget(): Target<ResponseData, IndexSelection> {
-  return contrastTarget("The true mean of each selected estimate.", function* (data, selection): Iterable<Contrast> {
-    const { length } = responseOf(data);
-    for (const index of selectedOf(selection, length)) {
-      const weights = new Float64Array(length).fill(1, index, index + 1);
-      yield { name: nameOf(data as { names?: string[] }, index), index, weights };
-    }
-  });
+  return indexTarget(
+    "rows",
+    "The true mean of each selected estimate.",
+    function* (data, selection): Iterable<Contrast> {
+      const { length } = responseOf(data);
+      for (const index of selectedOf(selection, length)) {
+        const weights = new Float64Array(length).fill(1, index, index + 1);
+        yield { name: nameOf(data as { names?: string[] }, index), index, weights };
+      }
+    },
+  );
 }
 
 /**
@@ -57,7 +91,7 @@ export function leastSquaresTarget({
   intercept?: boolean;
 } = {}): Target<RegressionData, IndexSelection> {
   const description = "Each selected variable's least-squares coefficient in the selected model.";
-  return contrastTarget(description, function* (data, selection): Iterable<Contrast> {
+  return indexTarget("columns", description, function* (data, selection): Iterable<Contrast> {
     const x = toMatrix(data.x, { names: data.names });
     const columns = selectedOf(selection, x.columns);
     if (columns.length === 0) return;

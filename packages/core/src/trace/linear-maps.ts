@@ -1,7 +1,8 @@
-import { column, crossVector, type DenseMatrix, InputError, mean, norm, QR, transpose } from "@selinf/numerics";
+import { column, crossVector, type DenseMatrix, InputError, mean, norm, transpose } from "@selinf/numerics";
 import { oncePer } from "../caches.js";
-import { type ModelOptions, modelMatrix } from "../events/model-matrix.js";
-import { mapTerms, type Polynomials } from "./polynomials.js";
+import type { ModelOptions } from "../events/model-matrix.js";
+import { modelFit } from "./model-fit.js";
+import { Deferred, mapTerms, type Polynomials, signed } from "./polynomials.js";
 import { CANCELLED } from "./tape.js";
 
 export function centred(values: Float64Array): Float64Array {
@@ -49,21 +50,40 @@ export function fitOn(
   part: "residual" | "coefficients",
 ): Polynomials {
   requireRows(vector, x.rows, part);
-  const qr = new QR(modelMatrix(x, options));
-  const { rows, intercept = true } = options;
-  return mapTerms(vector, (term, degree) => {
-    const values = rows ? Float64Array.from(rows, (i) => term[i]) : term;
-    if (part === "coefficients") return qr.solve(values).slice(Number(intercept));
-    const residual = qr.residual(values);
-    return degree > 0 && norm(residual) <= CANCELLED * norm(values) ? residual.fill(0) : residual;
+  const fit = modelFit(x, options);
+  const { intercept = true } = options;
+  if (part === "coefficients") return mapTerms(vector, (term) => fit.coefficients(term).slice(Number(intercept)));
+  const { tape, terms } = signed(vector);
+  const residual = (): Polynomials => ({
+    tape,
+    terms: terms.map((term, degree) => fit.residual(term, degree > 0)),
+    absolute: false,
   });
+  const { sumOfSquares } = fit;
+  if (!sumOfSquares || terms.length !== 2) return residual();
+  return new Deferred(tape, residual, undefined, () => ({
+    tape,
+    terms: sumOfSquares(terms[0], terms[1]).map(single),
+    absolute: false,
+  }));
+}
+
+function single(value: number): Float64Array {
+  const term = new Float64Array(1);
+  term[0] = value;
+  return term;
 }
 
 /** The sum of the entries. */
 export function total(vector: Polynomials): Polynomials {
+  if (vector.sum) return vector.sum();
   return mapTerms(vector, (term, degree) => {
-    const sum = term.reduce((partial, value) => partial + value, 0);
-    const size = term.reduce((partial, value) => partial + Math.abs(value), 0);
-    return Float64Array.of(degree > 0 && Math.abs(sum) <= CANCELLED * size ? 0 : sum);
+    let sum = 0;
+    let size = 0;
+    for (let i = 0; i < term.length; i++) {
+      sum += term[i];
+      size += Math.abs(term[i]);
+    }
+    return single(degree > 0 && Math.abs(sum) <= CANCELLED * size ? 0 : sum);
   });
 }

@@ -8,6 +8,36 @@ export interface Polynomials {
   terms: Float64Array[];
   /** The entries stand for their absolute values. Comparisons need no signs, so these are recorded only when used. */
   absolute: boolean;
+  /** The sum of the entries, and of their squares, where these are known without the entries. */
+  sum?: () => Polynomials;
+  sumOfSquares?: () => Polynomials;
+}
+
+/** Polynomials whose terms are worked out only if they are read: most residuals are just squared and summed. */
+export class Deferred implements Polynomials {
+  readonly absolute: boolean = false;
+  private computed: Float64Array[] | undefined = undefined;
+
+  constructor(
+    readonly tape: Tape,
+    private readonly compute: () => Polynomials,
+    readonly sum?: () => Polynomials,
+    readonly sumOfSquares?: () => Polynomials,
+  ) {}
+
+  get terms(): Float64Array[] {
+    this.computed ??= this.compute().terms;
+    return this.computed;
+  }
+}
+
+/** The entries' squares. */
+export function squares(vector: Polynomials, operation: string): Polynomials {
+  const compute = (): Polynomials => {
+    const plain = { tape: vector.tape, terms: vector.terms, absolute: false };
+    return product(plain, plain, operation);
+  };
+  return vector.sumOfSquares ? new Deferred(vector.tape, compute, vector.sumOfSquares) : compute();
 }
 
 function signOf(value: number): number {
@@ -71,7 +101,9 @@ export function product(a: Polynomials, b: Polynomials, operation: string): Poly
   const terms = Array.from({ length: degree + 1 }, () => new Float64Array(length));
   for (const [j, first] of left.entries()) {
     for (const [k, second] of right.entries()) {
-      for (let i = 0; i < length; i++) terms[j + k][i] += entry(first, i) * entry(second, i);
+      // A single number goes with every entry.
+      const [out, firstStep, secondStep] = [terms[j + k], Number(first.length > 1), Number(second.length > 1)];
+      for (let i = 0; i < length; i++) out[i] += first[i * firstStep] * second[i * secondStep];
     }
   }
   return { tape: a.tape, terms, absolute };

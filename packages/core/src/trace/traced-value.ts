@@ -1,5 +1,5 @@
 import { toVector } from "../data/to-vector.js";
-import { combine, exceeds, type Polynomials, product } from "./polynomials.js";
+import { combine, exceeds, type Polynomials, product, squares } from "./polynomials.js";
 import { untraceable } from "./tape.js";
 
 /** A number or a vector that depends on the response, with the arithmetic that the two share. It combines with an `Operand`, and divides by a `Constant`. */
@@ -59,7 +59,11 @@ export abstract class TracedValue<Operand, Constant> {
     }
     if (divisor.terms[0].includes(0)) throw untraceable("`divide` was given a zero.");
     return this.like(
-      product(this.polynomials, { ...divisor, terms: [divisor.terms[0].map((value) => 1 / value)] }, "divide"),
+      product(
+        this.polynomials,
+        { tape: divisor.tape, absolute: divisor.absolute, terms: [divisor.terms[0].map((value) => 1 / value)] },
+        "divide",
+      ),
     );
   }
 
@@ -70,13 +74,13 @@ export abstract class TracedValue<Operand, Constant> {
 
   /** The absolute value. */
   abs(): this {
-    return this.like({ ...this.polynomials, absolute: true });
+    const { tape, terms } = this.polynomials;
+    return this.like({ tape, terms, absolute: true });
   }
 
   /** The square. */
   square(): this {
-    const plain = { ...this.polynomials, absolute: false };
-    return this.like(product(plain, plain, "square"));
+    return this.like(squares(this.polynomials, "square"));
   }
 
   /** Always an error, since a root is no polynomial: compare squares instead. */

@@ -18,11 +18,11 @@ export class TracedVector extends TracedValue<VectorOperand, number | ArrayLike<
     const list = [...entries];
     const first = list.find((entry) => entry instanceof TracedNumber);
     if (!first) throw untraceable("`TracedVector.from` needs at least one traced number.");
-    const parts = list.map((entry) => signed(new TracedVector(first.polynomials).lift(entry, "from")).terms);
+    const lifter = new TracedVector(first.polynomials);
+    const parts = list.map((entry) => signed(lifter.lift(entry, "from")).terms);
     const count = parts.reduce((most, part) => Math.max(most, part.length), 0);
-    const terms = Array.from({ length: count }, (_, degree) =>
-      Float64Array.from(parts, (part) => part[degree]?.[0] ?? 0),
-    );
+    const terms = Array.from({ length: count }, () => new Float64Array(parts.length));
+    for (let i = 0; i < parts.length; i++) for (let k = 0; k < parts[i].length; k++) terms[k][i] = parts[i][k][0];
     return new TracedVector({ tape: first.polynomials.tape, terms, absolute: false });
   }
 
@@ -44,7 +44,7 @@ export class TracedVector extends TracedValue<VectorOperand, number | ArrayLike<
       throw new InputError("outOfRange", `A traced vector of length ${this.length} has no entry ${index}.`);
     }
     const terms = this.polynomials.terms.map((term) => Float64Array.from(list, (index) => term[index]));
-    return this.like({ ...this.polynomials, terms });
+    return this.like({ tape: this.polynomials.tape, terms, absolute: this.polynomials.absolute });
   }
 
   /** The entries in turn. */
@@ -75,6 +75,7 @@ export class TracedVector extends TracedValue<VectorOperand, number | ArrayLike<
 
   /** The inner product with constants or with another traced vector. */
   dot(other: ArrayLike<number> | TracedVector): TracedNumber {
+    if (other === this && this.polynomials.sumOfSquares) return this.square().sum();
     if (other.length !== this.length)
       throw new InputError("lengthMismatch", `\`dot\` was given lengths ${this.length} and ${other.length}.`);
     return new TracedNumber(total(product(this.polynomials, this.lift(other, "dot"), "dot")));

@@ -1,18 +1,18 @@
-import type { DenseMatrix } from "@selinf/numerics";
 import type { Context, Piece, Selector } from "../contracts.js";
+import type { DesignMatrix } from "../data/design-matrix.js";
 import type { RegressionData } from "../data/shapes.js";
-import { piecewise } from "../events/piecewise.js";
+import { piecewise, tracedSelectors } from "../events/piecewise.js";
 import { type ResponseData, responseOf, withDenseDesign, withResponse } from "../events/response.js";
 import { Tape, untraceable } from "./tape.js";
 import { TracedValue } from "./traced-value.js";
 import { TracedVector } from "./traced-vector.js";
 
-/** The data as a traced rule sees them: a column-major `x`, and no plain copy of the response. */
+/** The data as a traced rule sees them: `x` as a {@link DesignMatrix}, and no plain copy of the response. */
 export type TracedData<Data> = {
   readonly [Key in keyof Data]: Key extends "y" | "estimates" | "values"
     ? TracedVector
     : Key extends "x"
-      ? DenseMatrix
+      ? DesignMatrix
       : Data[Key];
 };
 
@@ -43,12 +43,15 @@ export function traced<Data extends ResponseData = RegressionData, Selection = n
   rule: (response: TracedVector, data: TracedData<Data>, context: Context) => Selection,
 ): Selector<Data, Selection> {
   refuseIndexing();
-  return piecewise(name, (data: Data, direction, context): Piece<Selection> => {
+  const selector = piecewise(name, (data: Data, direction, context): Piece<Selection> => {
     const tape = new Tape();
-    const response = new TracedVector({ tape, terms: [responseOf(data), direction], absolute: false });
+    // Copies, since fits remember a vector by its identity and a caller may reuse its own.
+    const response = new TracedVector({ tape, terms: [responseOf(data).slice(), direction.slice()], absolute: false });
     const selection = rule(response, withResponse(withDenseDesign(data), response) as TracedData<Data>, context);
     // Throws if the selection holds a traced value.
     JSON.stringify(selection);
     return { selection, interval: tape.interval };
   });
+  tracedSelectors.add(selector);
+  return selector;
 }

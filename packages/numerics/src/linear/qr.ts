@@ -53,14 +53,14 @@ export class QR {
 
   /** Q'y, for the square Q: the first `rank` entries lie in the span of the columns, the rest outside it. */
   rotate(y: ArrayLike<number>): Float64Array {
-    const out = Float64Array.from(y);
+    const out = new Float64Array(y);
     for (let i = 0; i < this.rank; i++) this.reflect(i, out);
     return out;
   }
 
   /** Qz, the inverse of {@link QR.rotate}. */
   rotateBack(z: ArrayLike<number>): Float64Array {
-    const out = Float64Array.from(z);
+    const out = new Float64Array(z);
     for (let i = this.rank - 1; i >= 0; i--) this.reflect(i, out);
     return out;
   }

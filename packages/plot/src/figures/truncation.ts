@@ -1,23 +1,22 @@
 import * as Plot from "@observablehq/plot";
-import { type Effect, formatNumber, InputError, type Interval, type Law, type Result } from "@selinf/core";
+import { type Effect, InputError, type Interval, type Law, type Result } from "@selinf/core";
 import { complement, intersect, lawQuantile, logDensity, support } from "@selinf/numerics";
 import type { Drawing, Key } from "../frame.js";
 import type { PlotSettings } from "../options.js";
 import { ACCENT, DASHED, legible, MUTED, padded, rangeOf } from "../style.js";
+import { type Carved, drawCarved, isCarved } from "./carved.js";
+import { curves, observedMarks, STRIP } from "./densities.js";
 
-const POINTS: number = 200;
 /** The window leaves this much of the null law out on each side. */
 const HIDDEN_TAIL: number = 0.002;
-/** The strip below the axis where the set is drawn, on the densities' scale. */
-const STRIP: [number, number] = [-0.09, -0.03];
 
 type Truncated = Effect & { region: Interval[]; observed: number; law: Law };
 
-export function isTruncated(effect: Effect): effect is Truncated {
-  return effect.region !== undefined && effect.observed !== undefined && effect.law !== undefined;
+export function isTruncated(effect: Effect): effect is Truncated | Carved {
+  return isCarved(effect) || (effect.region !== undefined && effect.observed !== undefined && effect.law !== undefined);
 }
 
-function chooseEffect(effects: Effect[], wanted: string | number | undefined): Truncated {
+function chooseEffect(effects: Effect[], wanted: string | number | undefined): Truncated | Carved {
   const found =
     wanted === undefined
       ? effects.find(isTruncated)
@@ -32,28 +31,10 @@ function chooseEffect(effects: Effect[], wanted: string | number | undefined): T
   throw new InputError("unknownEffect", message, "effect");
 }
 
-/** Midpoints, which avoid a pole at 0, crowded towards the ends, where a truncated density falls fastest. */
-function grid([lower, upper]: Interval): number[] {
-  return Array.from(
-    { length: POINTS },
-    (_, at) => lower + (upper - lower) * Math.sin((Math.PI * (at + 0.5)) / (2 * POINTS)) ** 2,
-  );
-}
-
-/** Density curves scaled to a common peak of 1, in logarithms so that a set far in the tail still shows. */
-function curves(pieces: Interval[], logHeight: (x: number) => number, poleBelow: number): [number, number][][] {
-  const logs = pieces.map((piece) => grid(piece).map((x): [number, number] => [x, logHeight(x)]));
-  const clear = logs.flat().filter(([x]) => x >= poleBelow);
-  const peak = (clear.length > 0 ? clear : logs.flat()).reduce(
-    (most, [, log]) => Math.max(most, log),
-    Number.NEGATIVE_INFINITY,
-  );
-  return logs.map((curve) => curve.map(([x, log]) => [x, Math.min(1, Math.exp(log - peak))]));
-}
-
 /** One effect's truncation set under its null density, before and after selection. */
 export function drawTruncation(result: Result, settings: PlotSettings): Drawing {
   const effect = chooseEffect(result.effects, settings.effect);
+  if (isCarved(effect)) return drawCarved(effect);
   const { law, observed, region, searched } = effect;
   // With an estimated variance the set lies on the estimate's axis, and the conditional law is no truncated t.
   const rescaled = law.family === "t" && effect.statistic !== observed;
@@ -78,7 +59,6 @@ export function drawTruncation(result: Result, settings: PlotSettings): Drawing 
     { label: "truncation set", colour: ACCENT, line: "solid" },
     unsearched.length > 0 && { label: "not searched", colour: MUTED, line: "band" },
   ];
-  const onRight = observed > (window[0] + window[1]) / 2;
   return {
     title: `${effect.name}: the values that give the same selection`,
     keys: keys.filter((key) => key !== false),
@@ -97,13 +77,7 @@ export function drawTruncation(result: Result, settings: PlotSettings): Drawing 
         Plot.ruleY([0], { strokeOpacity: 0.4 }),
         Plot.rect(unsearched, { ...strip, fill: MUTED, fillOpacity: 0.25 }),
         Plot.rect(pieces, { ...strip, fill: ACCENT, stroke: ACCENT, className: "region" }),
-        Plot.ruleX([observed], { y1: STRIP[0], y2: 1.1 }),
-        Plot.text([`observed ${formatNumber(observed)}`], {
-          x: observed,
-          y: 1.07,
-          dx: onRight ? -6 : 6,
-          textAnchor: onRight ? "end" : "start",
-        }),
+        observedMarks(observed, window),
       ],
     },
   };
