@@ -46,6 +46,8 @@ export {
 } from "./events/targets.js";
 export type * from "./figures/standard-figures.js";
 export { describeGuarantee } from "./format/describe-guarantee.js";
+export { describeSample } from "./format/describe-sample.js";
+export { distinctWarnings } from "./format/distinct-warnings.js";
 export { printable } from "./format/escape.js";
 export { type FigureKind, type FigureOptions, figureOptions } from "./format/figure-options.js";
 export { type FormatOptions, formatOptions, formatResult } from "./format/format-result.js";

@@ -87,7 +87,7 @@ export interface Effect {
   naive?: NaiveInference;
 }
 
-/** A further field of the effects that tables should show. */
+/** A further field of the effects that tables should show. One for `rejected` gives that column another heading. */
 export interface ExtraColumn {
   /** The field's name. It holds a number, a text, a boolean, an interval or a list of intervals. */
   field: string;

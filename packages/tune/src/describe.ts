@@ -76,6 +76,9 @@ export function describe(
       ...(untestable > 0 ? [{ code: "untestable", message }] : []),
     ],
     summary: summaryOf(details),
-    extraColumns: untestable > 0 ? [{ field: "testable", label: "testable" }] : undefined,
+    extraColumns: [
+      { field: "rejected", label: "confirmed" },
+      ...(untestable > 0 ? [{ field: "testable", label: "testable" }] : []),
+    ],
   };
 }

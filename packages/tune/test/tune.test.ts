@@ -1,4 +1,4 @@
-import { infer } from "@selinf/core";
+import { formatResult, infer } from "@selinf/core";
 import { checkMethod } from "@selinf/testkit";
 import { expect, test } from "vitest";
 import { datasetRows } from "../../../test/support/data.js";
@@ -167,3 +167,11 @@ test.each([
 ])("bad input %#", (options, data, message) =>
   expectInputError(() => infer(data, tune({ window: 10, ...options })), message),
 );
+
+test("tables call the decision confirmed, and records keep its field's name", () => {
+  const values = Array.from({ length: 60 }, (_, i) => (i < 30 ? 0 : 5) + Math.sin(i * i));
+  const result = infer({ values }, tune({ window: 10, changepoints: [30] }));
+  expect(formatResult(result)).toMatch(/^effect .* confirmed$/m);
+  expect(formatResult(result)).not.toContain("rejected");
+  expect(formatResult(result, { format: "csv" }).match(/rejected|confirmed/g)).toEqual(["rejected"]);
+});

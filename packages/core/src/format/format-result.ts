@@ -4,6 +4,7 @@ import type { OptionSchema } from "../options/schema.js";
 import type { Result } from "../result.js";
 import { formatCsv } from "./csv.js";
 import { describeGuarantee } from "./describe-guarantee.js";
+import { describeSample } from "./describe-sample.js";
 import { distinctWarnings } from "./distinct-warnings.js";
 import { escapeLatex, escapeMarkdown, printable } from "./escape.js";
 import { type ResultTable, tabulate } from "./tabulate.js";
@@ -62,6 +63,7 @@ function aligned({ columns, rows }: ResultTable, escapeCell: (text: string) => s
 
 function notes(result: Result): string[] {
   return [
+    ...(result.sample ? [`Data: ${describeSample(result.sample)}.`] : []),
     `Target: ${result.target}`,
     `Guarantee: ${describeGuarantee(result.guarantee)}`,
     ...distinctWarnings(result.warnings).map(({ message }) => `Warning: ${message}`),
@@ -117,8 +119,8 @@ function formatLatex(result: Result, table: ResultTable): string {
 }
 
 /**
- * A result as text: a table with what is estimated and what is guaranteed, or JSON or CSV. Users' names stay harmless
- * text in every format.
+ * A result as text: a table with its data, what is estimated and what is guaranteed, or JSON or CSV. Users' names stay
+ * harmless text in every format.
  */
 export function formatResult(result: Result, options: FormatOptions = {}): string {
   const { format, digits } = resolveOptions(formatOptions, options);

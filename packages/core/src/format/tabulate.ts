@@ -43,6 +43,8 @@ function columnsOf(result: Result, digits: number): Column[] {
     label,
     cell: (effect) => (pValue ? chance(fieldOf(effect, field)) : formatValue(fieldOf(effect, field), digits)),
   });
+  const extras = result.extraColumns ?? [];
+  const isDecision = ({ field }: ExtraColumn): boolean => field === "rejected";
   const hasEstimateAndError = result.effects.some((effect) => effect.standardError !== undefined);
   return [
     plain({ field: "estimate", label: "estimate" }),
@@ -57,11 +59,11 @@ function columnsOf(result: Result, digits: number): Column[] {
       label: "adjusted p",
       cell: (effect) => chance(effect.adjustedPValue, fieldOf(effect, "logAdjustedPValue") as number),
     },
-    plain({ field: "rejected", label: "rejected" }),
+    plain(extras.find(isDecision) ?? { field: "rejected", label: "rejected" }),
     plain({ field: "interval", label: `${level} interval` }),
     plain({ field: "lowerBound", label: `${level} lower bound` }),
     plain({ field: "confidenceSet", label: `${level} set` }),
-    ...(result.extraColumns ?? []).map(plain),
+    ...extras.filter((column) => !isDecision(column)).map(plain),
     { label: "naive p", cell: ({ naive }) => chance(naive?.pValue, naive?.logPValue) },
     { label: "naive interval", cell: ({ naive }) => formatValue(naive?.interval, digits) },
   ];
