@@ -1,13 +1,18 @@
 import { readFileSync } from "node:fs";
+import { shipped } from "@selinf/datasets";
 import { defineConfig } from "tsup";
+
+const examples: string[][] = shipped.map(({ name, file }) => [
+  name,
+  readFileSync(`../../packages/datasets/data/${file}`, "utf8"),
+]);
 
 export default defineConfig({
   entry: ["src/main.ts"],
   format: "esm",
   target: "node20",
   noExternal: ["@selinf/common", "@selinf/datasets"],
-  // Of the example data, only the diabetes table has a licence that an MIT package can pass on.
-  define: { BUNDLED_DIABETES: JSON.stringify(readFileSync("../../packages/datasets/data/diabetes.csv", "utf8")) },
+  define: { BUNDLED_EXAMPLES: JSON.stringify(Object.fromEntries(examples)) },
   removeNodeProtocol: false,
   sourcemap: true,
   clean: true,

@@ -1,4 +1,5 @@
-import { exampleSource, type Input } from "./input.js";
+import { exampleSource } from "./examples.js";
+import type { Input } from "./input.js";
 
 async function exampleText(name: string): Promise<string> {
   const source = exampleSource(name);

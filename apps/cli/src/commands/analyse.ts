@@ -2,7 +2,6 @@ import {
   type CatalogueEntry,
   codeFor,
   commandFor,
-  exampleTexts,
   type Flag,
   flagsOf,
   inFlagTerms,
@@ -12,8 +11,9 @@ import {
 } from "@selinf/common";
 import type { MethodDeclaration, Result } from "@selinf/core";
 import { parseArguments, speakingInFlags } from "../arguments.js";
+import { exampleCommand, withExampleColumns } from "../examples.js";
 import { readFile } from "../files.js";
-import { inputOptions, readInput, withExampleColumns } from "../input.js";
+import { inputOptions, readInput } from "../input.js";
 import { deliver, destinationOf, outputFlags } from "../output.js";
 import type { Plugins } from "../plugins.js";
 import { progressBar, say } from "../terminal.js";
@@ -28,12 +28,10 @@ export async function analyseCommand(
   argv: string[],
   plugins: Plugins,
 ): Promise<void> {
-  const { id, summary, example, citation } = declaration;
+  const { id, summary, citation } = declaration;
   const flags = analyseFlags(declaration);
-  const footer = [
-    example && `Example:\n  ${commandFor([id, "--example", example.dataset], flags, exampleTexts(declaration))}`,
-    citation && `Cite:\n  ${citation}`,
-  ];
+  const example = exampleCommand(declaration, flags);
+  const footer = [example && `Example:\n  ${example}`, citation && `Cite:\n  ${citation}`];
   const usage = { name: id, description: summary, operand: "[file]", footer: footer.filter(Boolean).join("\n\n") };
   const parsed = parseArguments(usage, flags, argv);
   await speakingInFlags(flags, async () => {
