@@ -39,21 +39,24 @@ function searcher<Data extends ResponseData, Selection>(
   const first = run(data, probe);
   const observed = keyOf(first.selection);
   if (isPiecewise(selector) && observed !== keyOf(selection)) throw choseDifferently(name);
+  let last = first;
   let hasChanged = false;
   return {
-    region: ({ slice, direction, movedBy }, report): Pick<Slice<Data>, "region" | "searched"> =>
-      certifiedRegion(slice, context, (offset) => {
+    region({ slice, direction, movedBy }, report): Pick<Slice<Data>, "region" | "searched"> {
+      const found = certifiedRegion(slice, context, (offset) => {
         report();
         const answer = run(movedBy(offset), direction);
         const same = keyOf(answer.selection) === observed;
         hasChanged ||= !same;
         return { same, interval: answer.interval };
-      }),
+      });
+      // Whatever a selector keeps between calls has by now seen other responses.
+      last = run(data, probe);
+      if (keyOf(last.selection) !== observed) throw choseDifferently(name);
+      return found;
+    },
     holdsAlong: (direction) => [run(data, direction).interval],
     mistakes(): (Mistake | undefined)[] {
-      // Whatever a selector keeps between calls has by now seen other responses.
-      const last = run(data, probe);
-      if (keyOf(last.selection) !== observed) throw choseDifferently(name);
       return [
         changedInput(),
         tracedSelectors.has(selector) ? unsteadyRule(name, first, last) : undefined,
