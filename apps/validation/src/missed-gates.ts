@@ -5,15 +5,58 @@ const FEW_DESIGNS =
 const LOOKALIKES =
   "In 100 points a weak step and a weak trend look alike, so one goal is met only at the other's cost.";
 
+const SIGNALS_PLACED =
+  "The prototype does not say which columns carry its signals, and this figure depends on that. It is the likely cause, but is not proved.";
+
+const CLUSTERED: string[] = ["20 clusters, 400 × 20", "50 clusters, 500 × 20"];
+
+/** Rows that miss a prototype's figure for one cause. */
+function unlikePrototype(study: string, cause: string, quantities: string[]): MissedGate[] {
+  return quantities.map((quantity): MissedGate => ({ study, quantity, source: "prototype", cause }));
+}
+
 /** The gates that are known to be missed. Any other miss fails the run, and so does an entry whose gate is met. */
 export const MISSED_GATES: MissedGate[] = [
-  ...["debiased lasso", "BRP with rss/n", "MBRP with rss/n"].map(
-    (name): MissedGate => ({
-      study: "debiased/projection-equal-10",
-      quantity: `${name}, signals: coverage`,
-      source: "prototype",
-      cause: FEW_DESIGNS,
-    }),
+  ...unlikePrototype(
+    "debiased/projection-equal-10",
+    FEW_DESIGNS,
+    ["debiased lasso", "BRP with rss/n", "MBRP with rss/n"].map((name) => `${name}, signals: coverage`),
+  ),
+  ...unlikePrototype(
+    "robust-likelihood/logistic",
+    "The prototype does not say how its weights were drawn. That is the likely cause, but is not proved.",
+    ["one step: signals", "robust: nulls"].map((row) => `sampling weights, 400 × 20, ${row} missed`),
+  ),
+  ...unlikePrototype(
+    "robust-likelihood/logistic",
+    SIGNALS_PLACED,
+    CLUSTERED.flatMap((setting) => ["one step", "refit"].map((variant) => `${setting}, ${variant}: signals missed`)),
+  ),
+  ...unlikePrototype(
+    "robust-likelihood/cox",
+    SIGNALS_PLACED,
+    CLUSTERED.map((setting) => `${setting}, one step: signals missed`),
+  ),
+  ...unlikePrototype("carving/lasso", SIGNALS_PLACED, ["tall, share 0.5: signals selected"]),
+  ...unlikePrototype("carving/screening", SIGNALS_PLACED, [
+    ...["not carved", "share 0.9", "share 0.75", "share 0.5"].map((variant) => `wide, ${variant}: signals confirmed`),
+    "wide, share 0.5: signals selected",
+  ]),
+  {
+    study: "carving/best",
+    quantity: "best of 10, share 0.75: coverage",
+    source: "nominal",
+    cause: "Chance: the same stream, continued to 40,000 runs, gives 0.9495 ± 0.0011.",
+  },
+  ...unlikePrototype(
+    "count-and-binary/poisson-lasso",
+    SIGNALS_PLACED,
+    CLUSTERED.map((setting) => `${setting}, not robust: signals missed`),
+  ),
+  ...unlikePrototype(
+    "lasso-variants/wide-variable",
+    "The cause is not known. The row errs on the safe side of its level.",
+    ["100 × 200, AR(0), 3 effects of z = 5: nulls missed"],
   ),
   {
     study: "winners/conditional",

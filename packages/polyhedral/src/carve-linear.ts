@@ -79,6 +79,7 @@ export function carvedIfAsked<Options extends LinearOptions, Selection extends G
   );
   return carveInPlace<RegressionData, Selection, Details, Extra>((sigma, data) => create({ ...options, sigma }, data), {
     selectionShare,
+    workspace: true,
     sigma: (data) => realSigma(data, options, rule as SigmaRule | undefined),
     describe: (description, data, { choice }): Description<Details & CarvingDetails> =>
       withRealChecks(description, data, choice),

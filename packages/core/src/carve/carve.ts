@@ -160,5 +160,6 @@ export function carveInPlace<Data extends ResponseData, Selection extends object
   return selective(
     { ...selector, select },
     conditioning as Conditioning<Data, never, Details> as Conditioning<Data, Selection, Details>,
+    { workspace: options.workspace },
   );
 }

@@ -35,6 +35,6 @@ export function lasso(
       { conditioning: conditioning ?? (slow ? "noisyData" : undefined), target },
       carved,
     );
-    return selective(lassoSelector(selecting), conditioningOf(settings));
+    return selective(lassoSelector(selecting), conditioningOf(settings), { workspace: true });
   });
 }

@@ -34,7 +34,7 @@ function pathMethod(kind: PathKind, options: LeastAngleOptions = {}): PathMethod
   const given: LeastAngleOptions = givenOptions(pathSchemas[kind], options as Record<string, unknown>);
   return carvedIfAsked(given, ({ mode, conditioning, ...selecting }): PathMethod => {
     const settings = conditioningSettings({ mode, conditioning }, kind, selecting.sizePenalty !== undefined);
-    return selective(pathSelector(kind, selecting), pathConditioning(settings));
+    return selective(pathSelector(kind, selecting), pathConditioning(settings), { workspace: true });
   });
 }
 

@@ -162,6 +162,8 @@ export function marginalScreening(
 ): SelectiveMethod<RegressionData, ScreeningSelection, ScreeningDetails, Partial<CarvedEffect>> {
   const given: MarginalScreeningOptions = givenOptions(screeningSchema, options);
   return carvedIfAsked(given, ({ conditioning, ...selecting }) =>
-    selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning })),
+    selective(marginalScreeningSelector(selecting), marginalScreeningConditioning({ conditioning }), {
+      workspace: true,
+    }),
   );
 }
