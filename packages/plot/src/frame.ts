@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { describeSample, type Sample } from "@selinf/core";
 import { FONT_SIZE, fitText, legible, textWidth, tickLabel } from "./style.js";
 
 const SVG: string = "http://www.w3.org/2000/svg";
@@ -56,10 +57,25 @@ function flow(keys: Key[], width: number): { key: Key; x: number; line: number }
   });
 }
 
-/** Draws a figure with its title and legend inside the one SVG element, so that they are saved with it. */
-export function frame({ title, keys, plot }: Drawing, width: number, document: Document): SVGSVGElement {
+/** The response and the rows: on one line, or on two where one would be cut. */
+function sampleLines(sample: Sample | undefined, room: number): string[] {
+  if (!sample) return [];
+  const whole = describeSample(sample);
+  if (sample.response === undefined || textWidth(whole) <= room) return [whole];
+  return [fitText(`response ${sample.response}`, room), describeSample({ ...sample, response: undefined })];
+}
+
+/** Draws a figure with its title, sample and legend inside the one SVG element, so that they are saved with it. */
+export function frame(
+  { title, keys, plot }: Drawing,
+  sample: Sample | undefined,
+  width: number,
+  document: Document,
+): SVGSVGElement {
   const placed = flow(keys, width);
-  const heading = LINE_HEIGHT * (2 + (placed.at(-1)?.line ?? -1)) + INSET;
+  const subtitle = sampleLines(sample, width - 2 * INSET);
+  const keysLine = 2 + subtitle.length;
+  const heading = LINE_HEIGHT * (keysLine + (placed.at(-1)?.line ?? -1)) + INSET;
   const marginTop = heading + (plot.marginTop ?? 14);
   const axis = { tickFormat: tickLabel, labelArrow: "none" } as const;
   const svg = Plot.plot({
@@ -85,6 +101,9 @@ export function frame({ title, keys, plot }: Drawing, width: number, document: D
   }
   const top = append(svg, "g", { "text-anchor": "start", "data-mark": "heading" });
   append(top, "text", { x: INSET, y: LINE_HEIGHT, "font-weight": "bold" }, fitText(title, (width - 2 * INSET) * 0.95));
-  for (const { key, x, line } of placed) drawKey(top, key, x, LINE_HEIGHT * (line + 2), width - x - SWATCH_WIDTH - 6);
+  for (const [line, text] of subtitle.entries())
+    append(top, "text", { x: INSET, y: LINE_HEIGHT * (line + 2) }, legible(text));
+  for (const { key, x, line } of placed)
+    drawKey(top, key, x, LINE_HEIGHT * (line + keysLine), width - x - SWATCH_WIDTH - 6);
   return svg;
 }

@@ -10,6 +10,7 @@ import { drawShrinkage, isShrunken } from "./figures/shrinkage.js";
 import { drawSpectrum } from "./figures/spectrum.js";
 import { drawTruncation, isTruncated } from "./figures/truncation.js";
 import { type Drawing, frame } from "./frame.js";
+import { capitalised, methodInWords } from "./method-in-words.js";
 import { type PlotOptions, type PlotSettings, plotSettings } from "./options.js";
 
 /** The figures that a result can be drawn as, the most fitting first. Empty if there is nothing to draw. */
@@ -89,5 +90,6 @@ export function plotResult(result: Result, options: PlotOptions = {}): SVGSVGEle
       "document",
     );
   }
-  return frame(draw(result, settings), settings.width, document);
+  const titled = { ...result, method: capitalised(methodInWords(result.method)) };
+  return frame(draw(titled, settings), result.sample, settings.width, document);
 }

@@ -1,12 +1,18 @@
-import { describeGuarantee, type Result, tabulate } from "@selinf/core";
+import { describeGuarantee, describeSample, distinctWarnings, type Result } from "@selinf/core";
 import { escapeMarkup, serialize, someDocument } from "./markup.js";
+import { capitalised, methodInWords } from "./method-in-words.js";
 import type { PlotOptions } from "./options.js";
 import { figureKinds, plotResult } from "./plot-result.js";
+import { effectsTables } from "./report/effects-tables.js";
+import { methodsParagraph } from "./report/methods-paragraph.js";
+import { tag } from "./report/tag.js";
 import { legible } from "./style.js";
 
 /** What a report says beyond the result, and which figure it shows. */
 export interface ReportOptions extends PlotOptions {
-  /** What to cite for the method. Default: no such section. */
+  /** The heading. Default: the method and the response, in words. */
+  title?: string;
+  /** What to cite for the method; it ends the paragraph for a methods section. Default: nothing. */
   citation?: string;
   /** The command that reproduces the result. Default: not shown. */
   command?: string;
@@ -20,18 +26,25 @@ const STYLE: string = `
 main { max-width: 64rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }
 h2 { font-size: 1.15rem; margin-top: 2rem }
 figure { margin: 1.5rem 0 }
-.scroll { overflow-x: auto }
+.scroll { overflow-x: auto; margin-bottom: 1.25rem }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums }
 th, td { padding: 0.25rem 0.5rem; border-bottom: 1px solid #8884; text-align: right; white-space: nowrap }
-thead th { border-bottom-color: currentColor }
+thead th { border-bottom-color: currentColor; white-space: normal; overflow-wrap: normal; vertical-align: bottom }
+td.long { white-space: normal; overflow-wrap: normal }
 th:first-child { text-align: left; white-space: normal; min-width: 6rem; max-width: 18rem }
 tbody th { font-weight: normal }
 pre { padding: 0.75rem; background: #8882; white-space: pre-wrap; font-size: 0.85rem }
-`;
-
-function tag(name: string, text: string, attributes: string = ""): string {
-  return `<${name}${attributes}>${escapeMarkup(legible(text))}</${name}>`;
+@page { margin: 15mm }
+@media print {
+  :root { font-size: 10pt }
+  main { margin: 0; padding: 0 }
+  .scroll { overflow: visible }
+  table { font-size: 7.5pt }
+  th, td { padding-inline: 0.4rem }
+  tr, figure { break-inside: avoid }
+  h2 { break-after: avoid }
 }
+`;
 
 function section(heading: string, ...parts: string[]): string {
   const body = parts.filter(Boolean).join("\n");
@@ -42,19 +55,14 @@ function listing(text: string | undefined): string {
   return text ? `<pre><code>${escapeMarkup(text.split("\n").map(legible).join("\n"))}</code></pre>` : "";
 }
 
-function effectsTable(result: Result): string {
-  if (result.effects.length === 0) return tag("p", "Nothing was selected.");
-  const { columns, rows } = tabulate(result);
-  const head = columns.map(({ label }) => tag("th", label, ' scope="col"')).join("");
-  const body = rows.map(
-    ([name, ...cells]) => `<tr>${tag("th", name, ' scope="row"')}${cells.map((cell) => tag("td", cell)).join("")}</tr>`,
-  );
-  return `<div class="scroll" tabindex="0"><table>\n<thead><tr>${head}</tr></thead>\n<tbody>\n${body.join("\n")}\n</tbody></table></div>`;
+function titleOf({ method, sample }: Result): string {
+  const about = sample?.response === undefined ? "" : ` for ${sample.response}`;
+  return `${capitalised(methodInWords(method))}: results${about}`;
 }
 
 /**
  * Writes a result as one HTML page that needs no other file and runs no script: the guarantee in words, the warnings,
- * the table, the figure, the citation, and how to reproduce it.
+ * the table, the figure, a paragraph for a methods section, and how to reproduce it.
  *
  * @example
  * ```ts
@@ -62,21 +70,24 @@ function effectsTable(result: Result): string {
  * ```
  */
 export async function renderReport(result: Result, options: ReportOptions = {}): Promise<string> {
-  const { citation, command, code, ...plotOptions } = options;
+  const { title = titleOf(result), citation, command, code, ...plotOptions } = options;
   const figure = plotResult(result, { ...plotOptions, document: await someDocument(options.document) });
-  const warnings = result.warnings.map(({ message }) => tag("li", message)).join("\n");
+  const warnings = distinctWarnings(result.warnings)
+    .map(({ message }) => tag("li", message))
+    .join("\n");
   const parts = [
-    tag("h1", result.method),
+    tag("h1", title),
+    result.sample ? tag("p", `Data: ${describeSample(result.sample)}.`) : "",
     tag("p", result.target),
     ...(result.summary ?? []).map((line) => tag("p", line)),
     section("Guarantee", tag("p", describeGuarantee(result.guarantee))),
     section("Warnings", warnings && `<ul>\n${warnings}\n</ul>`),
     section(
       "Results",
-      effectsTable(result),
+      effectsTables(result),
       figureKinds(result).length > 0 ? `<figure>${serialize(figure)}</figure>` : "",
     ),
-    section("Cite", citation ? tag("p", citation) : ""),
+    section("For a methods section", tag("p", methodsParagraph(result, citation))),
     section("Reproduce", listing(command), listing(code)),
   ];
   return `<!doctype html>
@@ -85,7 +96,7 @@ export async function renderReport(result: Result, options: ReportOptions = {}):
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-${tag("title", `${result.method}: selinf report`)}
+${tag("title", title)}
 <style>${STYLE}</style>
 </head>
 <body>

@@ -39,11 +39,26 @@ test("a report holds every part, and nothing that loads or runs", async () => {
   const { document } = parseHTML(await renderReport({ ...gallery().intervals[0], target: HOSTILE[0] }, extras));
   const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
   expect(texts("script, img, link, [src], [href], [onerror]")).toEqual([]);
-  expect(texts("h2")).toEqual(["Guarantee", "Warnings", "Results", "Cite", "Reproduce"]);
+  expect(texts("h2")).toEqual(["Guarantee", "Warnings", "Results", "For a methods section", "Reproduce"]);
   expect(texts("tbody th")).toEqual(expect.arrayContaining(HOSTILE.slice(0, 5)));
   expect(texts("pre")).toEqual([extras.command, extras.code]);
   expect(texts("p").join()).toContain("given the selected variables");
   expect(texts("figure svg")).toHaveLength(1);
+});
+
+test("a report has a title in words, its sample, a methods paragraph, and each warning once", async () => {
+  const note = { code: "droppedRows", message: "Dropped 142 rows." };
+  const sample = { rows: 276, columns: 17, response: "time", dropped: 142 };
+  const value = result({ method: "debiasedCox", sample, warnings: [note, { ...note }], effects: [effect("age", 3)] });
+  const { document } = parseHTML(await renderReport(value, { citation: "Yu et al. (2021)" }));
+  const texts = (selector) => [...document.querySelectorAll(selector)].map((element) => element.textContent);
+  expect(texts("h1")).toEqual(["Debiased Cox: results for time"]);
+  expect(texts("li")).toEqual([note.message]);
+  expect(texts("p")).toContain("Data: response time; 276 rows used, 142 dropped.");
+  expect(texts("p").at(-1)).toMatch(
+    /time in 276 rows .* 142 rows, with the debiased Cox .* 90%.* Yu et al. \(2021\)\.$/,
+  );
+  expect(await renderReport(value, { title: "Table <2>" })).toContain("<h1>Table &lt;2&gt;</h1>");
 });
 
 test("a report of nothing says so", async () => {

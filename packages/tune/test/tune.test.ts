@@ -171,7 +171,7 @@ test.each([
 test("tables call the decision confirmed, and records keep its field's name", () => {
   const values = Array.from({ length: 60 }, (_, i) => (i < 30 ? 0 : 5) + Math.sin(i * i));
   const result = infer({ values }, tune({ window: 10, changepoints: [30] }));
-  expect(formatResult(result)).toMatch(/^effect .* confirmed$/m);
+  expect(formatResult(result)).toMatch(/^effect .* confirmed /m);
   expect(formatResult(result)).not.toContain("rejected");
   expect(formatResult(result, { format: "csv" }).match(/rejected|confirmed/g)).toEqual(["rejected"]);
 });

@@ -10,8 +10,11 @@ export interface FigureOptions {
   kind?: FigureKind;
   /** Whose truncation set to draw: a name, or a position in `result.effects`. Default: the first that has one. */
   effect?: string | number;
-  /** The axis of the intervals. "standardErrors" suits effects of very different sizes. Default "original". */
-  axis?: "original" | "standardErrors";
+  /**
+   * The axis of the intervals. Default "auto": a log axis for odds, hazard and rate ratios, "standardErrors" for the
+   * coefficients of columns in very different units, and else "original". "ratio" keeps every ratio per one unit.
+   */
+  axis?: "auto" | "original" | "standardErrors" | "ratio";
   /** The most effects in a figure with a row each; those with the smallest p-values are drawn. Default 200. */
   maxEffects?: number;
   /** In pixels. Default 720. */
@@ -39,8 +42,8 @@ export const figureOptions: OptionSchema<FigureOptions> = {
   effect: { type: "column", description: "The effect whose truncation set is drawn" },
   axis: {
     type: "choice",
-    choices: ["original", "standardErrors"],
-    default: "original",
+    choices: ["auto", "original", "standardErrors", "ratio"],
+    default: "auto",
     description: "The units of the intervals' axis",
   },
   maxEffects: { type: "integer", atLeast: 1, default: 200, description: "The most effects drawn as rows" },

@@ -29,14 +29,23 @@ export function emptyRowMarks(effects: Effect[], isDrawn: (effect: Effect) => bo
   return rows.length > 0 ? Plot.text(rows, { ...style, y: (row) => row, text: () => text }) : null;
 }
 
-export function effectRows(all: Effect[], { maxEffects, width }: PlotSettings): EffectRows {
+/** All the effects, or the `maxEffects` with the smallest p-values, in their order. */
+export function drawnEffects(all: Effect[], maxEffects: number): Effect[] {
   const ranked = all.length > maxEffects ? all.toSorted((a, b) => (logP(a) ?? 1) - (logP(b) ?? 1) || 0) : all;
   const chosen = new Set(ranked.slice(0, maxEffects));
-  const effects = all.filter((effect) => chosen.has(effect));
+  return all.filter((effect) => chosen.has(effect));
+}
+
+export function effectRows(
+  all: Effect[],
+  { maxEffects, width }: PlotSettings,
+  nameOf: (effect: Effect) => string = ({ name }): string => name,
+): EffectRows {
+  const effects = drawnEffects(all, maxEffects);
   const which = all.some((effect) => logP(effect) !== undefined)
     ? `the ${maxEffects} smallest p-values`
     : `the first ${maxEffects}`;
-  const labels = effects.map(({ name }) => fitText(name, width * NAME_SHARE));
+  const labels = effects.map((effect) => fitText(nameOf(effect), width * NAME_SHARE));
   const many = effects.length > FEW_ROWS;
   const marginTop = many ? 28 : 8;
   return {
@@ -52,7 +61,7 @@ export function effectRows(all: Effect[], { maxEffects, width }: PlotSettings): 
     names: Plot.text(labels, {
       y: (_, row) => row,
       text: (label) => label,
-      title: (_, row) => legible(effects[row].name),
+      title: (_, row) => legible(nameOf(effects[row])),
       frameAnchor: "left",
       textAnchor: "end",
       dx: -12,

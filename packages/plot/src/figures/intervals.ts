@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import { type Effect, formatNumber, InputError, type Interval, type Result } from "@selinf/core";
+import { type Effect, formatNumber, type Interval, type Result } from "@selinf/core";
 import type { Drawing, Key } from "../frame.js";
 import type { PlotSettings } from "../options.js";
-import { ACCENT, DASHED, level, MUTED, padded, rangeOf, tickLabel } from "../style.js";
-import { effectRows, emptyRowMarks } from "./effect-rows.js";
+import { ACCENT, DASHED, level, MUTED, padded, rangeOf, textWidth, tickLabel } from "../style.js";
+import { drawnEffects, effectRows, emptyRowMarks } from "./effect-rows.js";
+import { type EffectScale, effectScale } from "./effect-scale.js";
+import { ratioAxis, ratioName } from "./ratio-axis.js";
 
 /** An end widens the axis only if it lies within this many spans of the estimates and naive intervals. */
 const REACH: number = 1;
@@ -11,6 +13,8 @@ const REACH: number = 1;
 const TYPICAL_SHARE: number = 0.5;
 /** Each kind of interval is this far from the middle of its row. */
 const OFFSET: number = 0.18;
+/** A narrower figure has no room for a column of numbers. */
+const WIDTH_FOR_NUMBERS: number = 560;
 
 interface Bar {
   y: number;
@@ -37,17 +41,29 @@ function axisRange(estimates: number[], naive: Bar[], valid: Bar[]): [number, nu
   return padded(rangeOf([least, greatest, ...near]), 0.06);
 }
 
-/** Bars cut at the axis, with an arrow at each cut; a finite end beyond it is written out. */
+function numberText(value: number): string {
+  return formatNumber(value, 3).replace("Inf", "∞").replace(/^-/, "−");
+}
+
+/** An effect's estimate and valid interval, as in "1.52 [1.10, 2.08]". */
+function writtenOut(effect: Effect, { written }: EffectScale): string {
+  const text = (value: number): string => numberText(written(effect, value));
+  const pieces = validSet(effect) ?? [];
+  const set = pieces.length > 1 ? "(in pieces)" : pieces.map((piece) => `[${piece.map(text).join(", ")}]`).join("");
+  return effect.estimate === undefined ? set : `${text(effect.estimate)} ${set}`;
+}
+
+/** Bars cut at the axis, with an arrow at each cut. With `shown`, the end beyond it is written out. */
 function barMarks(
   bars: Bar[],
   [least, greatest]: [number, number],
   style: Plot.MarkOptions,
-  labelled: boolean,
+  shown?: (end: number) => number,
 ): Plot.Markish {
   const clamp = (value: number): number => Math.min(greatest, Math.max(least, value));
   const arrows = (side: "lower" | "upper", edge: number, sign: number): Plot.Markish => {
     const cut = bars.filter((bar) => sign * (bar[side] - edge) > 0);
-    const text = (bar: Bar): string => formatNumber(bar[side], 3).replace("Inf", "∞").replace(/^-/, "−");
+    const text = (bar: Bar): string => numberText(shown?.(bar[side]) ?? bar[side]);
     return [
       Plot.dot(cut, {
         x: edge,
@@ -58,7 +74,7 @@ function barMarks(
         fill: style.stroke,
         className: "arrow",
       }),
-      labelled
+      shown
         ? Plot.text(cut, {
             x: edge,
             y: "y",
@@ -80,12 +96,9 @@ function barMarks(
 
 /** Each effect's interval above the naive one. */
 export function drawIntervals(result: Result, settings: PlotSettings): Drawing {
-  const { effects, note, many, plot, names } = effectRows(result.effects, settings);
-  const scaled = settings.axis === "standardErrors";
-  if (scaled && effects.some((effect) => validSet(effect) && !effect.standardError)) {
-    throw new InputError("invalidOption", "This result has no standard errors to serve as the `axis`.", "axis");
-  }
-  const unit = (effect: Effect): number => (scaled ? (effect.standardError ?? Number.NaN) : 1);
+  const scale = effectScale(result, drawnEffects(result.effects, settings.maxEffects).filter(validSet), settings.axis);
+  const { unit } = scale;
+  const { effects, note, many, plot, names } = effectRows(result.effects, settings, scale.name);
   const offset = effects.some(({ naive }) => naive?.interval) ? OFFSET : 0;
   const bars = (pieces: (effect: Effect) => Interval[] | undefined, shift: number): Bar[] =>
     effects.flatMap((effect, row) =>
@@ -115,33 +128,43 @@ export function drawIntervals(result: Result, settings: PlotSettings): Drawing {
     naive.length > 0 && { label: "naive interval", colour: MUTED, line: "dashed" },
     estimates.length > 0 && { label: "estimate", colour: "currentColor", dot: "hollow" },
   ];
-  const label = scaled ? "effect, in standard errors" : "effect";
-  const ticks = Math.max(2, (settings.width - (plot.marginLeft ?? 0)) / 90);
+  // Where the axis is not in the table's units, the numbers stand beside the rows.
+  const hasRoom = settings.width >= WIDTH_FOR_NUMBERS && scale.axis !== "original";
+  const numbers = hasRoom ? effects.map((effect) => writtenOut(effect, scale)) : [];
+  const marginRight = 24 + numbers.reduce((widest, text) => Math.max(widest, textWidth(text)), 0);
+  const count = Math.max(2, (settings.width - (plot.marginLeft ?? 0) - marginRight) / 90);
+  const label = scale.axis === "standardErrors" ? "effect, in standard errors" : "effect";
+  const isRatio = scale.axis === "ratio";
+  const axis = isRatio
+    ? ratioAxis(ratioName(result) ?? "ratio", domain, count)
+    : { label, ticks: count, tickFormat: tickLabel };
+  const shown = (end: number): number => (isRatio ? Math.exp(end) : end);
   return {
     title: `${result.method}: confidence intervals${note}`,
     keys: keys.filter((key) => key !== false),
     plot: {
       ...plot,
-      x: { domain, label, ticks, grid: true },
+      marginRight,
+      x: { ...axis, domain, grid: true },
       marks: [
         names,
         emptyRowMarks(effects, (effect) => validSet(effect) !== undefined, "no interval"),
         many
           ? [
-              Plot.axisX({ anchor: "top", label: null, ticks, tickFormat: tickLabel }),
-              Plot.axisX({
-                anchor: "bottom",
-                label,
-                labelAnchor: "center",
-                labelArrow: "none",
-                ticks,
-                tickFormat: tickLabel,
-              }),
+              Plot.axisX({ ...axis, anchor: "top", label: null }),
+              Plot.axisX({ ...axis, anchor: "bottom", labelAnchor: "center", labelArrow: "none" }),
             ]
           : null,
+        Plot.text(numbers, {
+          y: (_, row) => row,
+          text: (text) => text,
+          frameAnchor: "right",
+          textAnchor: "start",
+          dx: 14,
+        }),
         Plot.ruleX([0], { strokeOpacity: 0.6 }),
-        barMarks(naive, domain, { stroke: MUTED, strokeWidth: 1.5, strokeDasharray: DASHED }, false),
-        barMarks(valid, domain, { stroke: ACCENT, strokeWidth: 2.5 }, true),
+        barMarks(naive, domain, { stroke: MUTED, strokeWidth: 1.5, strokeDasharray: DASHED }),
+        barMarks(valid, domain, { stroke: ACCENT, strokeWidth: 2.5 }, shown),
         Plot.dot(estimates, { r: 3 }),
         Plot.dot(adjusted, { r: 4, fill: ACCENT }),
       ],

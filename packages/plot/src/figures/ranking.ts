@@ -4,13 +4,11 @@ import type { Drawing } from "../frame.js";
 import type { PlotSettings } from "../options.js";
 import { ACCENT, DASHED, level, MUTED, padded, rangeOf } from "../style.js";
 import { effectRows } from "./effect-rows.js";
+import { ratioAxis, ratioName } from "./ratio-axis.js";
 
 /** Each winner's plain and corrected effect, above the plain estimates of the nearest losers. */
-export function drawRanking(
-  { method, alpha, effects }: Result,
-  { compared, losers }: RankingFigure,
-  settings: PlotSettings,
-): Drawing {
+export function drawRanking(result: Result, { compared, losers }: RankingFigure, settings: PlotSettings): Drawing {
+  const { method, alpha, effects } = result;
   const ranked: Effect[] = [...effects, ...losers.map((loser, at) => ({ ...loser, index: at }))].slice(
     0,
     settings.maxEffects,
@@ -19,6 +17,8 @@ export function drawRanking(
   const rows = ranked.map((effect, row) => ({ ...effect, row }));
   const [won, lost] = [rows.slice(0, effects.length), rows.slice(effects.length)];
   const domain = padded(rangeOf(ranked.flatMap(({ estimate, interval = [] }) => [estimate, ...interval])));
+  const ratio = settings.axis === "original" ? undefined : ratioName(result);
+  const axis = ratio ? ratioAxis(ratio, domain, settings.width / 120) : { label: "effect" };
   return {
     title: `${method}: the best ${effects.length} of ${compared}${ranked.length < compared ? `, and the next ${lost.length}` : ""}`,
     keys: [
@@ -28,7 +28,7 @@ export function drawRanking(
     ],
     plot: {
       ...plot,
-      x: { domain, label: "effect", grid: true },
+      x: { ...axis, domain, grid: true },
       marks: [
         names,
         domain[0] < 0 && domain[1] > 0 ? Plot.ruleX([0], { stroke: MUTED, strokeDasharray: DASHED }) : null,
