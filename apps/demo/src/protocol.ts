@@ -9,7 +9,27 @@ export interface Request {
   texts: FlagTexts;
   /** The files that options name. */
   files: Map<string, Blob>;
+  /** The user has decided whether to carve this method on these data. */
+  carvingDecided?: boolean;
 }
+
+/** The first rows and columns of a file, as they were read. */
+export interface Preview {
+  names: string[];
+  rows: string[][];
+  rowCount: number;
+  columnCount: number;
+}
+
+/** The run was held back, because carving is advised and must be chosen before any result is seen. */
+export interface CarvingAdvice {
+  /** Why, as a sentence. */
+  reason: string;
+}
+
+/** The field that carves. */
+export const SHARE_FIELD = "selection-share";
+export const ADVISED_SHARE = 0.75;
 
 /** An option, as the form shows it. */
 export interface Field {
@@ -35,6 +55,8 @@ export interface Refused {
   message: string;
   /** The field at fault; "dataset" for the file. */
   field?: string;
+  /** Nothing is wrong: the field has yet to be filled in. */
+  unanswered?: boolean;
 }
 
 export interface MethodChoice {

@@ -59,6 +59,12 @@ test("a ratio that would be a dot is given per 10 or 100 units, unless it is a f
   expect(() => draw(result({ effects }), { axis: "ratio" })).toThrow(/no odds, hazard or rate ratios/);
 });
 
+test("a 0/1 column of a large study is not given per 10", () => {
+  const effects = [sized("edema", 0.3), sized("treated", 2 / Math.sqrt(1e4)), sized("age", 0.002)];
+  const value = result({ effects, extraColumns: HAZARDS, sample: { rows: 1e4, columns: 3 } });
+  expect(names(draw(value))).toEqual(["edema", "treated", "age, per 100"]);
+});
+
 test.each([1e-9, 1e3])("ratios whose logarithms are near %d still get an axis", (size) => {
   const svg = draw(result({ effects: [sized("a", size)], extraColumns: HAZARDS }));
   expect(svg.outerHTML).not.toMatch(/NaN|undefined|Infinity/);

@@ -56,7 +56,7 @@ test("a report has a title in words, its sample, a methods paragraph, and each w
   expect(texts("li")).toEqual([note.message]);
   expect(texts("p")).toContain("Data: response time; 276 rows used, 142 dropped.");
   expect(texts("p").at(-1)).toMatch(
-    /time in 276 rows .* 142 rows, with the debiased Cox .* 90%.* Yu et al. \(2021\)\.$/,
+    /"time" in 276 rows .* 142 rows, with the debiased Cox .* 90%.* Yu et al. \(2021\)\.$/,
   );
   expect(await renderReport(value, { title: "Table <2>" })).toContain("<h1>Table &lt;2&gt;</h1>");
 });

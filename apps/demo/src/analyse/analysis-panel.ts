@@ -1,11 +1,24 @@
+import type { FlagTexts } from "@selinf/common";
 import type { Dataset } from "@selinf/datasets";
 import { byId } from "../dom.js";
 import { fetchExample } from "../examples.js";
-import type { Field, Finished, MethodChoice, Refused, Request } from "../protocol.js";
-import { isRole, showFieldError, showForm } from "./form.js";
+import {
+  ADVISED_SHARE,
+  type CarvingAdvice,
+  type Field,
+  type Finished,
+  type MethodChoice,
+  type Preview,
+  type Refused,
+  type Request,
+  SHARE_FIELD,
+} from "../protocol.js";
+import { isRole, NARROW, pointAtField, showFieldError, showForm } from "./form.js";
+import { Hindsight } from "./hindsight.js";
+import { carvingQuestion, previewTable } from "./questions.js";
 import { ResultView } from "./result-view.js";
 import { Cancelled, Runner } from "./runner.js";
-import { LambdaSlider, SLID_WARNING } from "./slider.js";
+import { LambdaSlider } from "./slider.js";
 import { showEnded, showProgress, showWorking } from "./status.js";
 
 /** Holds what the user asked for, and keeps the form and the result in step with it. */
@@ -17,8 +30,8 @@ export class AnalysisPanel {
   private sources = 0;
   /** Counts the tasks begun, so that one which was overtaken can tell. */
   private generation = 0;
-  /** The lambda that the slider set last. */
-  private slid?: string[];
+  private readonly hindsight = new Hindsight();
+  private preview?: Preview;
   private sliding = false;
   private retry: () => void = (): void => {};
   request: Request = { source: { id: 0, name: "", contents: new Blob() }, method: "", texts: {}, files: new Map() };
@@ -32,8 +45,8 @@ export class AnalysisPanel {
     return this.runner.call((analyst) => analyst.methods());
   }
 
-  /** Opens an example with the first of `methods` that suits it. */
-  openExample(dataset: Dataset, methods: string[]): Promise<void> {
+  /** Opens an example with the first of `methods` that suits it, and any `further` options. */
+  openExample(dataset: Dataset, methods: string[], further: FlagTexts = {}): Promise<void> {
     return this.begin(async (isCurrent) => {
       const source = {
         id: ++this.sources,
@@ -45,7 +58,7 @@ export class AnalysisPanel {
         if (!isCurrent()) return;
         const texts = await this.runner.call((analyst) => analyst.example(method, dataset.name));
         if (!texts) continue;
-        this.request = { source, method, texts, files: new Map() };
+        this.request = { source, method, texts: { ...texts, ...further }, files: new Map() };
         return this.rebuild();
       }
       throw new Error(`No method has an example on ${dataset.name}.`);
@@ -64,7 +77,7 @@ export class AnalysisPanel {
       .filter(({ section }) => section === "columns" || section === "read")
       .map(({ name }) => name);
     const texts = Object.fromEntries(Object.entries(this.request.texts).filter(([name]) => kept.includes(name)));
-    this.request = { ...this.request, method, texts };
+    this.request = { ...this.request, method, texts, carvingDecided: false };
     return this.begin(() => this.rebuild());
   }
 
@@ -89,8 +102,9 @@ export class AnalysisPanel {
     const { request } = this;
     this.slider.reset([]);
     this.onChoice(request);
-    const { fields, names } = await this.runner.call((analyst) => analyst.form(request));
+    const { fields, names, preview } = await this.runner.call((analyst) => analyst.form(request));
     this.fields = fields;
+    this.preview = preview;
     showForm(fields, names, request, (field): void => {
       this.begin(() => (field.section === "read" || isRole(field) ? this.rebuild() : this.analyse(true)));
     });
@@ -98,17 +112,36 @@ export class AnalysisPanel {
   }
 
   private async analyse(recentre: boolean): Promise<void> {
-    const answer = await this.runner.call<Finished | Refused>((analyst) => analyst.analyse(this.request));
+    // The slider may move on while this one is worked out.
+    const request = { ...this.request, texts: { ...this.request.texts } };
+    const answer = await this.runner.call<Finished | Refused | CarvingAdvice>((analyst) => analyst.analyse(request));
+    showFieldError();
+    pointAtField();
     if ("result" in answer) {
-      if (this.slid && this.slid === this.request.texts.lambda) answer.result.warnings.push(SLID_WARNING);
-      showFieldError();
       if (recentre) this.slider.reset(this.fields, answer.result);
-      this.view.show(answer);
+      this.view.show({ ...answer, result: this.hindsight.qualify(answer.result, request) });
       return showEnded("done");
     }
     this.view.clear();
     if (recentre) this.slider.reset([]);
+    if ("reason" in answer) {
+      this.view.ask(carvingQuestion(answer, (carve) => this.decideCarving(carve)));
+      byId("result").scrollIntoView({ block: "nearest" });
+      return showEnded("asking", "One choice before the run.");
+    }
+    if (answer.unanswered) {
+      const preview = this.preview && previewTable(this.preview);
+      pointAtField(answer.field, NARROW.matches ? preview : undefined);
+      if (preview && !NARROW.matches) this.view.ask(preview);
+      return showEnded("asking", answer.message);
+    }
     showEnded("failed", showFieldError(answer) ? "No result yet: see the message in the form." : answer.message);
+  }
+
+  private decideCarving(carve: boolean): void {
+    this.request.carvingDecided = true;
+    if (carve) this.request.texts[SHARE_FIELD] = [String(ADVISED_SHARE)];
+    this.begin(() => this.rebuild());
   }
 
   /** Moves that come while one is being worked out are merged, so the result keeps up with the hand. */
@@ -116,7 +149,7 @@ export class AnalysisPanel {
     const { texts } = this.request;
     texts.lambda = [String(lambda)];
     byId<HTMLInputElement>("field-lambda").value = String(lambda);
-    this.slid = texts.lambda;
+    this.hindsight.noteSlid(texts.lambda);
     if (this.sliding) return;
     this.sliding = true;
     await this.begin(async (): Promise<void> => {

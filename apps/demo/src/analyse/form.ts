@@ -11,6 +11,9 @@ const FOLDS: [title: string, sections: Section[]][] = [
   ["Reading the file", ["read"]],
 ];
 
+/** On a phone the result lies below the form, not beside it. */
+export const NARROW: MediaQueryList = matchMedia("(max-width: 52rem)");
+
 /** It gives one column a role, such as the response, which takes that column off the other lists. */
 export function isRole({ section, types }: Field): boolean {
   return section === "columns" && types.join() === "column";
@@ -55,6 +58,21 @@ export function showForm(fields: Field[], names: string[], request: Request, onC
   if (focused?.startsWith("field-")) document.getElementById(focused)?.focus();
 }
 
+function unfold(inner: Element): void {
+  for (const fold of byId("form").querySelectorAll("details")) fold.open ||= fold.contains(inner);
+}
+
+/** Unfolds a field and marks it as the next to fill in, with any `preview` below it. With no name, marks none. */
+export function pointAtField(name?: string, preview?: HTMLElement): void {
+  byId("form").querySelector(".preview")?.remove();
+  for (const marked of byId("form").querySelectorAll(".wanted")) marked.classList.remove("wanted");
+  const field = document.getElementById(`field-${name}`)?.closest(".field");
+  if (!field) return;
+  field.classList.add("wanted");
+  if (preview) field.append(preview);
+  unfold(field);
+}
+
 /** Shows an error beside its field, or clears them all. Returns false if no field is at fault. */
 export function showFieldError(refused?: Refused): boolean {
   const form = byId("form");
@@ -66,7 +84,7 @@ export function showFieldError(refused?: Refused): boolean {
   // Indented lines show a place in a text.
   const [sentence, ...lines] = refused.message.split("\n  ").map(printable);
   fill(slot, sentence, lines.length > 0 && element("code", {}, lines.join("\n")));
-  for (const fold of form.querySelectorAll("details")) fold.open ||= fold.contains(slot);
+  unfold(slot);
   if (!byId(id).classList.contains("chips")) byId(id).setAttribute("aria-invalid", "true");
   return true;
 }

@@ -3,8 +3,11 @@ import { type Dataset, datasets } from "@selinf/datasets";
 import { byId, element, fill } from "../dom.js";
 import type { MethodChoice, Request } from "../protocol.js";
 import { AnalysisPanel } from "./analysis-panel.js";
+import { NARROW } from "./form.js";
 
 const OWN_FILE = "own file";
+/** The README's example, in which s3 is a naive discovery that falls. */
+const OPENING = { dataset: "diabetes", method: "lasso", texts: { lambda: ["9"] } };
 
 function datasetNamed(name: string | undefined): Dataset | undefined {
   return datasets.find((dataset) => dataset.name === name);
@@ -34,7 +37,7 @@ function acceptFiles(open: (file: File) => void): void {
   });
 }
 
-/** Wires the choice of data and method, and opens the first method's example. */
+/** Wires the choice of data and method, and opens the first example. */
 export async function startAnalysis(): Promise<void> {
   const panel = new AnalysisPanel((request) => showChoice(request, methods));
   const methods = await panel.methods();
@@ -64,10 +67,10 @@ export async function startAnalysis(): Promise<void> {
   });
   byId("form").addEventListener("submit", (event) => event.preventDefault());
   // On a phone the options start folded, so that the result is in view.
-  const narrow = matchMedia("(max-width: 52rem)");
-  const fold = (): boolean => byId("options").toggleAttribute("open", !narrow.matches);
-  narrow.addEventListener("change", fold);
+  const fold = (): boolean => byId("options").toggleAttribute("open", !NARROW.matches);
+  NARROW.addEventListener("change", fold);
   fold();
   acceptFiles((file) => panel.openFile(file));
-  await chooseMethod(methods[0].id);
+  const opening = datasetNamed(OPENING.dataset);
+  await (opening ? panel.openExample(opening, [OPENING.method], OPENING.texts) : chooseMethod(methods[0].id));
 }

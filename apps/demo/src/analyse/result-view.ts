@@ -1,4 +1,13 @@
-import { describeGuarantee, type FigureKind, type FigureOptions, printable, type Result } from "@selinf/core";
+import {
+  describeGuarantee,
+  describeSample,
+  distinctWarnings,
+  type FigureKind,
+  type FigureOptions,
+  listInWords,
+  printable,
+  type Result,
+} from "@selinf/core";
 import { figureKinds, plotResult } from "@selinf/plot";
 import { button, byId, element, fill, onResize } from "../dom.js";
 import type { Finished } from "../protocol.js";
@@ -19,7 +28,7 @@ const FIGURE_NAMES: Record<FigureKind, string> = {
   ranking: "Ranking",
 };
 
-function guaranteeOf({ target, guarantee, warnings }: Result): HTMLElement {
+function guaranteeOf({ sample, target, guarantee, warnings }: Result): HTMLElement {
   const entry = (term: string, ...texts: string[]): HTMLElement[] =>
     texts.length === 0
       ? []
@@ -30,10 +39,19 @@ function guaranteeOf({ target, guarantee, warnings }: Result): HTMLElement {
   return element(
     "dl",
     {},
+    ...entry("Data", ...(sample ? [describeSample(sample)] : [])),
     ...entry("Target", target),
     ...entry("Guarantee", describeGuarantee(guarantee)),
-    ...entry("Warnings", ...warnings.map(({ message }) => message)),
+    ...entry("Warnings", ...distinctWarnings(warnings).map(({ message }) => message)),
   );
+}
+
+/** Names the effects that are significant only while the selection is ignored. */
+function fallenDiscoveries({ effects, alpha }: Result): HTMLElement | false {
+  const fallen = effects.filter(({ pValue = 0, naive }) => pValue >= alpha && (naive?.pValue ?? 1) < alpha);
+  const names = listInWords(fallen.map(({ name }) => printable(name)));
+  const text = `The naive p-value makes a discovery of ${names}. Once the selection is allowed for, ${fallen.length === 1 ? "it is not" : "none is"} significant at ${alpha}.`;
+  return fallen.length > 0 && element("p", { class: "fallen" }, text);
 }
 
 /** Shows a result. The chosen figure and effect carry over to the next result while they still apply. */
@@ -54,21 +72,32 @@ export class ResultView {
     fill(this.root);
   }
 
+  /** Puts a question, or what helps to answer one, in the result's place. */
+  ask(content: HTMLElement): void {
+    this.result = undefined;
+    fill(this.root, content);
+  }
+
   show(finished: Finished): void {
     const { result } = finished;
     const kinds = figureKinds(result);
     if (result.method !== this.result?.method || !kinds.some((kind) => kind === this.kind)) this.kind = kinds[0];
     this.result = result;
-    this.tabs = new Map(kinds.map((kind) => [kind, button(FIGURE_NAMES[kind], () => this.choose(kind))]));
+    const carved = "carving" in (result.details ?? {});
+    const names = carved ? { ...FIGURE_NAMES, truncation: "Selection weight" } : FIGURE_NAMES;
+    this.tabs = new Map(kinds.map((kind) => [kind, button(names[kind], () => this.choose(kind))]));
     const pick = (position: number): void => {
       this.effect = result.effects[position].name;
       this.choose("truncation");
       this.figure.scrollIntoView({ block: "nearest" });
     };
-    const hint = "Click an effect to see its truncation set: the values that would have led to the same selection.";
+    const hint = carved
+      ? "Click an effect to see the chance of the same selection at each of its values."
+      : "Click an effect to see its truncation set: the values that would have led to the same selection.";
     fill(
       this.root,
       ...(result.summary ?? []).map((line) => element("p", { class: "summary" }, printable(line))),
+      fallenDiscoveries(result),
       result.effects.length > 0
         ? effectsTable(result, pick)
         : element("p", { class: "empty" }, "Nothing was selected."),

@@ -1,11 +1,6 @@
-import { formatNumber, type Result, type Warning } from "@selinf/core";
+import { formatNumber, type Result } from "@selinf/core";
 import { byId } from "../dom.js";
 import type { Field } from "../protocol.js";
-
-export const SLID_WARNING: Warning = {
-  code: "lambdaChosenByEye",
-  message: "Lambda was set with the slider. If you chose it by looking at these results, the guarantee does not hold.",
-};
 
 /** A logarithmic slider around the lambda that a result used, for any method that takes one. */
 export class LambdaSlider {

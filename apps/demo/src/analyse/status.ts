@@ -3,9 +3,13 @@ import { byId } from "../dom.js";
 
 /** Work that ends sooner than this shows no bar, so the page does not flicker. */
 const QUIET_MS = 250;
+
+/** "asking" waits for an answer from the user. */
+type Ending = "done" | "asking" | "failed" | "cancelled";
+
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-function show(message: string, state: "working" | "done" | "failed" | "cancelled"): void {
+function show(message: string, state: "working" | Ending): void {
   byId("status").textContent = printable(message);
   byId("status").className = state === "failed" ? "error" : "";
   byId("progress").hidden = byId("cancel").hidden = state !== "working";
@@ -25,7 +29,7 @@ export function showProgress(fraction: number): void {
   byId<HTMLProgressElement>("progress").value = fraction;
 }
 
-export function showEnded(state: "done" | "failed" | "cancelled", message: string = ""): void {
+export function showEnded(state: Ending, message: string = ""): void {
   clearTimeout(timer);
   timer = undefined;
   byId("analyse").dataset.state = state;

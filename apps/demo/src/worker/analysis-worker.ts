@@ -14,8 +14,10 @@ import {
 import { InputError } from "@selinf/core";
 import { readTable, type Table } from "@selinf/tables";
 import { expose } from "comlink";
-import type { Field, Finished, MethodChoice, Refused, Request } from "../protocol.js";
+import type { CarvingAdvice, Field, Finished, MethodChoice, Preview, Refused, Request } from "../protocol.js";
+import { carvingAdvice } from "./carving-advice.js";
 import { fieldsOf, inFormTerms, refusalOf } from "./fields.js";
+import { previewOf } from "./preview.js";
 
 /** Progress is reported at most this often. */
 const REPORT_MS = 100;
@@ -58,21 +60,22 @@ const analyst = {
   },
 
   /** The method's options, and the file's columns. A file that cannot be read has none; `analyse` says why. */
-  async form(request: Request): Promise<{ fields: Field[]; names: string[] }> {
+  async form(request: Request): Promise<{ fields: Field[]; names: string[]; preview?: Preview }> {
     const { declaration } = await loadMethod(catalogue, request.method);
-    const names = await open(request).then(
-      ({ table }) => table.names,
-      (): string[] => [],
-    );
-    return { fields: fieldsOf(methodFlags(declaration)), names };
+    const table = (await open(request).catch((): undefined => undefined))?.table;
+    return {
+      fields: fieldsOf(methodFlags(declaration)),
+      names: table?.names ?? [],
+      preview: table && previewOf(table),
+    };
   },
 
-  async analyse(request: Request): Promise<Finished | Refused> {
+  async analyse(request: Request): Promise<Finished | Refused | CarvingAdvice> {
     const { source, method, texts, files } = request;
     const { entry, declaration } = await loadMethod(catalogue, method);
     const flags = methodFlags(declaration);
     const opened = await open(request).catch(
-      (error: Error): Refused => ({ ...refusalOf(error, flags), field: "dataset" }),
+      (error: Error): Refused => ({ message: refusalOf(error, flags, texts).message, field: "dataset" }),
     );
     if ("message" in opened) return opened;
     const readFile = async (name: string): Promise<Uint8Array> => {
@@ -88,6 +91,8 @@ const analyst = {
     };
     try {
       const analysis = await prepareAnalysis(declaration, opened.table, texts, readFile);
+      const advice = request.carvingDecided ? undefined : carvingAdvice(analysis);
+      if (advice) return advice;
       const result = runAnalysis(analysis, report);
       const warnings = result.warnings.map(({ code, message }) => ({ code, message: inFormTerms(message, flags) }));
       const readsMatrix = flags.some(({ name, types }) => types.includes("matrix") && name in texts);
@@ -98,7 +103,7 @@ const analyst = {
         code: readsMatrix ? undefined : codeFor(analysis, entry.name, source.name, opened.options),
       };
     } catch (error) {
-      return refusalOf(error as Error, flags);
+      return refusalOf(error as Error, flags, texts);
     }
   },
 };

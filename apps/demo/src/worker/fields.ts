@@ -1,4 +1,4 @@
-import { defaultOf, type Flag, inFlagTerms } from "@selinf/common";
+import { defaultOf, type Flag, type FlagTexts, inFlagTerms } from "@selinf/common";
 import type { InputError } from "@selinf/core";
 import type { Field, Refused } from "../protocol.js";
 
@@ -33,12 +33,17 @@ export function fieldsOf(flags: readonly Flag[]): Field[] {
 }
 
 /** An error, placed at the option that it blames or else at the first that it quotes. */
-export function refusalOf(error: Error, flags: readonly Flag[]): Refused {
-  const { field } = error as InputError;
+export function refusalOf(error: Error, flags: readonly Flag[], texts: FlagTexts): Refused {
+  const { field, code } = error as InputError;
   const quoted = /`([\w.]+)/.exec(error.message)?.[1];
   const flag = [field, quoted]
     .map((path) => flags.find((candidate) => candidate.path.join(".") === path))
     .find(Boolean);
   const aboutData = field === "x" || field === "y" || error.message.startsWith("Column ");
-  return { message: inFormTerms(error.message, flags), field: aboutData ? "dataset" : flag?.name };
+  if (aboutData || !flag)
+    return { message: inFormTerms(error.message, flags), field: aboutData ? "dataset" : undefined };
+  const unanswered = !(flag.name in texts) && (flag.section === "columns" || code === "missingOption");
+  const { required } = flag.spec;
+  const message = unanswered && typeof required === "string" ? required : error.message;
+  return { message: inFormTerms(message, flags), field: flag.name, unanswered };
 }

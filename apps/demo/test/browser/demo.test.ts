@@ -2,10 +2,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { catalogue } from "@selinf/common";
 import { infer, resultFromJson } from "@selinf/core";
+import { createRandom } from "@selinf/numerics";
 import { figureKinds } from "@selinf/plot";
 import { lasso } from "@selinf/polyhedral";
 import { readTable, toData } from "@selinf/tables";
+import { tableFromArrays, tableToIPC } from "apache-arrow";
 import axe from "axe-core";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { openSite, type Site } from "../../../../scripts/open-site.js";
@@ -34,17 +37,29 @@ async function visit(path = "", options = {}) {
 
 const reach = (state: string) => page.waitForSelector(`#analyse[data-state=${state}]`);
 const text = (selector: string) => page.locator(selector).innerText();
-const upload = (contents: string) =>
-  page.setInputFiles("#file", { name: "mine.csv", mimeType: "text/csv", buffer: Buffer.from(contents) });
+const upload = (contents, name = "mine.csv") =>
+  page.setInputFiles("#file", { name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
+const press = (name: RegExp) => page.getByRole("button", { name }).click();
+
+/** Notes every error that the page shows from now on, however briefly. */
+async function watchForErrors() {
+  await page.evaluate(() => {
+    window.shown = [];
+    const note = () =>
+      window.shown.push(...Array.from(document.querySelectorAll(".error:not(:empty)"), (slot) => slot.textContent));
+    new MutationObserver(note).observe(document.body, { subtree: true, childList: true, attributes: true });
+  });
+  return () => page.evaluate("window.shown");
+}
 
 async function enter(field: string, value: string) {
   await page.fill(`#field-${field}`, value);
   await page.press(`#field-${field}`, "Tab");
 }
 
-async function uploadWithResponse(contents: string) {
-  await upload(contents);
-  await reach("failed");
+async function uploadWithResponse(contents, name?: string) {
+  await upload(contents, name);
+  await reach("asking");
   await page.selectOption("#field-response", "y");
   await reach("done");
 }
@@ -88,14 +103,16 @@ afterEach(async () => {
 });
 
 describe("Analyse", () => {
-  it("opens on the diabetes example with Node's numbers, in under 300 KB of gzipped script", async () => {
+  it("opens on a naive discovery that falls, with Node's numbers, in under 300 KB of gzipped script", async () => {
     await visit();
     const scripts = requests.filter((url) => url.endsWith(".js")).map((url) => url.slice(site.address.length));
     const sizes = scripts.map((path) => gzipSync(readFileSync(new URL(`../../dist/${path}`, import.meta.url))).length);
     expect(scripts.join()).toMatch(/analysis-worker/);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(300_000);
-    await expectNodesNumbers();
-    expect(await download("CSV")).toMatch(/^name,.*\nsex,/);
+    await expectNodesNumbers({ lambda: 9 });
+    expect(await text(".fallen")).toMatch(/discovery of s3\./);
+    expect(await text("#result dl")).toContain("response y; 442 rows used, none dropped");
+    expect(await download("CSV")).toMatch(/^name,.*\nbmi,/);
     expect(await download("SVG")).toMatch(/^<svg/);
     expect(await download("HTML")).toContain("selinf lasso diabetes.csv --response y");
   });
@@ -130,6 +147,76 @@ describe("Analyse", () => {
     await expectNodesNumbers();
   });
 
+  it("goes from an upload to a result by a preview and questions, with no error on the way", async () => {
+    await visit("", { viewport: { width: 360, height: 800 } });
+    const errors = await watchForErrors();
+    await upload(diabetes);
+    await reach("asking");
+    expect(await text(".preview")).toMatch(/442 rows and 11 columns/);
+    expect(await page.locator(".preview th").allInnerTexts()).toEqual(diabetes.split("\n")[0].split(","));
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(360);
+    expect(await seriousFindings()).toEqual([]);
+    await page.selectOption(".wanted select", "y");
+    await reach("done");
+    await expectNodesNumbers();
+    await page.selectOption("#method", "cox-lasso");
+    await reach("asking");
+    await upload(readFileSync(datasetPath("heart")));
+    await page.getByText("172 rows").waitFor();
+    await page.selectOption(".wanted #field-time", "stop");
+    await page.selectOption(".wanted #field-status", "event");
+    await reach("done");
+    expect(await errors()).toEqual([]);
+  });
+
+  it("reads Parquet, Arrow and gzip", async () => {
+    const { columns } = await readTable(diabetes);
+    const columnData = columns.map(({ name, numbers }) => ({ name, data: numbers, type: "DOUBLE" }));
+    const files = {
+      "mine.parquet": parquetWriteBuffer({ columnData }),
+      "mine.arrow": tableToIPC(
+        tableFromArrays(Object.fromEntries(columns.map(({ name, numbers }) => [name, numbers]))),
+      ),
+      "mine.csv.gz": gzipSync(diabetes),
+    };
+    await visit();
+    for (const [name, contents] of Object.entries(files)) {
+      await uploadWithResponse(contents, name);
+      await expectNodesNumbers();
+    }
+  });
+
+  it("recommends carving before cross-validation runs, and shows the carved result", async () => {
+    await visit();
+    await enter("lambda", "cv");
+    await reach("asking");
+    expect(await page.locator("#result table").count()).toBe(0);
+    await press(/Carve with share 0.75/);
+    await reach("done");
+    await expectNodesNumbers({ lambda: "cv", selectionShare: 0.75 });
+    expect(await text("#result dl")).toMatch(/Exact.*noisy copy/);
+    await press(/^bmi$/);
+    expect(await text('.tabs [aria-pressed="true"]')).toBe("Selection weight");
+    expect(await page.locator("#result figure .weight").count()).toBe(1);
+  });
+
+  it("recommends carving for wide data once, and withdraws the guarantee of a carved rerun", async () => {
+    const random = createRandom(1);
+    const rows = Array.from({ length: 30 }, () => Array.from({ length: 50 }, () => random.normal()));
+    const header = [...rows[0].map((_, j) => `x${j}`), "y"];
+    await visit();
+    await upload([header, ...rows.map((row) => [...row, 4 * row[0] + random.normal()])].join("\n"));
+    await page.selectOption(".wanted #field-response", "y");
+    expect(await text(".question")).toMatch(/50 columns and only 30 rows/);
+    await press(/without carving/);
+    await reach("done");
+    expect(await text("#result dl")).not.toMatch(/guarantee does not hold/);
+    await page.locator("#fields details").evaluateAll((folds) => folds.map((fold) => fold.setAttribute("open", "")));
+    await enter("selection-share", "0.75");
+    await reach("done");
+    expect(await text("#result dl")).toMatch(/had been seen, so the guarantee does not hold/);
+  });
+
   it("puts the message of a bad file or a bad option beside its field, and drops the old result", async () => {
     await visit();
     await enter("sigma", "-1");
@@ -145,6 +232,7 @@ describe("Analyse", () => {
     await visit();
     await page.getByText("More options").click();
     await enter("lambda", "cv");
+    await press(/without carving/);
     await reach("done");
     await enter("folds", "442");
     await enter("lambda-grid", Array.from({ length: 400 }, (_, i) => 40 * 0.98 ** i).join());
@@ -170,7 +258,9 @@ describe("Analyse", () => {
     await page.focus("#lambda-slider");
     for (let i = 0; i < 15; i++) await page.keyboard.press("ArrowRight");
     await reach("done");
-    expect(await text("#result dl")).toMatch(/guarantee does not hold/);
+    expect(await text("#result dl")).toMatch(/while looking .* guarantee does not hold/);
+    expect(await text("#result dl")).not.toMatch(/exact|without looking/i);
+    expect(await page.locator("#result figure").textContent()).not.toMatch(/exact/i);
     for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
     expect(await text('.tabs [aria-pressed="true"]')).toBe("Truncation set");
     await expectNodesNumbers({ lambda: Number(await page.inputValue("#field-lambda")) });

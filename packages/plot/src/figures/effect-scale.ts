@@ -7,6 +7,8 @@ import { ratioName } from "./ratio-axis.js";
 const MIXED_UNITS: number = 5;
 /** No ratio is enlarged beyond e³, about 20, whatever another row reaches. */
 const LARGEST_LOG_RATIO: number = 3;
+/** In n rows, a 0/1 column's standard error is at least 2/√n for a hazard, 4/√n for odds and 2/√(n·mean) for a rate. */
+const INDICATOR_ERROR: number = 1;
 
 /** How effects are placed on the axis of the intervals. */
 export interface EffectScale {
@@ -31,12 +33,14 @@ function extent({ estimate = 0, standardError = 0 }: Effect): number {
   return Math.abs(estimate) + 2 * standardError;
 }
 
-/** A ratio that would be a dot is given per 10, 100, … units of its column. A factor's level has no units. */
-function stepsOf(drawn: Effect[]): (effect: Effect) => number {
+/** A ratio that would be a dot is given per 10, 100, … units of its column. An indicator has no such units. */
+function stepsOf({ sample }: Result, drawn: Effect[]): (effect: Effect) => number {
+  const mayBeIndicator = ({ name, standardError = 0 }: Effect): boolean =>
+    name.includes(": ") || standardError * Math.sqrt(sample?.rows ?? 0) > INDICATOR_ERROR;
   const widest = drawn.reduce((most, effect) => Math.max(most, extent(effect)), 0);
   const room = Math.min(widest, LARGEST_LOG_RATIO);
   return (effect) =>
-    effect.name.includes(": ") || !effect.standardError
+    mayBeIndicator(effect) || !effect.standardError
       ? 1
       : 10 ** Math.max(0, Math.floor(Math.log10(room / extent(effect))));
 }
@@ -51,7 +55,7 @@ export function effectScale(result: Result, drawn: Effect[], wanted: PlotSetting
   if (axis === "ratio" && !hasRatios) {
     throw new InputError("invalidOption", "This result has no odds, hazard or rate ratios for the `axis`.", "axis");
   }
-  const step = axis === "ratio" && wanted === "auto" && mixed ? stepsOf(drawn) : (): number => 1;
+  const step = axis === "ratio" && wanted === "auto" && mixed ? stepsOf(result, drawn) : (): number => 1;
   return {
     axis,
     unit: (effect) => (axis === "standardErrors" ? (effect.standardError ?? Number.NaN) : 1 / step(effect)),

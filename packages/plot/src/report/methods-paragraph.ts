@@ -7,7 +7,7 @@ function dataInWords({ sample }: Result): string {
   const { rows, columns, response, dropped } = sample;
   const size = `${rows} rows${columns === undefined ? "" : ` and ${columns} candidate columns`}`;
   const left = dropped ? `, after dropping ${dropped} row${dropped === 1 ? "" : "s"}` : "";
-  return `${response === undefined ? "" : `the response ${response} in `}${size}${left},`;
+  return `${response === undefined ? "" : `the response "${response}" in `}${size}${left},`;
 }
 
 function continued(sentence: string): string {
