@@ -333,3 +333,8 @@ describe("from files, against R 4.2", () => {
       analyseCase("sqrt-lasso", "clustered-regression", { response: ["y"], clusters: ["subject"] }),
     ).rejects.toThrow(/sqrt-lasso cannot use `clusters`.*cox-lasso/));
 });
+
+it("takes a response that is sorted within two groups for sorted, not for a time series", () => {
+  const rows = [...y.keys()].sort((a, b) => (a < 45) - (b < 45) || y[a] - y[b]);
+  expect(infer(onRows({ x, y }, rows), lasso()).warnings.map(({ code }) => code)).not.toContain("autocorrelation");
+});

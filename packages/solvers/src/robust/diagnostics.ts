@@ -89,11 +89,15 @@ function heavyTails({ n, rowWeights }: Design, { values, rows, squares, df }: Re
   return `The residual of ${describeRow(rowWeights?.rows[rows[at]] ?? rows[at])} is far too large for normal errors, so the result is only approximate. Check that row.`;
 }
 
+/** A response that is sorted within a few groups turns back in no more than this share of its rows. */
+const SORTED_BREAKS = 0.03;
+
 /** Residuals of a sorted response always follow each other, which says nothing of the errors. */
 function autocorrelation(y: Float64Array, { values }: Residuals): string | undefined {
   const lagged = dot(values.subarray(1), values.subarray(0, -1)) / dot(values, values);
   if (lagged <= Math.max(SERIAL.least, SERIAL.deviations / Math.sqrt(values.length))) return undefined;
-  if ([1, -1].some((sign) => y.every((value, i) => i === 0 || sign * (value - y[i - 1]) >= 0))) return undefined;
+  const breaks = (sign: number): number => y.filter((value, i) => i > 0 && sign * (value - y[i - 1]) < 0).length;
+  if (Math.min(breaks(1), breaks(-1)) <= SORTED_BREAKS * y.length) return undefined;
   return `The residuals of neighbouring rows are correlated (${formatNumber(lagged, 2)}), as with repeated measures or a time series, so p-values may be far too small.`;
 }
 
