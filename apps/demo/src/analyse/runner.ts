@@ -1,5 +1,5 @@
 import { type Remote, wrap } from "comlink";
-import type { Analyst } from "../worker/analysis-worker.js";
+import type { Analyst } from "../worker/analyst.js";
 
 /** Rejects the calls of a worker that was ended. */
 export class Cancelled extends Error {}

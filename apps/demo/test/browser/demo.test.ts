@@ -72,11 +72,9 @@ async function download(label: string) {
   return readFileSync(await file.path(), "utf8");
 }
 
-async function expectNodesNumbers(options = {}) {
+async function expectNodesNumbers(options = {}, tolerance = { relative: 1e-12 }) {
   const numbers = ({ effects }) => effects.map(({ index, logPValue, interval }) => [index, logPValue, ...interval]);
-  expectClose(numbers(resultFromJson(await download("JSON"))), numbers(infer(data, lasso(options))), {
-    relative: 1e-12,
-  });
+  expectClose(numbers(resultFromJson(await download("JSON"))), numbers(infer(data, lasso(options))), tolerance);
 }
 
 async function seriousFindings() {
@@ -193,7 +191,8 @@ describe("Analyse", () => {
     expect(await page.locator("#result table").count()).toBe(0);
     await press(/Carve with share 0.75/);
     await reach("done");
-    await expectNodesNumbers({ lambda: "cv", selectionShare: 0.75 });
+    // One p-value is 0.998, whose logarithm is near 0 and so can agree only in absolute terms.
+    await expectNodesNumbers({ lambda: "cv", selectionShare: 0.75 }, { relative: 1e-12, absolute: 1e-12 });
     expect(await text("#result dl")).toMatch(/Exact.*noisy copy/);
     await press(/^bmi$/);
     expect(await text('.tabs [aria-pressed="true"]')).toBe("Selection weight");
