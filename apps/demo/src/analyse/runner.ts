@@ -1,5 +1,5 @@
 import { type Remote, wrap } from "comlink";
-import type { Analyst } from "../worker/analyst.js";
+import type { Analyst } from "../worker/analysis-worker.js";
 
 /** Rejects the calls of a worker that was ended. */
 export class Cancelled extends Error {}
@@ -16,9 +16,10 @@ export class Runner {
     const { analyst } = this.current;
     return new Promise((resolve, reject): void => {
       this.waiting.add(reject);
+      // The call stops counting as under way before its caller goes on, or a `cancel` there would end an idle worker.
       task(analyst)
-        .then(resolve, reject)
-        .finally(() => this.waiting.delete(reject));
+        .finally(() => this.waiting.delete(reject))
+        .then(resolve, reject);
     });
   }
 

@@ -105,7 +105,7 @@ describe("Analyse", () => {
     await visit();
     const scripts = requests.filter((url) => url.endsWith(".js")).map((url) => url.slice(site.address.length));
     const sizes = scripts.map((path) => gzipSync(readFileSync(new URL(`../../dist/${path}`, import.meta.url))).length);
-    expect(scripts.join()).toMatch(/analysis-worker/);
+    expect(scripts.filter((path) => path.includes("analysis-worker"))).toHaveLength(1);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(300_000);
     await expectNodesNumbers({ lambda: 9 });
     expect(await text(".fallen")).toMatch(/discovery of s3\./);
