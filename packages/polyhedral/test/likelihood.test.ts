@@ -9,13 +9,13 @@ import { fixture } from "./support.js";
 const cases = fixture("likelihood-lasso");
 const CLOSE = { relative: 1e-6, absolute: 1e-8 };
 
-/** The reference gives the number of subjects, but not who is who. */
+/** The reference gives the number of subjects, but not who is who. These made-up subjects must not serve as clusters. */
 function dataOf({ family, x, y, start, stop, status, n }) {
   return family === "cox" ? { x, time: stop, status, ...(start && { start, id: x.map((_, i) => i % n) }) } : { x, y };
 }
 
 it.each(cases)("matches the reference: $name", ({ input, expected, tolerance }) => {
-  const options = { lambda: input.lambda, standardize: false, estimator: "oneStep" };
+  const options = { lambda: input.lambda, standardize: false, estimator: "oneStep", robust: false };
   const method = input.family === "cox" ? coxLasso({ ...options, ties: input.ties }) : logisticLasso(options);
   const { effects, details } = infer(dataOf(input), method, { alpha: input.alpha });
   expect(details.selected).toEqual(expected.active);
