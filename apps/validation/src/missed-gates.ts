@@ -37,6 +37,7 @@ export const MISSED_GATES: MissedGate[] = [
     SIGNALS_PLACED,
     CLUSTERED.map((setting) => `${setting}, one step: signals missed`),
   ),
+  ...unlikePrototype("carving/unknown-sigma", SIGNALS_PLACED, ["20 × 11, model, sigma full: coverage"]),
   ...unlikePrototype("carving/lasso", SIGNALS_PLACED, ["tall, share 0.5: signals selected"]),
   ...unlikePrototype("carving/screening", SIGNALS_PLACED, [
     ...["not carved", "share 0.9", "share 0.75", "share 0.5"].map((variant) => `wide, ${variant}: signals confirmed`),

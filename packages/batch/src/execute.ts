@@ -2,6 +2,7 @@ import { InputError, renumberRows } from "@selinf/core";
 import type { Engine } from "./engine.js";
 import type { Job } from "./job.js";
 import { encodeJob, type Finished, type Plan } from "./plan.js";
+import { withSample } from "./reply.js";
 
 /** What to run, and who takes the jobs that end. */
 export interface Execution {
@@ -39,7 +40,7 @@ export async function execute(
       while (!stopped && next < jobs.length) {
         const job = jobs[next++];
         const { text, reply, fingerprint } = encodeJob(plan, job);
-        const answer = await (reply ?? session.run(text as string));
+        const answer = withSample(await (reply ?? session.run(text as string)), plan.sampleOf?.(job));
         if (!stopped) record({ id: job.id, fingerprint, reply: renumberRows(answer, plan.rowNumbers) });
       }
     } catch (error) {

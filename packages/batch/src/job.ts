@@ -1,4 +1,4 @@
-import type { Alternative, Result, Warning } from "@selinf/core";
+import type { Alternative, Result, Sample, Warning } from "@selinf/core";
 
 /** One analysis, as plain data. */
 export interface Job {
@@ -30,6 +30,8 @@ export interface Batch {
   shared?: object;
   /** The number that errors and warnings give each row of the data, such as its row in a file. Default: from 0. */
   rowNumbers?: ArrayLike<number>;
+  /** Adds to a result's `sample` what only the sender knows: the response's name, and the rows that it dropped. Default: nothing. */
+  sampleOf?: (job: Job) => Pick<Sample, "response" | "dropped">;
 }
 
 /** Why a job has no result. */

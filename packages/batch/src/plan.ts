@@ -8,9 +8,10 @@ export interface Plan {
   shared: Encoded;
   jobs: Map<string, Job>;
   rowNumbers: ArrayLike<number>;
+  sampleOf?: Batch["sampleOf"];
 }
 
-export function planOf({ jobs, shared = {}, rowNumbers = [] }: Batch): Plan {
+export function planOf({ jobs, shared = {}, rowNumbers = [], sampleOf }: Batch): Plan {
   if (!Array.isArray(jobs)) throw new InputError("invalidJob", "A batch needs `jobs`, a list.", "jobs");
   const byId = new Map<string, Job>();
   for (const [i, job] of jobs.entries()) {
@@ -20,7 +21,7 @@ export function planOf({ jobs, shared = {}, rowNumbers = [] }: Batch): Plan {
   }
   const { x, names } = shared as { x?: MatrixLike; names?: string[] };
   const text = encode(x === undefined ? shared : { ...shared, x: toMatrix(x, { names }) });
-  return { shared: { text, digest: digestOf(text) }, jobs: byId, rowNumbers };
+  return { shared: { text, digest: digestOf(text) }, jobs: byId, rowNumbers, sampleOf };
 }
 
 /** A job as it travels, and the fingerprint of all that decides its outcome. One that cannot travel has a reply instead. */

@@ -1,4 +1,4 @@
-import { ConvergenceError, InputError, printable, type Result, resultToJson } from "@selinf/core";
+import { ConvergenceError, InputError, printable, type Result, resultToJson, type Sample } from "@selinf/core";
 import type { PluginVersion } from "./versions.js";
 
 // A reply is the end of an output line, ready to be written, so that the one main thread never parses a result.
@@ -35,4 +35,14 @@ export function isErrorReply(reply: string): boolean {
 
 export function isReply(text: string): boolean {
   return /^"(result|error)":\{[^\n]*\}$/.test(text);
+}
+
+/** A result's reply, with what the sender knows of its sample. Rows that the worker left out add to those dropped. */
+export function withSample(reply: string, known?: Pick<Sample, "response" | "dropped">): string {
+  const parsed: { result?: { sample?: Sample } } = known ? JSON.parse(reply) : {};
+  const sample = parsed.result?.sample;
+  if (!known || !sample) return reply;
+  sample.response = known.response;
+  if (known.dropped !== undefined) sample.dropped = known.dropped + (sample.dropped ?? 0);
+  return JSON.stringify(parsed);
 }

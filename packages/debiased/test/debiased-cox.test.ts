@@ -28,9 +28,14 @@ it.each(casesOf("cox"))("reference: $name", ({ name, options: { indices, ...opti
   const { input, tolerance, expected: fit } = FITS.find((other) => other.name === name);
   const { x, start, stop: time, status, ties, n, alpha, lambda } = input;
   // Only the number of distinct subjects matters here.
+  // The subjects are made up to give the reference's n, so they must not serve as clusters.
   const rows = { x, start, time, status, id: time.map((_, i) => i % n) };
   const run = (variance: string) =>
-    infer(rows, debiasedCox({ ...options, columns: indices, lambda, ties, variance, standardize: false }), { alpha });
+    infer(
+      rows,
+      debiasedCox({ ...options, columns: indices, lambda, ties, variance, standardize: false, robust: false }),
+      { alpha },
+    );
   const design = prepareDesign({ x }, { standardize: false });
   const { coefficients, logLikelihood } = run("widened").details;
   const point = coxLikelihood(
@@ -119,7 +124,9 @@ it("is unchanged by splitting rows, shifting columns, mapping time, or the tie r
   for (const input of [split, moved])
     expectClose(numbersOf(infer(input, debiasedCox({ ...FIXED, ties: "breslow" }))), expected, { relative: 1e-7 });
   const fewer = { ...data, id: data.time.map((_, i) => i >> 1) };
-  expectClose(numbersOf(infer(fewer, debiasedCox({ ...FIXED, lambda: 0.1 }))), expected, { relative: 1e-7 });
+  expectClose(numbersOf(infer(fewer, debiasedCox({ ...FIXED, lambda: 0.1, robust: false }))), expected, {
+    relative: 1e-7,
+  });
 });
 
 it("takes one Newton step at gamma 0 with the information matrix, for contrasts too", () => {

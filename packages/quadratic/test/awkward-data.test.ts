@@ -83,7 +83,8 @@ describe("ties", () => {
     expect(result.effects[1]).toEqual({ name: "1", index: 1 });
     // A chi of 2 degrees of freedom, truncated below at 3.
     expectClose(result.effects[0].pValue, Math.exp(-(36 - 9) / 2), { relative: 1e-8 });
-    expect([codes(result), result.guarantee.accuracy]).toEqual([["tie"], "asymptotic"]);
+    // Without noise, the residual is the third group's smooth column.
+    expect([codes(result), result.guarantee.accuracy]).toEqual([["autocorrelation", "tie"], "asymptotic"]);
   });
 
   it("never stop a factorial with ratings", () => {

@@ -21,7 +21,7 @@ function run({ x, y, alpha, draws, penalty: { kind, lambda, lambda2, weights, a 
   const normals = (draws ?? []).flat().values();
   return method.run(checkData({ x, y }, "regression"), {
     ...createContext({ alpha }),
-    random: { normal: () => normals.next().value },
+    random: { fillNormal: (out) => out.set(out.map(() => normals.next().value)) },
   });
 }
 

@@ -155,7 +155,8 @@ export async function batchCommand([id, ...argv]: string[], plugins: Plugins): P
     const jobs = responses.map(
       ({ name, y, error }): Job => ({ id: name, method: id, options, data: { y }, warnings: notes, error, ...run }),
     );
-    const batch = { shared: design, jobs, rowNumbers };
+    const dropped = table.rowCount - rowNumbers.length;
+    const batch = { shared: design, jobs, rowNumbers, sampleOf: (job: Job) => ({ response: job.id, dropped }) };
     const { signal, stop, exitAsInterrupted } = watchInterrupts();
     try {
       const settings = { onProgress: bar.update, signal, retryFailed };

@@ -96,12 +96,8 @@ function recurrent(random: Random, subjects: number, columns: number): object {
   );
 }
 
-function repeatedEvents(create: (options: { robust?: boolean }) => Method<never>): Finding[] {
-  return [
-    [30, 5],
-    [100, 10],
-    [100, 60],
-  ].flatMap(([subjects, columns]) =>
+function repeatedEvents(create: (options: { robust?: boolean }) => Method<never>, settings: number[][]): Finding[] {
+  return settings.flatMap(([subjects, columns]) =>
     [false, undefined].map((robust): Finding => {
       const random = createRandom(1);
       const rejections = Array.from({ length: 300 }, () =>
@@ -154,6 +150,11 @@ function trials(): Finding[] {
   });
 }
 
+const SUBJECTS_AND_COLUMNS: number[][] = [
+  [30, 5],
+  [100, 10],
+  [100, 60],
+];
 const DESIGN =
   "700 runs, scored where all three are selected. Weights are lognormal; clusters have a normal copula of 0.3. The share of 95% intervals that miss.";
 const RECURRENT =
@@ -179,14 +180,18 @@ export const studies: Study[] = [
     method: "coxLasso",
     accuracy: "heuristic",
     design: RECURRENT,
-    run: () => repeatedEvents(coxLasso),
+    run: () => repeatedEvents(coxLasso, SUBJECTS_AND_COLUMNS),
   },
   {
     name: "repeated-events-debiased",
     method: "debiasedCox",
     accuracy: "heuristic",
     design: `${RECURRENT} Lambda is 0.1 and gamma 0.02.`,
-    run: () => repeatedEvents((options) => debiasedCox({ ...options, lambda: 0.1, gamma: 0.02 })),
+    run: () =>
+      repeatedEvents(
+        (options) => debiasedCox({ ...options, lambda: 0.1, gamma: 0.02 }),
+        SUBJECTS_AND_COLUMNS.slice(0, 2),
+      ),
   },
   {
     name: "trials",

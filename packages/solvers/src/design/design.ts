@@ -265,7 +265,11 @@ export const weightOptions = {
     defaultDescription: "all 1",
     description: "Multiplies lambda, one per column.",
   },
-  force: { type: "columns", main: true, description: "Columns that always stay in the model; lambda does not act on them." },
+  force: {
+    type: "columns",
+    main: true,
+    description: "Columns that always stay in the model; lambda does not act on them.",
+  },
 } as const satisfies OptionSchema<WeightOptions>;
 
 /** The weight of each of the p columns in the penalty. */
