@@ -39,10 +39,10 @@ export function isReply(text: string): boolean {
 
 /** A result's reply, with what the sender knows of its sample. Rows that the worker left out add to those dropped. */
 export function withSample(reply: string, known?: Pick<Sample, "response" | "dropped">): string {
-  const parsed: { result?: { sample?: Sample } } = known ? JSON.parse(reply) : {};
+  const parsed: { result?: { sample?: Sample } } = known ? JSON.parse(`{${reply}}`) : {};
   const sample = parsed.result?.sample;
   if (!known || !sample) return reply;
   sample.response = known.response;
   if (known.dropped !== undefined) sample.dropped = known.dropped + (sample.dropped ?? 0);
-  return JSON.stringify(parsed);
+  return JSON.stringify(parsed).slice(1, -1);
 }
