@@ -56,7 +56,7 @@ export {
   withShiftedResponse,
 } from "./design/row-weights.js";
 export { type Units, unitProducts, unitsOf } from "./design/sample-units.js";
-export { denseGram, gramFor, MAX_GRAM_ENTRIES } from "./design/shared-gram.js";
+export { denseGram, gramFor, MAX_GRAM_ENTRIES, nodewiseGram } from "./design/shared-gram.js";
 export { twinSets } from "./design/twins.js";
 export { type UnequalSpreads, unequalSpreads } from "./design/unequal-spreads.js";
 export { type ColumnRule, leftOutWarnings, penalizedDesign, prepareUsableDesign } from "./design/usable-design.js";

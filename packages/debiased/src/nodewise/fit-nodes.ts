@@ -6,7 +6,7 @@ import {
   descendingGrid,
   type Gram,
   geometricGrid,
-  gramFor,
+  nodewiseGram,
   rememberFor,
   type Sparse,
   SparseLasso,
@@ -60,10 +60,9 @@ export function evenlySpaced(count: number, most: number): number[] {
 /** The lasso of column j on all the others. An earlier fit as `start` saves time, and does not change the answer. */
 export function fitNode(gram: Gram, j: number, lambda: number, start?: Sparse): NodeFit {
   return withWorkspace((): NodeFit => {
-    const linear = gram.column(j);
-    const solver = new SparseLasso({ gram, linear, excluded: [j] }, start);
+    const solver = new SparseLasso({ gram, node: j }, start);
     const { support, values } = solver.solve(lambda);
-    const tauSquared = support.reduce((rest, k, i) => rest - values[i] * linear[k], linear[j]);
+    const tauSquared = gram.diagonal[j] - solver.explained();
     return { column: j, support, values, biasFactor: solver.largestCorrelation() / tauSquared };
   });
 }
@@ -168,7 +167,7 @@ export function fitNodes(
     (): NodewiseFits =>
       withWorkspace((): NodewiseFits => {
         if (lambda === 0) return { lambda, nodes: leastSquaresNodes(design, columns) };
-        const gram = gramFor(design, PASSES_PER_FIT * columns.length);
+        const gram = nodewiseGram(design, PASSES_PER_FIT * columns.length);
         const chosen =
           lambda === "cv" ? chooseLambda(design, gram, options, progressWithin(context, 0, 0.7)) : { lambda };
         const { progress } = progressWithin(context, lambda === "cv" ? 0.7 : 0, 1);

@@ -2,6 +2,7 @@ import { ConvergenceError } from "../errors.js";
 import type { Gram } from "../linear/gram.js";
 import type { Allocator } from "../linear/matrix.js";
 import { ActiveSet } from "./active-set.js";
+import type { Scan } from "./scan.js";
 import type { WorkingSet } from "./working-set.js";
 
 /**
@@ -29,6 +30,10 @@ export interface ActiveSetProblem {
 const ROUNDING = 1e-13;
 /** The first renewed sets of a fit from zero are poor, so they are left once the worst excess has fallen to this share. */
 const ROUGH = { rounds: 3, share: 0.15 };
+/** In a renewed set, the columns whose excess is above this share of the worst enter with it. */
+const TOGETHER = 0.8;
+/** An excess above this share of the largest correlation would be rounding only if the coefficients were 1e10 times that. */
+const SMALL = 1e-3;
 const NO_CURVATURE = [0, 0] as const;
 
 function tooCollinear(): ConvergenceError {
@@ -40,9 +45,7 @@ function tooCollinear(): ConvergenceError {
  * all columns to find any that exceed their penalty. Each `solve` starts from the last solution.
  */
 export class ActiveSetMethod {
-  readonly active: ActiveSet = new ActiveSet();
-  /** Gb at the last solution. */
-  readonly fitted: Float64Array;
+  readonly active: ActiveSet;
   /** 1/√(G_jj + ridge), negated for a member of the active set, and 0 for a column that cannot enter. */
   readonly openings: Float64Array;
   private readonly gram: Gram;
@@ -51,43 +54,37 @@ export class ActiveSetMethod {
   private readonly classes: Uint8Array | undefined;
   private readonly curvatures: readonly [number, number];
   private readonly allowedSigns: Int8Array | undefined;
-  private readonly linearSize: number;
   /** Each class's present penalty: lambda, plus its curvature times its ℓ1 norm. */
-  private readonly levels = [0, 0];
+  private readonly levels = new Float64Array(2);
+  /** By how much each candidate exceeded its penalty when last looked at. */
+  private excess = new Float64Array(0);
   private lambda = 0;
+  /** The columns that were nearest to entering at the last solution. */
+  private waiting: number[] = [];
   private weights: Float64Array | undefined = undefined;
 
   constructor(
-    problem: ActiveSetProblem,
+    problem: Omit<ActiveSetProblem, "linear">,
     private readonly working: WorkingSet,
+    readonly scan: Scan,
     allocator: Allocator,
   ) {
-    const { gram, linear, ridge = 0, excluded = [], classes, curvatures = NO_CURVATURE, allowedSigns } = problem;
+    const { gram, ridge = 0, excluded = [], classes, curvatures = NO_CURVATURE, allowedSigns } = problem;
     this.gram = gram;
-    this.linear = linear;
+    this.linear = scan.linear;
     this.ridge = ridge;
     this.classes = classes;
     this.curvatures = curvatures;
     this.allowedSigns = allowedSigns;
-    const { diagonal } = gram;
-    const openings = allocator(linear.length);
-    let largest = 0;
-    for (let j = 0; j < openings.length; j++) {
-      const square = diagonal[j] + ridge;
-      if (square > 0) openings[j] = square === 1 ? 1 : 1 / Math.sqrt(square);
-      const size = Math.abs(linear[j]) * openings[j];
-      if (size > largest) largest = size;
-    }
-    for (const j of excluded) openings[j] = 0;
-    this.linearSize = largest;
-    this.openings = openings;
-    this.fitted = allocator(linear.length);
+    this.active = new ActiveSet(allocator);
+    this.openings = scan.openings;
+    for (const j of excluded) this.openings[j] = 0;
   }
 
   /** Puts columns into the active set at the given values, leaving out any that depend on those before. */
   seed(columns: number[], values: ArrayLike<number>): void {
-    const { working, active } = this;
-    working.include(columns, active.columns);
+    const { working } = this;
+    this.include(columns);
     for (let i = 0; i < columns.length; i++) {
       const row = working.rows[i] === columns[i] ? i : working.rows.indexOf(columns[i]);
       if (this.openings[columns[i]] > 0) this.add(row, Math.sign(values[i]), values[i]);
@@ -103,18 +100,13 @@ export class ActiveSetMethod {
     if (weights) this.adopt(weights);
     // The last solution's correlations already show which columns the new penalties will let in.
     if (working.held) this.renew(true);
+    else if (this.waiting.length > 0) this.include(this.waiting);
     for (let round = 0, limit = 1000 + 10 * this.gram.maxRank; round < limit; round++) {
       this.solveWorking(round <= roughRounds ? ROUGH.share : 0);
-      this.updateFitted();
+      this.scan.update(active);
       if (!this.renew(false)) return;
     }
     throw tooCollinear();
-  }
-
-  updateFitted(): void {
-    const { columns, values } = this.active;
-    if (columns.length > 0) this.gram.multiply(columns, values, this.fitted);
-    else this.fitted.fill(0);
   }
 
   /** Makes the active set agree with new weights: unpenalised columns join it and excluded ones leave. */
@@ -129,17 +121,23 @@ export class ActiveSetMethod {
     if (free.length > 0) this.seed(free, new Float64Array(free.length));
   }
 
-  /** Sets each class's present penalty, and returns the rounding error of a correlation with a unit column. */
-  private updateLevels(): number {
+  /** Sets each class's present penalty. */
+  private updateLevels(): void {
     const { levels, classes, curvatures } = this;
     const { columns, values } = this.active;
     levels[0] = levels[1] = this.lambda;
-    let size = this.linearSize;
+    if (curvatures === NO_CURVATURE) return;
     for (let i = 0; i < columns.length; i++) {
       const own = classes ? classes[columns[i]] : 0;
       levels[own] += curvatures[own] * Math.abs(values[i]);
-      size += Math.abs(values[i] / this.openings[columns[i]]);
     }
+  }
+
+  /** The rounding error of a correlation with a unit column. */
+  private roundingError(): number {
+    const { columns, values } = this.active;
+    let size = this.scan.linearSize;
+    for (let i = 0; i < columns.length; i++) size += Math.abs(values[i] / this.openings[columns[i]]);
     return ROUNDING * size;
   }
 
@@ -154,67 +152,95 @@ export class ActiveSetMethod {
 
   /** Passes over all columns. If one exceeds its penalty, or `always`, the most promising become candidates. */
   private renew(always: boolean): boolean {
-    const { linear, fitted, openings, working, allowedSigns } = this;
-    const { held, promising } = working;
+    const { scan, working } = this;
     // Twice the noise, so that the working set is sure to see the same violation.
-    const noise = 2 * this.updateLevels();
-    const floor = promising * this.lowestPenalty();
-    let violated = always;
-    for (let j = 0; j < linear.length; j++) {
-      const size = allowedSigns?.[j] ? allowedSigns[j] * (linear[j] - fitted[j]) : Math.abs(linear[j] - fitted[j]);
-      if (size <= floor) continue;
+    const noise = 2 * this.roundingError();
+    this.updateLevels();
+    const floor = working.promising * (this.weights ? this.lambda : this.lowestPenalty());
+    const high = scan.highLevel?.() ?? 0;
+    const violated = (high > floor && this.offerAbove(high, noise)) || this.offerAbove(floor, noise) || always;
+    const chosen = working.choose(this.active.columns.length);
+    this.waiting = violated ? [] : chosen;
+    if (violated) this.include(chosen);
+    return violated;
+  }
+
+  private include(columns: number[]): void {
+    this.scan.reveal?.(columns);
+    this.working.include(columns, this.active.columns);
+  }
+
+  /** Offers the promising columns above a level to the working set. True if one exceeds its penalty. */
+  private offerAbove(level: number, noise: number): boolean {
+    const { scan, openings, working } = this;
+    const { held, promising } = working;
+    const { found } = scan;
+    let violated = false;
+    for (let i = 0, count = scan.above(level, this.weights); i < count; i++) {
+      const j = found[i];
+      if (openings[j] <= 0 || held?.[j]) continue;
       const penalty = this.penalty(j);
-      if (size <= promising * penalty || openings[j] <= 0 || held?.[j]) continue;
+      const size = scan.size(j, penalty, penalty + noise / openings[j]);
+      if (size <= promising * penalty) continue;
       const over = (size - penalty) * openings[j];
       working.offer(j, over);
       if (over > noise) violated = true;
     }
-    const chosen = working.choose(this.active.columns.length);
-    if (violated) working.include(chosen, this.active.columns);
     return violated;
   }
 
   /** Solves on the candidates, or until the worst excess among them has fallen to `share` of what it was. */
   private solveWorking(share: number): void {
-    const { linear, openings, working, active, allowedSigns } = this;
-    const { rows } = working;
+    const { linear, working, active } = this;
+    const { rows, held } = working;
+    if (this.excess.length < rows.length) this.excess = new Float64Array(2 * rows.length);
+    const { excess } = this;
     for (let round = 0, enough = 0, limit = 1000 + 100 * rows.length; round < limit; round++) {
       this.settle();
       if (rows.length === 0) return;
-      const fitted = working.times(active.values, active.columns.length);
-      const noise = this.updateLevels();
-      const lowest = this.lowestPenalty();
-      // Where many columns have to enter, taking all violators at once saves a solve for each.
-      const violators: { row: number; excess: number }[] | undefined = working.held && [];
-      let best = -1;
-      let most = noise;
-      for (let row = 0; row < rows.length; row++) {
-        const j = rows[row];
-        const size = allowedSigns?.[j]
-          ? allowedSigns[j] * (linear[j] - fitted[row])
-          : Math.abs(linear[j] - fitted[row]);
-        if (size <= lowest || openings[j] <= 0) continue;
-        const excess = (size - this.penalty(j)) * openings[j];
-        if (excess > noise) violators?.push({ row, excess });
-        if (excess > most) {
-          most = excess;
-          best = row;
-        }
-      }
-      if (best < 0 || most < enough) return;
+      const fitted = working.times(active.values, active.columns);
+      const best = this.worstExcess(fitted);
+      const most = excess[best];
+      if (!(most > 0) || most < enough) return;
+      // Where many columns have to enter, taking several at once saves a solve for each.
+      const others = held ? 0 : Math.max(TOGETHER * most, enough);
+      const noise = others < SMALL * this.scan.linearSize ? this.roundingError() : others;
+      if (most <= noise) return;
       if (round === 0) enough = share * most;
       const sign = Math.sign(linear[rows[best]] - fitted[best]);
       if (!this.add(best, sign, 0)) this.exchange(best, sign);
-      else if (violators) this.addOthers(violators, best, fitted);
+      else this.addOthers(Math.max(others, noise), best, fitted);
     }
     throw tooCollinear();
   }
 
-  /** Of several columns added together, at least one keeps its sign, so the round still lowers the objective. */
-  private addOthers(violators: { row: number; excess: number }[], added: number, fitted: Float64Array): void {
-    for (const { row } of violators.sort((a, b) => b.excess - a.excess)) {
-      if (row !== added) this.add(row, Math.sign(this.linear[this.working.rows[row]] - fitted[row]), 0);
+  /** Writes by how much each candidate exceeds its penalty, and returns the row of the worst. */
+  private worstExcess(fitted: Float64Array): number {
+    const { linear, openings, allowedSigns, excess } = this;
+    const { rows } = this.working;
+    this.updateLevels();
+    let best = 0;
+    for (let row = 0, most = 0; row < rows.length; row++) {
+      const j = rows[row];
+      const correlation = linear[j] - fitted[row];
+      const size = allowedSigns?.[j] ? allowedSigns[j] * correlation : Math.abs(correlation);
+      excess[row] = (size - this.penalty(j)) * Math.max(openings[j], 0);
+      if (excess[row] > most) {
+        most = excess[row];
+        best = row;
+      }
     }
+    return best;
+  }
+
+  /** Of several columns added together, at least one keeps its sign, so the round still lowers the objective. */
+  private addOthers(above: number, added: number, fitted: Float64Array): void {
+    const { excess, linear } = this;
+    const { rows } = this.working;
+    const violators: number[] = [];
+    for (let row = 0; row < rows.length; row++) if (excess[row] > above && row !== added) violators.push(row);
+    if (this.working.held) violators.sort((a, b) => excess[b] - excess[a]);
+    for (const row of violators) this.add(row, Math.sign(linear[rows[row]] - fitted[row]), 0);
   }
 
   /** Makes a candidate a member. False if it depends on the present ones. */
@@ -224,7 +250,7 @@ export class ActiveSetMethod {
     const j = working.rows[row];
     const own = classes ? classes[j] : 0;
     const curvature = this.curvatures[own];
-    working.read(row, columns.length, step);
+    working.read(row, columns, step);
     if (curvature > 0) {
       for (let i = 0; i < columns.length; i++) {
         if (!classes || classes[columns[i]] === own) step[i] += curvature * sign * signs[i];
@@ -233,13 +259,13 @@ export class ActiveSetMethod {
     const diagonal = this.gram.diagonal[j] + this.ridge + curvature;
     if (!active.add(j, diagonal, this.weights?.[j] === 0 ? 0 : sign, value)) return false;
     this.openings[j] = -this.openings[j];
-    working.entered(row, columns.length - 1);
+    working.entered?.(row, columns.length - 1);
     return true;
   }
 
   private drop(position: number): void {
     this.openings[this.active.columns[position]] *= -1;
-    this.working.dropped(position, this.active.columns.length);
+    this.working.dropped?.(position, this.active.columns.length);
     this.active.drop(position);
   }
 

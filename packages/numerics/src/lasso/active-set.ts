@@ -1,15 +1,20 @@
 import { Cholesky } from "../linear/cholesky.js";
+import type { Allocator } from "../linear/matrix.js";
 
 /** The nonzero part of a fit, with the Cholesky factor of its block of the Hessian. */
 export class ActiveSet {
   readonly columns: number[] = [];
   /** ±1, or 0 for an unpenalised member, whose sign is free. */
   readonly signs: number[] = [];
-  readonly factor: Cholesky = new Cholesky(24);
+  readonly factor: Cholesky;
   /** The members' coefficients. Like `step`, it is longer than the set, so that a member can be added in place. */
   values: Float64Array = new Float64Array(32);
   /** Room for one vector over the members: a direction to move in, or a new member's entries of the Hessian. */
   step: Float64Array = new Float64Array(32);
+
+  constructor(allocator: Allocator) {
+    this.factor = new Cholesky(24, allocator);
+  }
 
   /** Adds a column whose entries against the members are in `step`. False if it depends on them. */
   add(column: number, diagonal: number, sign: number, value: number): boolean {
@@ -27,9 +32,14 @@ export class ActiveSet {
   }
 
   drop(position: number): void {
-    this.values.copyWithin(position, position + 1, this.columns.length);
-    this.columns.splice(position, 1);
-    this.signs.splice(position, 1);
+    const { values, columns, signs } = this;
+    for (let i = position + 1; i < columns.length; i++) {
+      values[i - 1] = values[i];
+      columns[i - 1] = columns[i];
+      signs[i - 1] = signs[i];
+    }
+    columns.pop();
+    signs.pop();
     this.factor.remove(position);
   }
 
@@ -39,6 +49,8 @@ export class ActiveSet {
     let reach = limit;
     let first = -1;
     for (let i = 0; i < signs.length; i++) {
+      // Most members are far from zero, so that test comes first: it is cheap and its branch predictable.
+      if (signs[i] * (values[i] + 2 * reach * step[i]) > 0) continue;
       if (signs[i] * step[i] < 0 && -values[i] / step[i] <= reach) {
         reach = Math.max(-values[i] / step[i], 0);
         first = i;

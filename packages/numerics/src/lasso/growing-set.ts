@@ -71,12 +71,12 @@ export class GrowingSet implements WorkingSet {
     this.members.splice(position, 1);
   }
 
-  read(row: number, count: number, out: Float64Array): void {
+  read(row: number, { length: count }: readonly number[], out: Float64Array): void {
     const own = this.entries[row];
     for (let i = 0; i < count; i++) out[i] = own[this.members[i]];
   }
 
-  times(values: Float64Array, count: number): Float64Array {
+  times(values: Float64Array, { length: count }: readonly number[]): Float64Array {
     this.product.fill(0);
     for (let i = 0; i < count; i++) axpy(values[i], this.entries[this.members[i]], this.product);
     return this.product;

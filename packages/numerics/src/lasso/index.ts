@@ -9,4 +9,4 @@ export {
   solveNonnegative,
 } from "./lasso-solver.js";
 export { type ScaledLassoFit, type ScaledLassoProblem, scaledLassoLambda, solveScaledLasso } from "./scaled-lasso.js";
-export { type Sparse, SparseLasso } from "./sparse-lasso.js";
+export { type NodeProblem, type Sparse, SparseLasso } from "./sparse-lasso.js";

@@ -2,6 +2,7 @@ import { type Gram, gather, scatter } from "../linear/gram.js";
 import { dot } from "../linear/vector-kernels.js";
 import { ActiveSetMethod } from "./active-set-method.js";
 import { GrowingSet } from "./growing-set.js";
+import { FullScan } from "./scan.js";
 
 /** Minimise b'Gb/2 − u'b + (ridge/2)|b|² + Σ penalty_j |b_j|. With G = X'X/n and u = X'y/n, this is glmnet's scale. */
 export interface LassoProblem {
@@ -35,22 +36,24 @@ function plainArray(length: number): Float64Array {
 export class LassoSolver {
   private readonly problem: LassoProblem;
   private readonly method: ActiveSetMethod;
+  private readonly scan: FullScan;
 
   /** `start` is a guess at the coefficients; it changes the time taken, not the solution. */
   constructor({ gram, linear, ridge, allowedSigns }: LassoProblem, start?: Float64Array) {
     this.problem = { gram, linear, ridge, allowedSigns };
-    this.method = new ActiveSetMethod(this.problem, new GrowingSet(gram), plainArray);
+    this.scan = new FullScan(this.problem, plainArray);
+    this.method = new ActiveSetMethod(this.problem, new GrowingSet(gram), this.scan, plainArray);
     if (!start) return;
     const support = [...start.keys()].filter((j) => start[j] !== 0);
     this.method.seed(support, gather(start, support));
-    this.method.updateFitted();
+    this.scan.update(this.method.active);
   }
 
   /** Solves for one penalty per column: 0 leaves a column unpenalised, and `Infinity` excludes it. */
   solve(penalties: Float64Array): LassoFit {
     this.method.solve(1, penalties);
     const { linear, ridge = 0 } = this.problem;
-    const { fitted } = this.method;
+    const { fitted } = this.scan;
     const { columns, signs, values } = this.method.active;
     const correlations = new Float64Array(linear.length);
     for (let j = 0; j < linear.length; j++) correlations[j] = linear[j] - fitted[j];
@@ -74,11 +77,8 @@ export class LassoSolver {
 
 /** Minimises z'Gz/2 − u'z over z ≥ 0. */
 export function solveNonnegative({ gram, linear }: LassoProblem): Float64Array {
-  const method = new ActiveSetMethod(
-    { gram, linear, allowedSigns: new Int8Array(linear.length).fill(1) },
-    new GrowingSet(gram),
-    plainArray,
-  );
+  const problem = { gram, linear, allowedSigns: new Int8Array(linear.length).fill(1) };
+  const method = new ActiveSetMethod(problem, new GrowingSet(gram), new FullScan(problem, plainArray), plainArray);
   method.solve(0);
   return scatter(method.active.columns, method.active.values, linear.length);
 }

@@ -1,6 +1,6 @@
 /**
  * The candidates among which a solver looks between its passes over all columns, with their entries of G against the
- * active set. The two kinds trade differently: see `GrowingSet` and `RenewedSet`.
+ * active set. The kinds trade differently: see `GrowingSet` and `RenewedSet`.
  */
 export interface WorkingSet {
   /** The candidates' columns. A "row" is a position in this list. */
@@ -16,11 +16,11 @@ export interface WorkingSet {
   /** Makes these columns candidates. */
   include(columns: number[], active: readonly number[]): void;
   /** Notes that a row became the last member of the active set, at `position`. */
-  entered(row: number, position: number): void;
+  entered?(row: number, position: number): void;
   /** Notes that the member at `position`, of `count`, left. */
-  dropped(position: number, count: number): void;
-  /** Writes a row's entries against the `count` members. */
-  read(row: number, count: number, out: Float64Array): void;
-  /** Gb on the rows, for the values of the `count` members. The next call overwrites it. */
-  times(values: Float64Array, count: number): Float64Array;
+  dropped?(position: number, count: number): void;
+  /** Writes a row's entries against the members. */
+  read(row: number, members: readonly number[], out: Float64Array): void;
+  /** Gb on the rows, for the values of the members. The next call overwrites it. */
+  times(values: Float64Array, members: readonly number[]): Float64Array;
 }

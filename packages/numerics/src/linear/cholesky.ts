@@ -1,6 +1,7 @@
-import { column, createMatrix, type DenseMatrix } from "./matrix.js";
+import { type Allocator, column, createMatrix, type DenseMatrix } from "./matrix.js";
 import { axpyAt, dotAt } from "./plain-kernels.js";
 import { crossPanels, crossProduct } from "./products.js";
+import { type Arena, arenaOf } from "./workspace.js";
 
 /**
  * A column depends on the others when they leave less than this share of its squared length. A Gram matrix holds that
@@ -37,16 +38,27 @@ function factorInPlace(r: Float64Array, size: number, share: number): void {
   }
 }
 
+/** Where column j of a packed triangle starts: each column holds only its entries down to the diagonal. */
+function startOf(j: number): number {
+  return (j * (j + 1)) >>> 1;
+}
+
 /** The factor R of a positive definite A = R'R, with R upper triangular. Columns can be added and removed in O(k²). */
 export class Cholesky {
   private order = 0;
-  private stride: number;
+  private readonly allocator: Allocator | undefined;
   private data: Float64Array;
+  private arena: Arena | undefined = undefined;
+  private address = 0;
 
-  /** An empty factor. It grows as needed; `capacity` only saves copying. */
-  constructor(capacity = 8) {
-    this.stride = Math.max(capacity, 1);
-    this.data = new Float64Array(this.stride * this.stride);
+  /**
+   * An empty factor. It grows as needed; `capacity` only saves copying. With `allocate` its solves use SIMD, and it must
+   * stay within one scope.
+   */
+  constructor(capacity = 8, allocator?: Allocator) {
+    this.allocator = allocator;
+    this.data = new Float64Array(0);
+    this.reserve(capacity);
   }
 
   /**
@@ -69,14 +81,14 @@ export class Cholesky {
     kept: number[];
   } {
     const size = matrix.rows;
-    const factor = new Cholesky(size);
-    const r = factor.data;
-    r.set(matrix.data);
+    const r = matrix.data.slice();
     factorInPlace(r, size, share);
     const kept: number[] = [];
     for (let j = 0; j < size; j++) if (r[j + j * size] > 0) kept.push(j);
-    if (kept.length < size) {
-      for (let j = 0; j < kept.length; j++) for (let i = 0; i <= j; i++) r[i + j * size] = r[kept[i] + kept[j] * size];
+    const factor = new Cholesky(kept.length);
+    const { data } = factor;
+    for (let j = 0, at = 0; j < kept.length; j++) {
+      for (let i = 0, top = kept[j] * size; i <= j; i++) data[at++] = r[top + kept[i]];
     }
     factor.order = kept.length;
     return { factor, kept };
@@ -89,10 +101,17 @@ export class Cholesky {
 
   /** An independent copy. */
   clone(): Cholesky {
-    const copy = new Cholesky(this.stride);
-    copy.data.set(this.data);
-    copy.order = this.order;
-    return copy;
+    return new Cholesky(this.order).assign(this);
+  }
+
+  /** Makes this factor a copy of another, in the memory that it has. */
+  assign(other: Cholesky): this {
+    this.order = 0;
+    this.reserve(other.order);
+    const length = startOf(other.order);
+    this.data.set(length === other.data.length ? other.data : other.data.subarray(0, length));
+    this.order = other.order;
+    return this;
   }
 
   /**
@@ -101,15 +120,13 @@ export class Cholesky {
    */
   append(cross: ArrayLike<number>, diagonal: number, share: number = DEPENDENT_SHARE): boolean {
     const size = this.order;
-    if (size === this.stride) this.grow();
-    const { data, stride } = this;
-    const top = size * stride;
-    let rest = diagonal;
-    for (let i = 0; i < size; i++) {
-      const value = (cross[i] - dotAt(data, i * stride, data, top, i)) / data[i + i * stride];
-      data[top + i] = value;
-      rest -= value * value;
-    }
+    this.reserve(size + 1);
+    const { data, arena, address } = this;
+    const top = startOf(size);
+    for (let i = 0; i < size; i++) data[top + i] = cross[i];
+    if (arena) arena.kernels.solveLower(address, size, address + 8 * top);
+    else this.forward(data, top);
+    const rest = diagonal - dotAt(data, top, data, top, size);
     if (!(rest > share * diagonal && rest > 0)) return false;
     data[top + size] = Math.sqrt(rest);
     this.order++;
@@ -118,17 +135,20 @@ export class Cholesky {
 
   /** Removes a row and column of A, by Givens rotations; the later ones move up by one. */
   remove(position: number): void {
-    const { data, stride } = this;
+    const { data } = this;
     const size = --this.order;
-    data.copyWithin(position * stride, (position + 1) * stride, (size + 1) * stride);
+    for (let j = position, top = startOf(j); j < size; top += ++j) {
+      for (let at = top; at < top + position; at++) data[at] = data[at + j + 1];
+    }
     for (let i = position; i < size; i++) {
-      const corner = i + i * stride;
+      const corner = startOf(i + 1) + i;
       const length = Math.sqrt(data[corner] * data[corner] + data[corner + 1] * data[corner + 1]);
       const cosine = data[corner] / length;
       const sine = data[corner + 1] / length;
-      for (let at = corner; at < size * stride; at += stride) {
+      // Row i of column j is now final, and moves to column j − 1.
+      for (let j = i + 1, at = corner; j <= size; at += ++j) {
         const upper = data[at];
-        data[at] = cosine * upper + sine * data[at + 1];
+        data[at - j] = cosine * upper + sine * data[at + 1];
         data[at + 1] = cosine * data[at + 1] - sine * upper;
       }
     }
@@ -136,37 +156,29 @@ export class Cholesky {
 
   /** Solves R'z = b. `out` may be `b`; only the first `size` entries of each are used. */
   solveLower(b: ArrayLike<number>, out: Float64Array = new Float64Array(this.order)): Float64Array {
-    const { data, stride, order } = this;
-    for (let i = 0; i < order; i++) out[i] = (b[i] - dotAt(data, i * stride, out, 0, i)) / data[i + i * stride];
-    return out;
+    return this.substitute(b, out, true, false);
   }
 
   /** Solves Rx = b. `out` may be `b`; only the first `size` entries of each are used. */
   solveUpper(b: ArrayLike<number>, out: Float64Array = new Float64Array(this.order)): Float64Array {
-    const { data, stride, order } = this;
-    if (out !== b) for (let i = 0; i < order; i++) out[i] = b[i];
-    for (let j = order - 1; j >= 0; j--) {
-      out[j] /= data[j + j * stride];
-      axpyAt(-out[j], data, j * stride, out, 0, j);
-    }
-    return out;
+    return this.substitute(b, out, false, true);
   }
 
   /** Solves Ax = b. `out` may be `b`; only the first `size` entries of each are used. */
   solve(b: ArrayLike<number>, out: Float64Array = new Float64Array(this.order)): Float64Array {
-    return this.solveUpper(this.solveLower(b, out), out);
+    return this.substitute(b, out, true, true);
   }
 
   /** A⁻¹. */
   inverse(): DenseMatrix {
-    const { data, stride, order } = this;
+    const { data, order } = this;
     // A⁻¹ = W'W with W = (R')⁻¹, whose column j is zero above row j.
     const w = createMatrix(order, order);
     for (let j = 0; j < order; j++) {
       const top = j + j * order;
       for (let i = j; i < order; i++) {
-        const known = dotAt(data, j + i * stride, w.data, top, i - j);
-        w.data[i + j * order] = ((i === j ? 1 : 0) - known) / data[i + i * stride];
+        const known = dotAt(data, j + startOf(i), w.data, top, i - j);
+        w.data[i + j * order] = ((i === j ? 1 : 0) - known) / data[i + startOf(i)];
       }
     }
     return crossProduct(w);
@@ -175,24 +187,53 @@ export class Cholesky {
   /** log det A. */
   logDeterminant(): number {
     let total = 0;
-    for (let j = 0; j < this.order; j++) total += Math.log(this.data[j + j * this.stride]);
+    for (let j = 0; j < this.order; j++) total += Math.log(this.data[j + startOf(j)]);
     return 2 * total;
   }
 
   /** A copy of R. */
   upper(): DenseMatrix {
     const out = createMatrix(this.order, this.order);
-    for (let j = 0; j < this.order; j++)
-      column(out, j).set(this.data.subarray(j * this.stride, j * this.stride + j + 1));
+    for (let j = 0; j < this.order; j++) column(out, j).set(this.data.subarray(startOf(j), startOf(j + 1)));
     return out;
   }
 
-  private grow(): void {
-    const stride = Math.ceil(1.5 * this.stride) + 4;
-    const data = new Float64Array(stride * stride);
-    for (let j = 0; j < this.order; j++)
-      data.set(this.data.subarray(j * this.stride, j * this.stride + j + 1), j * stride);
-    this.stride = stride;
+  private substitute(b: ArrayLike<number>, out: Float64Array, lower: boolean, upper: boolean): Float64Array {
+    const { arena, address, order } = this;
+    const work = arena ? arena.heap : out;
+    if (work !== b) for (let i = 0; i < order; i++) work[i] = b[i];
+    if (!arena) {
+      if (lower) this.forward(out, 0);
+      if (upper) this.backward(out);
+      return out;
+    }
+    if (lower) arena.kernels.solveLower(address, order, 0);
+    if (upper) arena.kernels.solveUpper(address, order, 0);
+    for (let i = 0; i < order; i++) out[i] = work[i];
+    return out;
+  }
+
+  private forward(v: Float64Array, at: number): void {
+    const { data, order } = this;
+    for (let i = 0, top = 0; i < order; top += ++i)
+      v[at + i] = (v[at + i] - dotAt(data, top, v, at, i)) / data[top + i];
+  }
+
+  private backward(v: Float64Array): void {
+    const { data, order } = this;
+    for (let j = order - 1, top = startOf(j); j >= 0; top -= j--) {
+      v[j] /= data[top + j];
+      axpyAt(-v[j], data, top, v, 0, j);
+    }
+  }
+
+  private reserve(order: number): void {
+    if (startOf(order) <= this.data.length) return;
+    const length = Math.max(startOf(order), 2 * this.data.length);
+    const data = this.allocator ? this.allocator(length) : new Float64Array(length);
+    data.set(this.data);
     this.data = data;
+    this.arena = this.allocator && arenaOf(data);
+    this.address = data.byteOffset;
   }
 }

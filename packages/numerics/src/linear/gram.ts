@@ -1,3 +1,4 @@
+import type { ColumnScreen } from "./column-screen.js";
 import { column, createMatrix, type DenseMatrix, selectColumns } from "./matrix.js";
 import { crossProduct } from "./products.js";
 import { crossVector, dot, multiplyVector } from "./vector-kernels.js";
@@ -154,4 +155,6 @@ export function divide(vector: Float64Array, divisor: number): Float64Array {
 export interface ColumnGram extends Gram {
   /** The matrix X. */
   readonly x: DenseMatrix;
+  /** The screen of X, with no weights. */
+  readonly screen: ColumnScreen;
 }

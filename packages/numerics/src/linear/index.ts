@@ -1,4 +1,6 @@
 export { Cholesky } from "./cholesky.js";
+export { ColumnProducts } from "./column-products.js";
+export { ColumnScreen } from "./column-screen.js";
 export { type ColumnGram, cachedGram, divide, type Gram, gather, matrixGram, scatter } from "./gram.js";
 export {
   type Allocator,
@@ -13,7 +15,7 @@ export { type ColumnMoments, normalizeColumns } from "./normalize-columns.js";
 export { largestSize, norm } from "./norms.js";
 export { crossProduct, multiply } from "./products.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
-export { activeKernels, type KernelKind, withKernels } from "./simd.js";
+export { activeKernels, fusesProducts, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
 export { axpy, crossVector, dot, multiplyVector, residualOf } from "./vector-kernels.js";
 export { allocate, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";

@@ -1,12 +1,15 @@
 import { type Allocator, createMatrix, type DenseMatrix, transpose } from "./matrix.js";
 import { type Panel, plainCrossVector } from "./plain-kernels.js";
+import { fusedKernel } from "./simd.js";
 import { type Arena, anyArena, arenaOf } from "./workspace.js";
 
-/** A panel of 256 × 128 stays in the second-level cache; two of them and a tile fit in the scratch space. */
+/** A panel of 256 × 128 stays in the second-level cache. */
 const PANEL_ROWS = 256;
 const PANEL_COLUMNS = 128;
-const PANEL_LENGTH = 32_768;
-const TILE_START = 65_536;
+/** Where in the scratch space the tile lies, then the two packed panels, and a copy of a panel from outside the arena. */
+const [TILE, LEFT, RIGHT, COPY] = [0, 16_384, 49_152, 81_920];
+/** The kernel works on blocks of this many columns. */
+const BLOCK = 4;
 /** Below this many multiplications, copying to the scratch space costs more than SIMD saves. */
 const MIN_SIMD_WORK = 4096;
 
@@ -28,24 +31,35 @@ function place(arena: Arena, panel: Panel, rows: number, scratch: number): [addr
   return [8 * scratch, 8 * rows];
 }
 
-function simdTile(arena: Arena, a: Panel, b: Panel, rows: number, upper: boolean): void {
-  arena.heap.fill(0, TILE_START, TILE_START + a.columns * b.columns);
+function pack(arena: Arena, panel: Panel, rows: number, target: number): number {
+  const [address, stride] = place(arena, panel, rows, COPY);
+  arena.kernels.pack(address, stride, rows, panel.columns, 8 * target);
+  return 8 * target;
+}
+
+/** Leaves A'B in the tile, and returns the length of the tile's columns. */
+function simdTile(arena: Arena, a: Panel, b: Panel, rows: number, upper: boolean): number {
+  const blocksA = Math.ceil(a.columns / BLOCK);
+  const blocksB = Math.ceil(b.columns / BLOCK);
+  const height = BLOCK * blocksA;
+  const crossPacked = fusedKernel(arena.memory) ?? arena.kernels.crossPacked;
+  arena.heap.fill(0, TILE, TILE + height * BLOCK * blocksB);
   for (let row = 0; row < rows; row += PANEL_ROWS) {
     const count = Math.min(PANEL_ROWS, rows - row);
-    const left = place(arena, block(a, row, 0, a.columns), count, 0);
-    const right = upper ? left : place(arena, block(b, row, 0, b.columns), count, PANEL_LENGTH);
-    arena.kernels.crossProduct(
-      left[0],
-      left[1],
-      a.columns,
-      right[0],
-      right[1],
-      b.columns,
-      count,
-      8 * TILE_START,
-      upper,
-    );
+    const [left, right] = [block(a, row, 0, a.columns), block(b, row, 0, b.columns)];
+    if (b.columns > BLOCK) {
+      const packed = pack(arena, left, count, LEFT);
+      crossPacked(packed, blocksA, upper ? packed : pack(arena, right, count, RIGHT), blocksB, count, 8 * TILE, upper);
+      continue;
+    }
+    // So few columns would not repay the packing.
+    const [x, stride] = place(arena, left, count, LEFT);
+    const [v, step] = place(arena, right, count, RIGHT);
+    for (let j = 0; j < b.columns; j++) {
+      arena.kernels.crossVector(x, stride, count, a.columns, v + j * step, 8 * (TILE + j * height), 0);
+    }
   }
+  return height;
 }
 
 /** Writes A'B to `out`, column-major. When `a === b`, entries below the diagonal are left undefined. */
@@ -72,9 +86,9 @@ export function crossPanels(a: Panel, b: Panel, rows: number, out: Float64Array)
     const height = Math.min(PANEL_COLUMNS, a.columns - i);
     for (let j = symmetric ? i : 0; j < b.columns; j += PANEL_COLUMNS) {
       const width = Math.min(PANEL_COLUMNS, b.columns - j);
-      simdTile(arena, block(a, 0, i, height), block(b, 0, j, width), rows, symmetric && i === j);
+      const stride = simdTile(arena, block(a, 0, i, height), block(b, 0, j, width), rows, symmetric && i === j);
       for (let c = 0; c < width; c++) {
-        const from = TILE_START + c * height;
+        const from = TILE + c * stride;
         const to = i + (j + c) * a.columns;
         for (let r = 0; r < height; r++) out[to + r] = heap[from + r];
       }

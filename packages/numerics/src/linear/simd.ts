@@ -1,36 +1,65 @@
-import { KERNELS_BASE64 } from "../generated/kernels.js";
+import { FUSED_BASE64, KERNELS_BASE64 } from "../generated/kernels.js";
+
+type CrossPacked = (
+  a: number,
+  blocksA: number,
+  b: number,
+  blocksB: number,
+  rows: number,
+  out: number,
+  upper: boolean,
+) => void;
+export type MatrixVector = (
+  x: number,
+  stride: number,
+  rows: number,
+  columns: number,
+  v: number,
+  out: number,
+  picks: number,
+) => void;
 
 /** The exports of assembly/kernels.ts. Pointers and strides are in bytes. */
 export interface SimdKernels {
   dot(a: number, b: number, length: number): number;
   axpy(scale: number, x: number, y: number, length: number): void;
-  crossVector(x: number, stride: number, rows: number, columns: number, v: number, out: number): void;
-  multiplyVector(x: number, stride: number, rows: number, columns: number, b: number, out: number): void;
+  crossVector: MatrixVector;
+  multiplyVector: MatrixVector;
   normalize(x: number, rows: number, center: boolean, scale: boolean, mean: number, spread: number): void;
   rotateColumns(x: number, rows: number, count: number, turns: number): void;
-  crossProduct(
-    a: number,
-    strideA: number,
-    columnsA: number,
-    b: number,
-    strideB: number,
-    columnsB: number,
-    rows: number,
+  pack(x: number, stride: number, rows: number, columns: number, out: number): void;
+  crossPacked: CrossPacked;
+  solveLower(r: number, order: number, v: number): void;
+  solveUpper(r: number, order: number, v: number): void;
+  quantize(x: number, rows: number, length: number, out: number, step: number): number;
+  boundProducts(
+    x: number,
+    pairs: number,
+    groups: number,
+    v: number,
+    error: number,
+    gains: number,
     out: number,
-    upper: boolean,
+    tops: number,
   ): void;
+  listAbove(values: number, groups: number, floor: number, out: number): number;
 }
 
 /** Which kernels run: WebAssembly SIMD, or their plain JavaScript twins. They agree to rounding. */
 export type KernelKind = "simd" | "plain";
 
-let requested: KernelKind = "simd";
-/** Undefined until first needed; null on a host that forbids WebAssembly or lacks SIMD. */
+let requested: KernelKind | "fused" = "fused";
+/** Each is undefined until first needed, and null on a host that forbids WebAssembly or lacks its instructions. */
 let compiled: WebAssembly.Module | null | undefined;
+let compiledFused: WebAssembly.Module | null | undefined;
+const fusedKernels: WeakMap<WebAssembly.Memory, CrossPacked> = /* @__PURE__ */ new WeakMap();
 
-function compile(): WebAssembly.Module | null {
+function compile(base64: string): WebAssembly.Module | null {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   try {
-    return new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (character) => character.charCodeAt(0)));
+    return new WebAssembly.Module(bytes);
   } catch {
     return null;
   }
@@ -39,12 +68,22 @@ function compile(): WebAssembly.Module | null {
 /** The kernels in use: `"plain"` if asked for, or if the host cannot run WebAssembly SIMD. */
 export function activeKernels(): KernelKind {
   if (requested === "plain") return "plain";
-  if (compiled === undefined) compiled = compile();
+  if (compiled === undefined) compiled = compile(KERNELS_BASE64);
   return compiled ? "simd" : "plain";
 }
 
-/** Runs `task` with the given kernels, then restores the former choice. For tests and benchmarks. */
-export function withKernels<Value>(kind: KernelKind, task: () => Value): Value {
+/** Whether matrix products use fused multiply-add. They do wherever the host has relaxed SIMD, as Node 22 and later do. */
+export function fusesProducts(): boolean {
+  if (requested !== "fused" || activeKernels() === "plain") return false;
+  if (compiledFused === undefined) compiledFused = compile(FUSED_BASE64);
+  return compiledFused !== null;
+}
+
+/**
+ * Runs `task` with the given kernels, then restores the former choice. For tests and benchmarks. The default, `"fused"`,
+ * is `"simd"` with fused multiply-add where the host has it.
+ */
+export function withKernels<Value>(kind: KernelKind | "fused", task: () => Value): Value {
   const former = requested;
   requested = kind;
   try {
@@ -54,8 +93,18 @@ export function withKernels<Value>(kind: KernelKind, task: () => Value): Value {
   }
 }
 
+function bind(module: WebAssembly.Module | null | undefined, memory: WebAssembly.Memory): SimdKernels {
+  return new WebAssembly.Instance(module as WebAssembly.Module, { env: { memory } }).exports as unknown as SimdKernels;
+}
+
 /** Binds the kernels to a memory. Call only while `activeKernels()` is `"simd"`. */
 export function instantiate(memory: WebAssembly.Memory): SimdKernels {
-  const instance = new WebAssembly.Instance(compiled as WebAssembly.Module, { env: { memory } });
-  return instance.exports as unknown as SimdKernels;
+  return bind(compiled, memory);
+}
+
+/** `crossPacked` with fused multiply-add, if that is in use. */
+export function fusedKernel(memory: WebAssembly.Memory): CrossPacked | undefined {
+  if (!fusesProducts()) return undefined;
+  if (!fusedKernels.has(memory)) fusedKernels.set(memory, bind(compiledFused, memory).crossPacked);
+  return fusedKernels.get(memory);
 }

@@ -42,7 +42,7 @@ function applyInArena(arena: Arena, matrix: DenseMatrix, input: Float64Array, ou
       const inputs = Math.min(CHUNK, input.length - atIn);
       heap.set(inputs === input.length ? input : input.subarray(atIn, atIn + inputs));
       const corner = matrix.data.byteOffset + 8 * (cross ? atIn + atOut * matrix.rows : atOut + atIn * matrix.rows);
-      kernel(corner, 8 * matrix.rows, cross ? inputs : outputs, cross ? outputs : inputs, 0, 8 * CHUNK);
+      kernel(corner, 8 * matrix.rows, cross ? inputs : outputs, cross ? outputs : inputs, 0, 8 * CHUNK, 0);
     }
     out.set(heap.subarray(CHUNK, CHUNK + outputs), atOut);
   }

@@ -2,6 +2,7 @@ import { activeKernels, instantiate, type SimdKernels } from "./simd.js";
 
 /** One WebAssembly memory. It never grows, since growing would detach its views. */
 export interface Arena {
+  readonly memory: WebAssembly.Memory;
   readonly buffer: ArrayBufferLike;
   /** The whole memory. Its first `SCRATCH_LENGTH` entries are the kernels' scratch space. */
   readonly heap: Float64Array;
@@ -12,8 +13,8 @@ export interface Arena {
   untouched: number;
 }
 
-/** Room for two operand panels and one tile of a matrix product. */
-export const SCRATCH_LENGTH = 98_304;
+/** Room for two packed panels, an unpacked one and one tile of a matrix product. */
+export const SCRATCH_LENGTH = 114_688;
 const PAGE_LENGTH = 8192;
 /** 4 MB spare in each new memory, so that small problems need only one. */
 const SPARE_LENGTH = 524_288;
@@ -41,7 +42,7 @@ function addArena(request: number): Arena | undefined {
   }
   const { buffer } = memory;
   const heap = new Float64Array(buffer);
-  const arena = { buffer, heap, kernels: instantiate(memory), top: SCRATCH_LENGTH, untouched: SCRATCH_LENGTH };
+  const arena = { memory, buffer, heap, kernels: instantiate(memory), top: SCRATCH_LENGTH, untouched: SCRATCH_LENGTH };
   arenas.push(arena);
   return arena;
 }

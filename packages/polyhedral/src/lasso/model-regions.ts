@@ -9,11 +9,12 @@ import {
   selectColumns,
   unionOf,
 } from "@selinf/numerics";
-import { type Design, gather, matrixGram } from "@selinf/solvers";
+import { type Design, denseGram, gather } from "@selinf/solvers";
 import type { Direction, TargetLine } from "../lines.js";
 import { Span } from "../span.js";
+import { AllOutsiders } from "./outsiders.js";
 import { keepInactive, ratesOf } from "./regions.js";
-import { pressure, type WalkPiece, type WalkStart, walkLasso } from "./walk.js";
+import { LassoWalk, pressure, type WalkPiece, type WalkStart } from "./walk.js";
 
 /**
  * Regions given the support alone. The support is the observed one exactly when the lasso restricted to its columns
@@ -22,6 +23,8 @@ import { pressure, type WalkPiece, type WalkStart, walkLasso } from "./walk.js";
 export class ModelRegions {
   private readonly start: WalkStart;
   private readonly restricted: WalkStart;
+  private readonly walk: LassoWalk;
+  private readonly outsiders: AllOutsiders;
   /** Column i is the change in every correlation when the sign of active column i flips. */
   private readonly flipEffects: DenseMatrix;
   private readonly correlations: Float64Array;
@@ -34,9 +37,13 @@ export class ModelRegions {
     const { active, signs } = fit;
     const count = active.length;
     this.start = start;
+    const block = createMatrix(count, count, allocate);
+    block.data.set(gram.block(active, active).data);
+    this.walk = new LassoWalk(count);
+    this.outsiders = new AllOutsiders(count);
     this.restricted = {
       ...start,
-      gram: matrixGram(gram.block(active, active)),
+      gram: denseGram(block, count),
       penalties: gather(penalties, active),
       allowedSigns: start.allowedSigns && Int8Array.from(gather(start.allowedSigns, active)),
       lengths: gather(start.lengths, active),
@@ -69,15 +76,22 @@ export class ModelRegions {
     const flips = new Float64Array(active.length);
     const pieces: Interval[] = [];
     for (const side of [-1, 1] as const) {
-      walkLasso(this.restricted, { cross, size: line.size }, side, Infinity, (piece: WalkPiece): void => {
-        if (piece.active.length < active.length) return;
-        for (let i = 0; i < flips.length; i++)
-          flips[piece.active[i]] = Number(piece.signs[i] !== signs[piece.active[i]]);
-        const span = side > 0 ? new Span(piece.from, piece.to) : new Span(-piece.to, -piece.from);
-        if (drifts) keepInactive(this.start, this.correlationsAfter(flips), drifts, line.size, span);
-        else if (!this.admits(flips)) return;
-        pieces.push(...span.toSet());
-      });
+      this.walk.follow(
+        this.restricted,
+        this.outsiders,
+        { cross, size: line.size },
+        side,
+        Infinity,
+        (piece: WalkPiece): void => {
+          if (piece.active.length < active.length) return;
+          for (let i = 0; i < flips.length; i++)
+            flips[piece.active[i]] = Number(piece.signs[i] !== signs[piece.active[i]]);
+          const span = side > 0 ? new Span(piece.from, piece.to) : new Span(-piece.to, -piece.from);
+          if (drifts) keepInactive(this.start, this.correlationsAfter(flips), drifts, line.size, span);
+          else if (!this.admits(flips)) return;
+          pieces.push(...span.toSet());
+        },
+      );
     }
     return unionOf(pieces);
   }

@@ -1,8 +1,9 @@
-import { type Interval, unionOf } from "@selinf/numerics";
+import { type Interval, unionOf, withWorkspace } from "@selinf/numerics";
 import { gather, type LassoFit, solveLasso } from "@selinf/solvers";
 import type { Direction, TargetLine } from "../lines.js";
 import { FLAT_SLOPE, Span } from "../span.js";
-import { type WalkStart, walkLasso } from "./walk.js";
+import { AllOutsiders } from "./outsiders.js";
+import { LassoWalk, type WalkStart } from "./walk.js";
 
 /** A correlation within this share of its penalty is on the boundary. */
 const ROUNDING = 1e-12;
@@ -91,10 +92,14 @@ export function fitWithout(
 /** The same along any direction, by following the whole lasso and keeping the pieces on which the column is active. */
 export function activePieces(start: WalkStart, direction: Direction, column: number): Interval[] {
   const pieces: Interval[] = [];
-  for (const side of [-1, 1] as const) {
-    walkLasso(start, direction, side, Infinity, ({ from, to, active }): void => {
-      if (active.includes(column)) pieces.push(side > 0 ? [from, to] : [-to, -from]);
-    });
-  }
+  const p = start.penalties.length;
+  withWorkspace((): void => {
+    const [walk, outsiders] = [new LassoWalk(p), new AllOutsiders(p)];
+    for (const side of [-1, 1] as const) {
+      walk.follow(start, outsiders, direction, side, Infinity, ({ from, to, active }): void => {
+        if (active.includes(column)) pieces.push(side > 0 ? [from, to] : [-to, -from]);
+      });
+    }
+  });
   return pieces;
 }

@@ -1,5 +1,5 @@
-import { Cholesky, ConvergenceError } from "@selinf/numerics";
-import { type Gram, gather, type LassoFit, type LassoProblem } from "@selinf/solvers";
+import { allocate, Cholesky, ConvergenceError } from "@selinf/numerics";
+import type { Gram, LassoFit, LassoProblem } from "@selinf/solvers";
 import type { Direction } from "../lines.js";
 import { FLAT_SLOPE } from "../span.js";
 
@@ -24,8 +24,8 @@ export interface WalkPiece {
   readonly active: number[];
   readonly signs: number[];
   /** The active coefficients at `from`. */
-  readonly values: number[];
-  /** Their rates of change; only the first `active.length` count. */
+  readonly values: Float64Array;
+  /** Their rates of change. Of these and the values, only the first `active.length` count. */
   readonly slopes: Float64Array;
 }
 
@@ -51,80 +51,164 @@ export function walkStart(
   return { gram, ridge, penalties, allowedSigns, fit, lengths, factor };
 }
 
-/**
- * Follows the solution as the response moves along side × direction, from 0 to `limit` or to where nothing changes any
- * more (Le Duy and Takeuchi 2021). Each event adds or drops one column; nothing is refitted or stepped over.
- */
-export function walkLasso(
-  { gram, ridge, penalties, allowedSigns, fit, lengths, factor: initial }: WalkStart,
-  { cross, size }: Direction,
-  side: 1 | -1,
-  limit: number,
-  visit: (piece: WalkPiece) => void,
+/** The next column to enter, if any: how far on it does so, and the sign of its correlation there. */
+export interface Entry {
+  column: number;
+  step: number;
+  sign: number;
+}
+
+/** What a walk knows of the columns that are not active. */
+export interface Outsiders<Start, Move> {
+  begin(start: Start, move: Move, side: 1 | -1): void;
+  /** x_j'v/n, where the response moves along v. */
+  cross(j: number): number;
+  /**
+   * Improves `entry` with any column that reaches its penalty sooner; it need not look past `horizon`. It passes over
+   * the columns that `closed` flags.
+   */
+  search(piece: WalkPiece, closed: Uint8Array, horizon: number, entry: Entry): void;
+  /** Moves on along the piece that was searched last. */
+  advance(step: number): void;
+  /** Notes that column j left, with this correlation. */
+  left?(j: number, correlation: number): void;
+  /** Writes the entries of G between column j and the active ones. */
+  read(j: number, active: readonly number[], out: Float64Array): void;
+}
+
+/** Makes column j the entry if its correlation, drifting on, reaches its penalty sooner. */
+export function offerEntry(
+  start: WalkStart,
+  flat: number,
+  j: number,
+  correlation: number,
+  drift: number,
+  entry: Entry,
 ): void {
-  const p = penalties.length;
-  const flat = FLAT_SLOPE * size;
-  const factor = initial.clone();
-  const active = [...fit.active];
-  const signs = [...fit.signs];
-  const values = active.map((j) => fit.coefficients[j]);
-  const slopes = new Float64Array(p);
-  const piece: WalkPiece = { from: 0, to: 0, active, signs, values, slopes };
-  const correlations = fit.correlations.slice();
-  const drifts = new Float64Array(p);
-  const isActive = new Uint8Array(p);
-  for (const j of active) isActive[j] = 1;
-  /** Columns in the span of the active ones: their correlations are constant, whatever rounding suggests. */
-  let spanned: number[] = [];
+  const { lengths, allowedSigns, penalties } = start;
+  if (Math.abs(drift) <= flat * lengths[j] || (allowedSigns && allowedSigns[j] * drift < 0)) return;
+  const step = ((drift > 0 ? penalties[j] : -penalties[j]) - correlation) / drift;
+  if (step >= entry.step) return;
+  entry.column = j;
+  entry.step = step;
+  entry.sign = Math.sign(drift);
+}
 
-  for (let events = 0; events < 100 * p + 1000; events++) {
-    for (let i = 0; i < active.length; i++) slopes[i] = side * cross[active[i]];
-    factor.solve(slopes, slopes);
-    let step = Infinity;
-    let leaving = -1;
-    let entering = -1;
-    for (let i = 0; i < active.length; i++) {
-      if (signs[i] * slopes[i] * lengths[active[i]] >= -flat || -values[i] / slopes[i] >= step) continue;
-      step = -values[i] / slopes[i];
-      leaving = i;
-    }
-    const saturated = active.length === p || (ridge === 0 && active.length >= gram.maxRank);
-    if (!saturated) {
-      gram.multiply(active, slopes, drifts);
-      for (const j of spanned) drifts[j] = side * cross[j];
-      for (let j = 0; j < p; j++) {
-        const drift = side * cross[j] - drifts[j];
-        drifts[j] = isActive[j] || Math.abs(drift) <= flat * lengths[j] ? 0 : drift;
-        if (drifts[j] === 0 || (allowedSigns && allowedSigns[j] * drift < 0)) continue;
-        const reach = ((drift > 0 ? penalties[j] : -penalties[j]) - correlations[j]) / drift;
-        if (reach >= step) continue;
-        step = reach;
-        entering = j;
+/**
+ * Follows lasso solutions along lines (Le Duy and Takeuchi 2021). Each event adds or drops one column; nothing is
+ * refitted or stepped over. It serves any number of walks on p columns. It uses `allocate`, so keep it within one scope.
+ */
+export class LassoWalk {
+  private readonly factor: Cholesky = new Cholesky(32, allocate);
+  private readonly piece: WalkPiece;
+  private readonly entries: Float64Array;
+  /** Flags the active columns, and those in their span, whose correlations are constant whatever rounding suggests. */
+  private readonly closed: Uint8Array;
+
+  constructor(p: number) {
+    this.piece = { from: 0, to: 0, active: [], signs: [], values: new Float64Array(p), slopes: new Float64Array(p) };
+    this.entries = new Float64Array(p);
+    this.closed = new Uint8Array(p);
+  }
+
+  /**
+   * Visits the pieces as the response moves along side × `move`, from 0 to `limit` or to where nothing changes any more.
+   * The last piece may end beyond the limit, and need not hold there.
+   */
+  follow<Start extends WalkStart, Move extends Pick<Direction, "size">>(
+    start: Start,
+    outsiders: Outsiders<Start, Move>,
+    move: Move,
+    side: 1 | -1,
+    limit: number,
+    visit: (piece: WalkPiece) => void,
+  ): void {
+    const { gram, ridge, penalties, lengths } = start;
+    const { factor, piece, closed } = this;
+    const { active, signs, values, slopes } = piece;
+    const p = penalties.length;
+    const entry: Entry = { column: -1, step: 0, sign: 0 };
+    const spanned: number[] = [];
+    this.begin(start);
+    outsiders.begin(start, move, side);
+
+    for (let events = 0; events < 100 * p + 1000; events++) {
+      for (let i = 0; i < active.length; i++) slopes[i] = outsiders.cross(active[i]);
+      factor.solve(slopes, slopes);
+      const leaving = firstToLeave(piece, lengths, FLAT_SLOPE * move.size);
+      entry.column = -1;
+      entry.step = leaving < 0 ? Infinity : -values[leaving] / slopes[leaving];
+      piece.from = piece.to;
+      const saturated = ridge === 0 && active.length >= Math.min(p, gram.maxRank);
+      if (!saturated) outsiders.search(piece, closed, Math.min(Math.max(entry.step, 0), limit - piece.from), entry);
+      const step = Math.max(entry.step, 0);
+      piece.to += step;
+      if (step > 0) visit(piece);
+      if (piece.to >= limit) return;
+
+      for (let i = 0; i < active.length; i++) values[i] += step * slopes[i];
+      if (!saturated) outsiders.advance(step);
+      const j = entry.column;
+      if (j < 0) {
+        outsiders.left?.(active[leaving], signs[leaving] * penalties[active[leaving]]);
+        this.drop(leaving);
+        while (spanned.length > 0) closed[spanned.pop() as number] = 0;
+        continue;
       }
+      closed[j] = 1;
+      outsiders.read(j, active, this.entries);
+      if (factor.append(this.entries, lengths[j] ** 2)) {
+        values[active.length] = 0;
+        active.push(j);
+        signs.push(penalties[j] > 0 ? entry.sign : 0);
+      } else spanned.push(j);
     }
-    step = Math.max(step, 0);
-    piece.from = piece.to;
-    piece.to += step;
-    if (step > 0) visit(piece);
-    if (piece.to >= limit) return;
+    throw new ConvergenceError("The lasso's path along a line did not end: its columns are too nearly collinear.");
+  }
 
-    for (let i = 0; i < active.length; i++) values[i] += step * slopes[i];
-    if (!saturated) for (let j = 0; j < p; j++) correlations[j] += step * drifts[j];
-    if (entering < 0) {
-      const [j] = active.splice(leaving, 1);
-      correlations[j] = signs.splice(leaving, 1)[0] * penalties[j];
-      values.splice(leaving, 1);
-      factor.remove(leaving);
-      isActive[j] = 0;
-      spanned = [];
-    } else if (factor.append(gather(gram.column(entering), active), lengths[entering] ** 2)) {
-      active.push(entering);
-      signs.push(penalties[entering] > 0 ? Math.sign(drifts[entering]) : 0);
-      values.push(0);
-      isActive[entering] = 1;
-    } else {
-      spanned.push(entering);
+  private begin({ fit, factor }: WalkStart): void {
+    const { piece, closed } = this;
+    const { active, signs, values } = piece;
+    this.factor.assign(factor);
+    closed.fill(0);
+    piece.to = 0;
+    while (active.length > fit.active.length) {
+      active.pop();
+      signs.pop();
+    }
+    for (let i = 0; i < fit.active.length; i++) {
+      const j = fit.active[i];
+      active[i] = j;
+      signs[i] = fit.signs[i];
+      values[i] = fit.coefficients[j];
+      closed[j] = 1;
     }
   }
-  throw new ConvergenceError("The lasso's path along a line did not end: its columns are too nearly collinear.");
+
+  private drop(position: number): void {
+    const { active, signs, values } = this.piece;
+    this.closed[active[position]] = 0;
+    for (let i = position + 1; i < active.length; i++) {
+      active[i - 1] = active[i];
+      signs[i - 1] = signs[i];
+      values[i - 1] = values[i];
+    }
+    active.pop();
+    signs.pop();
+    this.factor.remove(position);
+  }
+}
+
+/** The position of the active column that reaches zero first; −1 if none does. */
+function firstToLeave({ active, signs, values, slopes }: WalkPiece, lengths: Float64Array, flat: number): number {
+  let step = Infinity;
+  let first = -1;
+  for (let i = 0; i < active.length; i++) {
+    // The same as −value/slope < step, with no division and hardly a branch that is taken.
+    const speed = -signs[i] * slopes[i];
+    if (!(signs[i] * values[i] < step * speed) || speed * lengths[active[i]] <= flat) continue;
+    step = -values[i] / slopes[i];
+    first = i;
+  }
+  return first;
 }

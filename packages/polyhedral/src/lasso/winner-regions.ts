@@ -1,50 +1,88 @@
-import { dot, type Interval, intersect, mapAffine, quadraticSet, unionOf } from "@selinf/numerics";
-import { type FoldDesign, penaltiesAt, solveLassoPath, splitDesign } from "@selinf/solvers";
+import {
+  ColumnProducts,
+  ColumnScreen,
+  dot,
+  type Interval,
+  intersect,
+  mapAffine,
+  quadraticSet,
+  unionOf,
+} from "@selinf/numerics";
+import { type FoldDesign, gather, penaltiesAt, solveLassoPath, splitDesign } from "@selinf/solvers";
 import { FLAT_SLOPE, joinPieces } from "../span.js";
+import { type RowMove, type RowStart, ScreenedOutsiders } from "./outsiders.js";
 import type { LambdaSearch, LassoSelection } from "./selector.js";
-import { type WalkPiece, type WalkStart, walkLasso, walkStart } from "./walk.js";
+import { LassoWalk, type WalkPiece, walkStart } from "./walk.js";
 
 /** Held-out squared error a t² + b t + c on consecutive stretches of a half line, each ending at `to`. */
 type ErrorCurve = { to: number; a: number; b: number; c: number }[];
 
 interface FittedFold {
   readonly design: FoldDesign;
+  readonly outsiders: ScreenedOutsiders;
+  readonly heldOutProducts: ColumnProducts;
+  /** One per lambda, with its held-out errors. */
+  readonly starts: (RowStart & { readonly errors: Float64Array })[];
+  /** Room for the held-out errors along a piece, and their rates of change. */
+  readonly level: Float64Array;
+  readonly rate: Float64Array;
+}
+
+/** A direction as one fold sees it. */
+interface FoldMove extends RowMove {
   readonly heldOut: Float64Array;
-  /** One per lambda. */
-  readonly starts: WalkStart[];
 }
 
 /** Two lambdas with the same fits, such as two empty ones, have errors that agree to about this share. */
 const TIED = 1e-11;
 
-function errorCurve(fold: FittedFold, lambda: number, move: FoldMove, side: 1 | -1, limit: number): ErrorCurve {
-  const { rows, data } = fold.design.heldOutX;
-  const level = new Float64Array(rows);
-  const rate = new Float64Array(rows);
+function errorCurve(
+  walk: LassoWalk,
+  fold: FittedFold,
+  lambda: number,
+  move: FoldMove,
+  side: 1 | -1,
+  limit: number,
+): ErrorCurve {
+  const { level, rate, heldOutProducts } = fold;
+  const start = fold.starts[lambda];
+  const rows = level.length;
   const curve: ErrorCurve = [];
-  walkLasso(fold.starts[lambda], move, side, limit, ({ from, to, active, values, slopes }: WalkPiece): void => {
-    level.set(fold.heldOut);
+  level.set(start.errors);
+  walk.follow(start, fold.outsiders, move, side, limit, ({ from, to, active, slopes }: WalkPiece): void => {
     for (let r = 0; r < rows; r++) rate[r] = side * move.heldOut[r];
-    for (let i = 0; i < active.length; i++) {
-      const slope = slopes[i];
-      const value = values[i] - from * slope;
-      for (let r = 0, at = active[i] * rows; r < rows; r++, at++) {
-        level[r] -= data[at] * value;
-        rate[r] -= data[at] * slope;
-      }
+    heldOutProducts.subtract(rate, active, slopes, rate);
+    let [a, b, c] = [0, 0, 0];
+    for (let r = 0; r < rows; r++) {
+      const atZero = level[r] - from * rate[r];
+      a += rate[r] * rate[r];
+      b += 2 * atZero * rate[r];
+      c += atZero * atZero;
+      level[r] += (to - from) * rate[r];
     }
-    const a = dot(rate, rate);
     const still = a <= rows * (FLAT_SLOPE * move.size) ** 2;
-    curve.push({ to, a: still ? 0 : a, b: still ? 0 : 2 * dot(level, rate), c: dot(level, level) });
+    curve.push({ to, a: still ? 0 : a, b: still ? 0 : b, c });
   });
   return curve;
 }
 
-/** A direction as one fold sees it. */
-interface FoldMove {
-  readonly cross: Float64Array;
-  readonly size: number;
-  readonly heldOut: Float64Array;
+function fitFold({ response, ridge, weights }: LassoSelection, design: FoldDesign, lambdaGrid: number[]): FittedFold {
+  const { linear, heldOut } = design.split(response.y);
+  const { training } = design.divide(response.y);
+  const problem = { gram: design.gram, linear, ridge };
+  const screen = new ColumnScreen(design.x, weights);
+  const heldOutProducts = new ColumnProducts(design.heldOutX);
+  const starts = solveLassoPath(problem, lambdaGrid, weights).map((fit, g) => {
+    const values = gather(fit.coefficients, fit.active);
+    return {
+      ...walkStart(problem, penaltiesAt(lambdaGrid[g], weights), fit),
+      lambda: lambdaGrid[g],
+      residual: screen.exact.subtract(training, fit.active, values, training.slice()),
+      errors: heldOutProducts.subtract(heldOut, fit.active, values, heldOut.slice()),
+    };
+  });
+  const outsiders = new ScreenedOutsiders(design.x, screen);
+  return { design, outsiders, heldOutProducts, starts, level: heldOut.slice(), rate: heldOut.slice() };
 }
 
 function sumCurves(curves: ErrorCurve[], limit: number): ErrorCurve {
@@ -94,36 +132,33 @@ export class WinnerRegions {
   /** Closest first: they cut the region soonest, which shortens the later walks. */
   private readonly rivals: number[];
 
+  private readonly walk: LassoWalk;
+
   /** It uses `allocate`. */
-  constructor({ design, response, ridge, weights }: LassoSelection, { folds, lambdaGrid, errors, best }: LambdaSearch) {
+  constructor(selection: LassoSelection, { folds, lambdaGrid, errors, best }: LambdaSearch, onFold: () => void) {
+    const { design } = selection;
     this.best = best;
     this.rivals = [...errors.keys()].filter((g) => g !== best).sort((a, b) => errors[a] - errors[b]);
     this.folds = folds.map((fold): FittedFold => {
-      const part = splitDesign(design, fold);
-      const { linear, heldOut } = part.split(response.y);
-      const problem = { gram: part.gram, linear, ridge };
-      const fits = solveLassoPath(problem, lambdaGrid, weights);
-      return {
-        design: part,
-        heldOut,
-        starts: fits.map((fit, g) => walkStart(problem, penaltiesAt(lambdaGrid[g], weights), fit)),
-      };
+      onFold();
+      return fitFold(selection, splitDesign(design, fold), lambdaGrid);
     });
+    this.walk = new LassoWalk(design.p);
   }
 
   /** The part of `candidates`, a set of offsets along `vector`, on which the same lambda wins. `unit` is the line's scale. */
   within(candidates: Interval[], vector: Float64Array, unit: number, onRival: () => void): Interval[] {
     const size = Math.sqrt(dot(vector, vector) / vector.length);
     const moves = this.folds.map(({ design }): FoldMove => {
-      const { linear, heldOut } = design.split(vector);
-      return { cross: linear, size, heldOut };
+      const { training, heldOut } = design.divide(vector);
+      return { vector: training, size, cross: new Float64Array(design.x.columns).fill(Number.NaN), heldOut };
     });
     const halves = ([-1, 1] as const).flatMap((side): Interval[] => {
       let kept = intersect(mapAffine(candidates, 0, side), [[0, Infinity]]);
       const curve = (lambda: number): ErrorCurve => {
         const limit = kept[kept.length - 1][1];
         return sumCurves(
-          this.folds.map((fold, f) => errorCurve(fold, lambda, moves[f], side, limit)),
+          this.folds.map((fold, f) => errorCurve(this.walk, fold, lambda, moves[f], side, limit)),
           limit,
         );
       };

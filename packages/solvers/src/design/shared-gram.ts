@@ -1,6 +1,7 @@
 import {
   allocate,
   type ColumnGram,
+  ColumnScreen,
   crossProduct,
   crossVector,
   type DenseMatrix,
@@ -15,9 +16,16 @@ export const MAX_GRAM_ENTRIES = 25_000_000;
 /** Up to this many columns, a whole column of G that stays cached costs less than its parts computed again and again. */
 const WHOLE_COLUMNS = 2500;
 
+/** With this many times more columns than rows, a screen of X costs less than reading the formed matrix. */
+const SCREENED_SHAPE = 12;
+
 /** Whether forming X'X, at the cost of p/2 passes over X, pays for work that would otherwise take `passes`. */
 export function worthForming({ columns }: DenseMatrix, passes: number): boolean {
   return columns * columns <= MAX_GRAM_ENTRIES && columns < 2 * passes;
+}
+
+export function worthScreening({ rows, columns }: DenseMatrix): boolean {
+  return columns > SCREENED_SHAPE * rows;
 }
 
 /** A formed matrix whose products use SIMD if it came from `allocate`. */
@@ -35,18 +43,15 @@ export function denseGram(matrix: DenseMatrix, maxRank: number): Gram {
 }
 
 function columnGram(x: DenseMatrix, cached: Gram): ColumnGram {
-  const { rows: n, data } = x;
-  const fitted = new Float64Array(n);
+  const screen = new ColumnScreen(x);
+  const fitted = new Float64Array(x.rows);
   return {
     ...cached,
     x,
+    screen,
     multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
       if (columns.length === 0) return (out ?? new Float64Array(x.columns)).fill(0);
-      fitted.fill(0);
-      for (let k = 0; k < columns.length; k++) {
-        for (let i = 0, at = columns[k] * n, value = values[k] / n; i < n; i++) fitted[i] += value * data[at + i];
-      }
-      return crossVector(x, fitted, out);
+      return crossVector(x, divide(screen.exact.subtract(fitted.fill(0), columns, values, fitted), -x.rows), out);
     },
   };
 }
@@ -57,4 +62,9 @@ export function gramFor({ x, gram }: { x: DenseMatrix; gram: Gram }, passes: num
   const matrix = crossProduct(x, x, allocate);
   divide(matrix.data, x.rows);
   return denseGram(matrix, gram.maxRank);
+}
+
+/** The same for the lassos of columns on the others, which can screen X where it is short and wide. */
+export function nodewiseGram(design: { x: DenseMatrix; gram: Gram }, passes: number): Gram {
+  return worthScreening(design.x) ? columnGram(design.x, design.gram) : gramFor(design, passes);
 }

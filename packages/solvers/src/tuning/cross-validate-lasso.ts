@@ -8,7 +8,7 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Design, penaltiesAt } from "../design/design.js";
-import { gramFor, worthForming } from "../design/shared-gram.js";
+import { gramFor, nodewiseGram, worthForming, worthScreening } from "../design/shared-gram.js";
 import { crossValidate, pastTheBest, type Stopping } from "./cross-validate.js";
 import type { CrossValidation, Fold } from "./folds.js";
 import { type FoldDesign, splitDesign } from "./split-design.js";
@@ -80,6 +80,7 @@ export function crossValidatePaths(
 ): CrossValidation {
   const { n, p } = design;
   const passes = PASSES_PER_STRETCH * responses.length;
+  const nodewise = typeof responses[0] === "number";
   const last = folds.map((): Sparse[] => []);
   return crossValidate({
     folds,
@@ -87,20 +88,18 @@ export function crossValidatePaths(
     stop: pastTheBest(patience, responses.length > 1 ? FIRST_STRETCH * patience : undefined),
     sizes: folds.map(() => 1),
     progress,
-    partSize: p * (n + (worthForming(design.x, passes) ? p : 0)),
+    partSize: p * (n + (worthForming(design.x, passes) && !(nodewise && worthScreening(design.x)) ? p : 0)),
     prepare(fold): FoldDesign {
       const part = splitDesign(design, fold);
-      return { ...part, gram: gramFor(part, passes) };
+      return { ...part, gram: (nodewise ? nodewiseGram : gramFor)(part, passes) };
     },
     losses({ gram, heldOutX, split }, index, from, to): number[] {
       const totals = new Array<number>(to - from).fill(0);
       for (const [r, response] of responses.entries()) {
         withWorkspace((): void => {
-          const isColumn = typeof response === "number";
-          const { linear, heldOut } = isColumn
-            ? { linear: gram.column(response), heldOut: column(heldOutX, response) }
-            : split(response);
-          const solver = new SparseLasso({ gram, linear, excluded: isColumn ? [response] : [] }, last[index][r]);
+          const { heldOut, ...problem } =
+            typeof response === "number" ? { node: response, heldOut: column(heldOutX, response) } : split(response);
+          const solver = new SparseLasso({ gram, ...problem }, last[index][r]);
           for (let at = from; at < to; at++) {
             const fit = solver.solve(grid[at]);
             last[index][r] = fit;

@@ -22,7 +22,14 @@ export interface FoldDesign {
   readonly gram: Gram;
   /** The held-out rows. */
   readonly heldOutX: DenseMatrix;
-  /** Splits and centres a response: X'y of the training rows over their number, and the held-out values. */
+  /** Splits and centres a response. */
+  divide(y: Float64Array): {
+    /** The response on the training rows. */
+    training: Float64Array;
+    /** The response on the held-out rows. */
+    heldOut: Float64Array;
+  };
+  /** The same, as X'y of the training rows over their number, and the held-out values. */
   split(y: Float64Array): {
     /** X'y/n on the training rows. */
     linear: Float64Array;
@@ -51,6 +58,11 @@ export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDe
     spreads[j] = 0;
     column(x, j).fill(0);
   }
+  const parts: FoldDesign["divide"] = (y) => {
+    const fitted = gather(y, training);
+    const center = centerTraining(fitted);
+    return { training: fitted, heldOut: gather(y, heldOut).map((value, i) => value - center * heldOutRoots[i]) };
+  };
   return {
     x,
     gram: cachedGram(
@@ -59,13 +71,10 @@ export function splitDesign(design: Design, { training, heldOut }: Fold): FoldDe
       spreads.map((spread) => spread * spread),
     ),
     heldOutX,
+    divide: parts,
     split(y: Float64Array): { linear: Float64Array; heldOut: Float64Array } {
-      const fitted = gather(y, training);
-      const center = centerTraining(fitted);
-      return {
-        linear: divide(crossVector(x, fitted), training.length),
-        heldOut: gather(y, heldOut).map((value, i) => value - center * heldOutRoots[i]),
-      };
+      const divided = parts(y);
+      return { linear: divide(crossVector(x, divided.training), training.length), heldOut: divided.heldOut };
     },
   };
 }

@@ -1,0 +1,145 @@
+import type { ColumnGram, Gram } from "../linear/gram.js";
+import { type Allocator, column } from "../linear/matrix.js";
+import { allocate } from "../linear/workspace.js";
+import type { ActiveSet } from "./active-set.js";
+
+/** The solver's pass over all columns, which finds those whose correlation u − Gb is large. */
+export interface Scan {
+  /** The vector u. If there is a `reveal`, it holds only the entries that were revealed. */
+  readonly linear: Float64Array;
+  /** 1/√(G_jj + ridge), or 0 for a column of zeros. The solver may write to it. */
+  readonly openings: Float64Array;
+  /** A bound on the largest |u_j| times its opening. */
+  readonly linearSize: number;
+  reveal?(columns: readonly number[]): void;
+  /** Its first entries are the columns that the last call of `above` counted. */
+  readonly found: ArrayLike<number>;
+  /** Takes in a new b. */
+  update(active: ActiveSet): void;
+  /** Lists in `found` every column whose correlation is above `level` times its weight, and counts them. */
+  above(level: number, weights?: Float64Array): number;
+  /** A level that only the leading columns exceed, if one is known at no cost. */
+  highLevel?(): number;
+  /** How hard column j presses on its penalty. It may be rough if the true value is surely outside the band. */
+  size(j: number, low: number, high: number): number;
+}
+
+function fillOpenings(diagonal: Float64Array, ridge: number, openings: Float64Array): Float64Array {
+  for (let j = 0; j < openings.length; j++) {
+    const square = diagonal[j] + ridge;
+    openings[j] = square === 1 ? 1 : square > 0 ? 1 / Math.sqrt(square) : 0;
+  }
+  return openings;
+}
+
+function largestProduct(a: Float64Array, b: Float64Array): number {
+  let largest = 0;
+  for (let j = 0; j < a.length; j++) if (Math.abs(a[j]) * b[j] > largest) largest = Math.abs(a[j]) * b[j];
+  return largest;
+}
+
+/** The scan that computes all of Gb. */
+export class FullScan implements Scan {
+  /** Gb at the last update. */
+  readonly fitted: Float64Array;
+  readonly found: number[] = [];
+  readonly linear: Float64Array;
+  readonly openings: Float64Array;
+  readonly linearSize: number;
+  private readonly gram: Gram;
+  private readonly allowedSigns: Int8Array | undefined;
+
+  constructor(
+    {
+      gram,
+      linear,
+      ridge = 0,
+      allowedSigns,
+    }: { gram: Gram; linear: Float64Array; ridge?: number; allowedSigns?: Int8Array },
+    allocator: Allocator,
+  ) {
+    this.gram = gram;
+    this.linear = linear;
+    this.allowedSigns = allowedSigns;
+    this.fitted = allocator(linear.length);
+    this.openings = fillOpenings(gram.diagonal, ridge, allocator(linear.length));
+    this.linearSize = largestProduct(linear, this.openings);
+  }
+
+  update({ columns, values }: ActiveSet): void {
+    if (columns.length > 0) this.gram.multiply(columns, values, this.fitted);
+    else this.fitted.fill(0);
+  }
+
+  above(level: number, weights?: Float64Array): number {
+    const { linear, fitted, found } = this;
+    let count = 0;
+    for (let j = 0; j < linear.length; j++) {
+      if (Math.abs(linear[j] - fitted[j]) > (weights ? level * weights[j] : level)) found[count++] = j;
+    }
+    return count;
+  }
+
+  size(j: number): number {
+    const correlation = this.linear[j] - this.fitted[j];
+    return this.allowedSigns?.[j] ? this.allowedSigns[j] * correlation : Math.abs(correlation);
+  }
+}
+
+const sharedOpenings: WeakMap<ColumnGram, Float64Array> = /* @__PURE__ */ new WeakMap();
+
+/** The scan for the lasso of a column y of X on the others, by a screen of the residual. It takes no weights. */
+export class ScreenedScan implements Scan {
+  readonly found: Int32Array;
+  readonly linear: Float64Array;
+  readonly openings: Float64Array;
+  readonly linearSize: number;
+  private readonly y: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly products: Float64Array = new Float64Array(64);
+
+  /** It uses `allocate`. */
+  constructor(
+    private readonly design: ColumnGram,
+    node: number,
+  ) {
+    const { x, diagonal, screen } = design;
+    if (!sharedOpenings.has(design)) sharedOpenings.set(design, fillOpenings(diagonal, 0, diagonal.slice()));
+    this.found = screen.found;
+    this.linear = allocate(x.columns);
+    this.openings = allocate(x.columns);
+    this.openings.set(sharedOpenings.get(design) as Float64Array);
+    this.linearSize = Math.sqrt(diagonal[node]);
+    this.y = column(x, node);
+    this.residual = allocate(x.rows);
+  }
+
+  reveal(columns: readonly number[]): void {
+    const { linear, y } = this;
+    const missing = columns.filter((j) => linear[j] === 0);
+    const products = missing.length > this.products.length ? new Float64Array(missing.length) : this.products;
+    this.design.screen.exact.cross(missing, y, 1 / y.length, products);
+    for (let i = 0; i < missing.length; i++) linear[missing[i]] = products[i];
+  }
+
+  update({ columns, values }: ActiveSet): void {
+    const { screen } = this.design;
+    screen.measure(screen.exact.subtract(this.y, columns, values, this.residual));
+  }
+
+  above(level: number): number {
+    return this.design.screen.above(level * this.y.length);
+  }
+
+  highLevel(): number {
+    return this.design.screen.highLevel() / this.y.length;
+  }
+
+  size(j: number, low: number, high: number): number {
+    const { screen } = this.design;
+    const n = this.y.length;
+    const upper = screen.upper(j) / n;
+    if (upper < low || screen.lower(j) > high * n) return upper;
+    return Math.abs(screen.exact.cross([j], this.residual, 1 / n, this.products)[0]);
+  }
+}
