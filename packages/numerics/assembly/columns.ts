@@ -1,33 +1,67 @@
 import { addProduct, sum } from "./lanes";
 
-/** The twin of `plainNormalize` in src/linear/normalize-columns.ts, for one column. */
-export function normalize(x: usize, rows: usize, center: bool, scale: bool, mean: usize, spread: usize): void {
-  const end = x + ((rows << 3) & ~15);
-  const last = rows & 1 ? load<f64>(end) : 0;
-  const count = <f64>rows;
-  let first = f64x2.splat(0);
-  if (center) for (let at = x; at < end; at += 16) first = f64x2.add(first, v128.load(at));
-  const rough = center ? (sum(first) + last) / count : 0;
-  const shift = f64x2.splat(rough);
-  let second = f64x2.splat(0);
-  first = second;
-  for (let at = x; at < end; at += 16) {
-    const deviation = f64x2.sub(v128.load(at), shift);
-    first = f64x2.add(first, deviation);
-    second = addProduct(second, deviation, deviation);
+function total(x: usize, rows: usize): f64 {
+  const end = x + (rows << 3);
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  for (; x + 64 <= end; x += 64) {
+    s0 = f64x2.add(s0, v128.load(x));
+    s1 = f64x2.add(s1, v128.load(x, 16));
+    s2 = f64x2.add(s2, v128.load(x, 32));
+    s3 = f64x2.add(s3, v128.load(x, 48));
   }
-  const rest = rows & 1 ? last - rough : 0;
-  const correction = center ? (sum(first) + rest) / count : 0;
-  const size = Math.sqrt(Math.max((sum(second) + rest * rest) / count - correction * correction, 0));
+  let result = sum(f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3)));
+  for (; x < end; x += 8) result += load<f64>(x);
+  return result;
+}
+
+/** The twin of `plainNormalize` in src/linear/normalize-columns.ts, for one column. */
+function normalizeOne(x: usize, rows: usize, center: bool, scale: bool, mean: usize, spread: usize): void {
+  const end = x + (rows << 3);
+  const whole = x + ((rows << 3) & ~31);
+  const count = <f64>rows;
+  const rough = center ? total(x, rows) / count : 0;
+  const shift = f64x2.splat(rough);
+  let first0 = f64x2.splat(0);
+  let first1 = first0;
+  let second0 = first0;
+  let second1 = first0;
+  for (let at = x; at < whole; at += 32) {
+    const low = f64x2.sub(v128.load(at), shift);
+    const high = f64x2.sub(v128.load(at, 16), shift);
+    first0 = f64x2.add(first0, low);
+    first1 = f64x2.add(first1, high);
+    second0 = addProduct(second0, low, low);
+    second1 = addProduct(second1, high, high);
+  }
+  let first = sum(f64x2.add(first0, first1));
+  let second = sum(f64x2.add(second0, second1));
+  for (let at = whole; at < end; at += 8) {
+    const deviation = load<f64>(at) - rough;
+    first += deviation;
+    second += deviation * deviation;
+  }
+  const correction = center ? first / count : 0;
+  const size = Math.sqrt(Math.max(second / count - correction * correction, 0));
   const factor = scale && size > 0 ? 1 / size : 1;
   const factors = f64x2.splat(factor);
   const corrections = f64x2.splat(correction);
-  for (let at = x; at < end; at += 16) {
+  for (let at = x; at < whole; at += 32) {
     v128.store(at, f64x2.mul(f64x2.sub(f64x2.sub(v128.load(at), shift), corrections), factors));
+    v128.store(at, f64x2.mul(f64x2.sub(f64x2.sub(v128.load(at, 16), shift), corrections), factors), 16);
   }
-  if (rows & 1) store<f64>(end, (rest - correction) * factor);
+  for (let at = whole; at < end; at += 8) store<f64>(at, (load<f64>(at) - rough - correction) * factor);
   store<f64>(mean, rough + correction);
   store<f64>(spread, size);
+}
+
+/** Writes the columns' means to `out`, and then their spreads. */
+export function normalize(x: usize, rows: usize, columns: usize, center: bool, scale: bool, out: usize): void {
+  for (let j: usize = 0; j < columns; j++) {
+    normalizeOne(x + ((j * rows) << 3), rows, center, scale, out + (j << 3), out + ((columns + j) << 3));
+  }
 }
 
 /** Writes the left half of a plane rotation of `left` and the pair at `at + stride` to `at`, and returns the right half. */

@@ -27,4 +27,20 @@ export class LineRows extends Span {
     if (strict && Math.abs(slope) <= flat && value <= tied) this.clear();
     else this.keep(value, slope, flat, tied);
   }
+
+  /** Whether |level + rate × t| stays clearly below value + slope × t on the whole span, so that its two rows add nothing. */
+  dominates(value: number, slope: number, level: number, rate: number, unit: number): boolean {
+    const { lower, upper } = this;
+    const tied = 2 * this.tied * unit;
+    const flat = 2 * this.flat * unit;
+    const atLower =
+      lower === -Infinity
+        ? Math.abs(rate) + flat < -slope
+        : Math.abs(level + lower * rate) + tied + flat * Math.abs(lower) < value + lower * slope;
+    const atUpper =
+      upper === Infinity
+        ? Math.abs(rate) + flat < slope
+        : Math.abs(level + upper * rate) + tied + flat * Math.abs(upper) < value + upper * slope;
+    return atLower && atUpper;
+  }
 }

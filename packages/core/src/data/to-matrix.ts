@@ -40,38 +40,34 @@ export function matrixSize(matrix: MatrixLike, field = "x"): { rows: number; col
   return { rows, columns };
 }
 
-/** Eight rows at a time, so that each write fills a cache line. Returns false on meeting a bad entry. */
-function transposeRows(source: readonly ArrayLike<number>[], columns: number, data: Float64Array): boolean {
+/** Copies four rows from row i on, so that the writes share cache lines. False if an entry may be bad. */
+function transposeFour(source: readonly ArrayLike<unknown>[], i: number, columns: number, data: Float64Array): boolean {
   const rows = source.length;
-  const finite = Number.isFinite;
-  let i = 0;
-  for (; i + 8 <= rows; i += 8) {
-    const [r0, r1, r2, r3, r4, r5, r6, r7] = source.slice(i, i + 8);
-    for (let j = 0, at = i; j < columns; j++, at += rows) {
-      // biome-ignore format: one line per half block
-      const a = r0[j], b = r1[j], c = r2[j], d = r3[j],
-        e = r4[j], f = r5[j], g = r6[j], h = r7[j];
-      if (!(finite(a) && finite(b) && finite(c) && finite(d) && finite(e) && finite(f) && finite(g) && finite(h))) {
-        return false;
-      }
-      data[at] = a;
-      data[at + 1] = b;
-      data[at + 2] = c;
-      data[at + 3] = d;
-      data[at + 4] = e;
-      data[at + 5] = f;
-      data[at + 6] = g;
-      data[at + 7] = h;
-    }
-  }
-  for (; i < rows; i++) {
-    const row = source[i];
-    for (let j = 0; j < columns; j++) {
-      if (!finite(row[j])) return false;
-      data[i + j * rows] = row[j];
-    }
+  const r0 = source[i];
+  const r1 = source[i + 1];
+  const r2 = source[i + 2];
+  const r3 = source[i + 3];
+  for (let j = 0, at = i; j < columns; j++, at += rows) {
+    const a = r0[j];
+    const b = r1[j];
+    const c = r2[j];
+    const d = r3[j];
+    if (typeof a !== "number" || typeof b !== "number" || typeof c !== "number" || typeof d !== "number") return false;
+    if (!Number.isFinite(a + b + (c + d))) return false;
+    data[at] = a;
+    data[at + 1] = b;
+    data[at + 2] = c;
+    data[at + 3] = d;
   }
   return true;
+}
+
+/** The fast copy of an array of rows. False if it has too few rows, or an entry may be bad. */
+function transposeRows(source: readonly ArrayLike<number>[], columns: number, data: Float64Array): boolean {
+  const last = source.length - 4;
+  // The last block overlaps the one before.
+  for (let i = 0; i < last; i += 4) if (!transposeFour(source, i, columns, data)) return false;
+  return last >= 0 && transposeFour(source, last, columns, data);
 }
 
 function checkRowLengths(source: readonly ArrayLike<number>[], columns: number, field: string): void {
@@ -103,8 +99,7 @@ export function toMatrix(matrix: MatrixLike, options: MatrixOptions | MatrixOpti
   }: MatrixOptions = typeof options === "function" ? { allocate: options } : options;
   const { rows, columns } = matrixSize(matrix, field);
   const storage = (): Float64Array => (allocate ? allocate(rows * columns) : new Float64Array(rows * columns));
-  const copyEntries = (entry: (i: number, j: number) => number): Float64Array => {
-    const data = storage();
+  const copyEntries = (entry: (i: number, j: number) => number, data = storage()): Float64Array => {
     for (let i = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++) {
         const value = entry(i, j);
@@ -122,7 +117,7 @@ export function toMatrix(matrix: MatrixLike, options: MatrixOptions | MatrixOpti
     checkRowLengths(matrix, columns, field);
     data = storage();
     // The slow pass finds the entry to name in the error.
-    if (!transposeRows(matrix, columns, data)) data = copyEntries((i, j) => matrix[i][j]);
+    if (!transposeRows(matrix, columns, data)) copyEntries((i, j) => matrix[i][j], data);
   } else if (isIndexed(matrix)) {
     data = copyEntries((i, j) => matrix.get(i, j));
   } else {

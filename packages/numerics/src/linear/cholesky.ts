@@ -1,7 +1,7 @@
 import { type Allocator, column, createMatrix, type DenseMatrix } from "./matrix.js";
 import { axpyAt, dotAt } from "./plain-kernels.js";
 import { crossPanels, crossProduct } from "./products.js";
-import { type Arena, arenaOf } from "./workspace.js";
+import { type Arena, allocateUnfilled, arenaOf, withWorkspace } from "./workspace.js";
 
 /**
  * A column depends on the others when they leave less than this share of its squared length. A Gram matrix holds that
@@ -10,6 +10,26 @@ import { type Arena, arenaOf } from "./workspace.js";
 const DEPENDENT_SHARE = 1e-11;
 /** Rows of the factor finished per matrix product. */
 const BLOCK = 16;
+
+/** Finishes rows `first` to `first + height` of column j. `update` holds what the earlier rows take from them. */
+function finishColumn(
+  r: Float64Array,
+  size: number,
+  first: number,
+  height: number,
+  j: number,
+  update: Float64Array,
+  inverses: Float64Array,
+): void {
+  const top = first + j * size;
+  const taken = (j - first) * height;
+  const count = Math.min(height, j - first);
+  for (let i = 0, left = first + first * size; i < count; i++, left += size) {
+    let value = r[top + i] - update[taken + i];
+    for (let l = 0; l < i; l++) value -= r[left + l] * r[top + l];
+    r[top + i] = value * inverses[i];
+  }
+}
 
 /** Overwrites the upper triangle of `r` with its factor. The row of a dependent column becomes zero. */
 function factorInPlace(r: Float64Array, size: number, share: number): void {
@@ -20,20 +40,14 @@ function factorInPlace(r: Float64Array, size: number, share: number): void {
     const above = { data: r, offset: first * size, stride: size };
     if (first > 0) crossPanels({ ...above, columns: height }, { ...above, columns: size - first }, first, update);
     for (let j = first; j < size; j++) {
+      finishColumn(r, size, first, height, j, update, inverses);
+      const i = j - first;
+      if (i >= height) continue;
       const top = first + j * size;
-      const count = Math.min(height, j - first + 1);
-      for (let i = 0; i < count; i++) {
-        const left = first + (first + i) * size;
-        let value = r[top + i] - update[i + (j - first) * height];
-        for (let l = 0; l < i; l++) value -= r[left + l] * r[top + l];
-        if (first + i < j) {
-          r[top + i] = value * inverses[i];
-        } else {
-          const independent = value > share * r[top + i] && value > 0;
-          r[top + i] = independent ? Math.sqrt(value) : 0;
-          inverses[i] = independent ? 1 / r[top + i] : 0;
-        }
-      }
+      const value = r[top + i] - update[i + i * height] - dotAt(r, top, r, top, i);
+      const independent = value > share * r[top + i] && value > 0;
+      r[top + i] = independent ? Math.sqrt(value) : 0;
+      inverses[i] = independent ? 1 / r[top + i] : 0;
     }
   }
 }
@@ -41,6 +55,12 @@ function factorInPlace(r: Float64Array, size: number, share: number): void {
 /** Where column j of a packed triangle starts: each column holds only its entries down to the diagonal. */
 function startOf(j: number): number {
   return (j * (j + 1)) >>> 1;
+}
+
+function pack(r: Float64Array, size: number, kept: number[], out: Float64Array): void {
+  for (let j = 0, at = 0; j < kept.length; j++) {
+    for (let i = 0, top = kept[j] * size; i <= j; i++) out[at++] = r[top + kept[i]];
+  }
 }
 
 /** The factor R of a positive definite A = R'R, with R upper triangular. Columns can be added and removed in O(k²). */
@@ -81,17 +101,17 @@ export class Cholesky {
     kept: number[];
   } {
     const size = matrix.rows;
-    const r = matrix.data.slice();
-    factorInPlace(r, size, share);
-    const kept: number[] = [];
-    for (let j = 0; j < size; j++) if (r[j + j * size] > 0) kept.push(j);
-    const factor = new Cholesky(kept.length);
-    const { data } = factor;
-    for (let j = 0, at = 0; j < kept.length; j++) {
-      for (let i = 0, top = kept[j] * size; i <= j; i++) data[at++] = r[top + kept[i]];
-    }
-    factor.order = kept.length;
-    return { factor, kept };
+    return withWorkspace((): { factor: Cholesky; kept: number[] } => {
+      const r = allocateUnfilled(size * size);
+      r.set(matrix.data);
+      factorInPlace(r, size, share);
+      const kept: number[] = [];
+      for (let j = 0; j < size; j++) if (r[j + j * size] > 0) kept.push(j);
+      const factor = new Cholesky(kept.length);
+      pack(r, size, kept, factor.data);
+      factor.order = kept.length;
+      return { factor, kept };
+    });
   }
 
   /** The number of columns. */

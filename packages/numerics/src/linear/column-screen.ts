@@ -1,7 +1,7 @@
 import { ColumnProducts } from "./column-products.js";
 import { column, type DenseMatrix } from "./matrix.js";
 import { crossVector } from "./vector-kernels.js";
-import { type Arena, allocate, arenaOf, SCRATCH_LENGTH } from "./workspace.js";
+import { type Arena, allocateUnfilled, arenaOf, SCRATCH_LENGTH } from "./workspace.js";
 
 /** Vectors are scaled to this length, so their entries fit 16 bits and, by Cauchy-Schwarz, their products 32. */
 const LENGTH = 32_000;
@@ -32,7 +32,8 @@ export class ColumnScreen {
   private readonly address: number;
   /** Each column's length over its weight, as a share of `largestGain`. */
   private readonly gains: Float32Array;
-  private readonly largestGain: number = 0;
+  /** Undefined until X is copied, which waits for the first vector. */
+  private largestGain: number | undefined = undefined;
   /** Rounding moves each vector by at most √n/2, so a product by at most this. */
   private readonly error: number;
   /** Times `unit`, these bound the scores of the last vector. */
@@ -50,7 +51,7 @@ export class ColumnScreen {
     this.groups = Math.ceil(columns / GROUP);
     const padded = GROUP * this.groups;
     const usable = 2 * rows <= SCRATCH_LENGTH && arenaOf(x.data) !== undefined;
-    const store = allocate(usable ? (padded * (this.pairs + 3) + CLASSES) / 2 : 0);
+    const store = allocateUnfilled(usable ? (padded * (this.pairs + 3) + CLASSES) / 2 : 0);
     const arena = usable ? arenaOf(store) : undefined;
     this.arena = arena;
     this.address = store.byteOffset;
@@ -59,7 +60,6 @@ export class ColumnScreen {
     this.bounds = arena ? new Float32Array(arena.buffer, this.address + 4 * padded, padded) : new Float64Array(columns);
     this.found = arena ? new Int32Array(arena.buffer, this.address + 8 * padded, padded) : new Int32Array(columns);
     this.tops = arena ? new Float32Array(arena.buffer, this.address + 12 * padded, CLASSES) : new Float64Array(CLASSES);
-    if (arena) this.largestGain = this.copyColumns(arena, this.address + 12 * padded + 4 * CLASSES);
   }
 
   /** Bounds the scores of `v`, for the calls below. */
@@ -68,11 +68,13 @@ export class ColumnScreen {
     tops.fill(0);
     if (arena) {
       const { heap, kernels } = arena;
-      heap.set(v);
-      this.unit = (kernels.quantize(0, v.length, LENGTH, 0, 4) * this.largestGain) / LENGTH ** 2;
       const size = 4 * GROUP * groups;
       const top = address + 3 * size;
-      kernels.boundProducts(top + 4 * CLASSES, this.pairs, groups, 0, this.error, address, address + size, top);
+      const copy = top + 4 * CLASSES;
+      this.largestGain ??= this.copyColumns(arena, copy);
+      heap.set(v);
+      this.unit = (kernels.quantize(0, v.length, LENGTH, 0, 4) * this.largestGain) / LENGTH ** 2;
+      kernels.boundProducts(copy, this.pairs, groups, 0, this.error, address, address + size, top);
       return;
     }
     crossVector(this.x, v, bounds as Float64Array);
@@ -149,6 +151,7 @@ export class ColumnScreen {
       sizes[j] = weights?.[j] === 0 ? Infinity : length / (weights ? weights[j] : 1);
       if (sizes[j] > largest && sizes[j] < Infinity) largest = sizes[j];
     }
+    gains.fill(0);
     for (let j = 0; j < x.columns; j++) if (sizes[j] > 0) gains[j] = Math.max(sizes[j] / largest, MIN_GAIN);
     return largest;
   }

@@ -18,4 +18,4 @@ export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, fusesProducts, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
 export { axpy, crossVector, dot, multiplyVector, residualOf } from "./vector-kernels.js";
-export { allocate, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";
+export { allocate, allocateUnfilled, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";

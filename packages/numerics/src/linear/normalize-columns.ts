@@ -1,5 +1,5 @@
 import { column, type DenseMatrix } from "./matrix.js";
-import { arenaOf } from "./workspace.js";
+import { arenaOf, SCRATCH_LENGTH } from "./workspace.js";
 
 /** What {@link normalizeColumns} found in each column. */
 export interface ColumnMoments {
@@ -34,12 +34,15 @@ export function normalizeColumns(matrix: DenseMatrix, center: boolean, scale: bo
   const centers = new Float64Array(columns);
   const spreads = new Float64Array(columns);
   const arena = arenaOf(data);
-  const start = data.byteOffset;
-  for (let j = 0; j < columns; j++) {
-    arena?.kernels.normalize(start + 8 * j * rows, rows, center, scale, 0, 8);
-    const moments = arena ? arena.heap : plainNormalize(column(matrix, j), center, scale);
-    centers[j] = moments[0];
-    spreads[j] = moments[1];
+  if (!arena) {
+    for (let j = 0; j < columns; j++) [centers[j], spreads[j]] = plainNormalize(column(matrix, j), center, scale);
+    return { centers, spreads };
+  }
+  for (let first = 0; first < columns; first += SCRATCH_LENGTH / 2) {
+    const count = Math.min(SCRATCH_LENGTH / 2, columns - first);
+    arena.kernels.normalize(data.byteOffset + 8 * first * rows, rows, count, center, scale, 0);
+    centers.set(arena.heap.subarray(0, count), first);
+    spreads.set(arena.heap.subarray(count, 2 * count), first);
   }
   return { centers, spreads };
 }

@@ -25,7 +25,7 @@ export interface SimdKernels {
   axpy(scale: number, x: number, y: number, length: number): void;
   crossVector: MatrixVector;
   multiplyVector: MatrixVector;
-  normalize(x: number, rows: number, center: boolean, scale: boolean, mean: number, spread: number): void;
+  normalize(x: number, rows: number, columns: number, center: boolean, scale: boolean, out: number): void;
   rotateColumns(x: number, rows: number, count: number, turns: number): void;
   pack(x: number, stride: number, rows: number, columns: number, out: number): void;
   crossPacked: CrossPacked;

@@ -93,6 +93,15 @@ export function withoutWorkspace<Value>(task: () => Value): Value {
  * elsewhere an ordinary array. Nothing is freed before the scope closes, so give a loop's body a scope of its own.
  */
 export function allocate(length: number): Float64Array {
+  return take(length, true);
+}
+
+/** The same as {@link allocate} with arbitrary contents, for a caller who writes every entry. */
+export function allocateUnfilled(length: number): Float64Array {
+  return take(length, false);
+}
+
+function take(length: number, zeroed: boolean): Float64Array {
   if (!allocating || activeKernels() === "plain") return new Float64Array(length);
   // An even length keeps every array aligned for 16-byte loads.
   const padded = length + (length % 2);
@@ -101,7 +110,7 @@ export function allocate(length: number): Float64Array {
   if (!arena) return new Float64Array(length);
   const start = arena.top;
   arena.top += padded;
-  arena.heap.fill(0, start, Math.min(arena.top, arena.untouched));
+  if (zeroed) arena.heap.fill(0, start, Math.min(arena.top, arena.untouched));
   arena.untouched = Math.max(arena.untouched, arena.top);
   return arena.heap.subarray(start, start + length);
 }

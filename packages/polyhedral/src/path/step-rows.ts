@@ -40,6 +40,7 @@ function keepForward(
   for (let at = 0; at < rivals.length && !rows.isEmpty; at++) {
     const i = rivals[at];
     if (i === column || lengths[i] === 0) continue;
+    if (rows.dominates(value * lengths[i], slope * lengths[i], a[i], drift.values[i], lengths[i])) continue;
     const level = a[i] / lengths[i];
     const rate = drift.values[i] / lengths[i];
     rows.require(value - level, slope - rate, 1, i < column);
@@ -66,6 +67,7 @@ function keepInactive(
     const level = a[i] + knot.value * b[i];
     const rate = drift.values[i] + knot.slope * b[i];
     const unit = norms[i] + (1 + Math.abs(b[i])) * knot.unit;
+    if (rows.dominates(knot.value, knot.slope, level, rate, unit)) continue;
     const strict = sign !== 0 && i < column;
     rows.require(knot.value - level, knot.slope - rate, unit, strict);
     rows.require(knot.value + level, knot.slope + rate, unit, strict);

@@ -12,13 +12,13 @@ import {
 } from "@selinf/core";
 import {
   allocate,
+  allocateUnfilled,
   type ColumnMoments,
   cachedGram,
   column,
   crossVector,
   type DenseMatrix,
   divide,
-  dot,
   type Gram,
   gather,
   InputError,
@@ -111,6 +111,17 @@ function normalize(x: DenseMatrix, weights: RowWeights | undefined, center: bool
   return weights ? weighColumns(x, weights.roots, center, scale) : normalizeColumns(x, center, scale);
 }
 
+function isExtreme(spread: number): boolean {
+  return !(spread < MAX_SPREAD && spread > 1 / MAX_SPREAD);
+}
+
+/** The columns that are constant, or too large or small. A long loop stands alone so that it is compiled once, and soon. */
+function oddColumns(centers: Float64Array, spreads: Float64Array): number[] {
+  const odd: number[] = [];
+  for (let j = 0; j < spreads.length; j++) if (isConstant(centers[j], spreads[j]) || isExtreme(spreads[j])) odd.push(j);
+  return odd;
+}
+
 /** Centres a vector over the design's rows, in place, if there is an intercept. */
 export function removeIntercept(
   { intercept, rowWeights }: Pick<Design, "intercept" | "rowWeights">,
@@ -135,11 +146,11 @@ export function prepareDesign(
   const x =
     rowWeights && rowWeights.rows.length < caseWeights.length
       ? selectRows(toMatrix(data.x, { names }), rowWeights.rows, allocate)
-      : toMatrix(data.x, { allocate, names });
+      : toMatrix(data.x, { allocate: allocateUnfilled, names });
   const { rows: n, columns: p } = x;
   const { centers, spreads } = normalize(x, rowWeights, intercept, standardize);
   const constant: number[] = [];
-  for (let j = 0; j < p; j++) {
+  for (const j of oddColumns(centers, spreads)) {
     if (isConstant(centers[j], spreads[j])) {
       if (!keepConstant)
         throw new InputError("constantColumn", `Column ${quoteColumn(data, j)} is constant. Leave it out.`, "x");
@@ -147,7 +158,7 @@ export function prepareDesign(
       spreads[j] = 1;
       column(x, j).fill(0);
     }
-    if (!(spreads[j] < MAX_SPREAD && spreads[j] > 1 / MAX_SPREAD)) {
+    if (isExtreme(spreads[j])) {
       const message = `The values of column ${quoteColumn(data, j)} are too large or too small to compute with. Change its units.`;
       throw new InputError("extremeScale", message, "x");
     }
@@ -237,16 +248,15 @@ export interface OriginalFit {
 
 /** Takes coefficients of the prepared columns, and the intercept that goes with them, back to the user's units. */
 export function originalUnits(design: Design, coefficients: Float64Array, intercept: number): OriginalFit {
-  const original = divideEach(coefficients, design.scales);
-  const plain = new Array<number>(original.length);
-  for (let j = 0; j < plain.length; j++) plain[j] = original[j];
-  return { coefficients: plain, intercept: intercept - dot(original, design.centers) };
-}
-
-function divideEach(values: Float64Array, divisors: Float64Array): Float64Array {
-  const out = new Float64Array(values.length);
-  for (let j = 0; j < out.length; j++) out[j] = values[j] / divisors[j];
-  return out;
+  const { scales, centers } = design;
+  const original = new Array<number>(coefficients.length).fill(0);
+  let shift = 0;
+  for (let j = 0; j < original.length; j++) {
+    if (coefficients[j] === 0) continue;
+    original[j] = coefficients[j] / scales[j];
+    shift += original[j] * centers[j];
+  }
+  return { coefficients: original, intercept: intercept - shift };
 }
 
 /** Which columns are penalised, and how much. */

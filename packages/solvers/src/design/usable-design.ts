@@ -45,7 +45,7 @@ export function prepareUsableDesign(
   const { diagonal } = design.gram;
   const isKept = (j: number): boolean => weights?.[j] === 0 || keep.includes(j);
   const constant: number[] = [];
-  for (let j = 0; j < design.p; j++) if (diagonal[j] === 0) constant.push(j);
+  for (let j = diagonal.indexOf(0); j >= 0; j = diagonal.indexOf(0, j + 1)) constant.push(j);
   const refused = constant.length === design.p ? constant : constant.filter(isKept);
   if (refused.length > 0) {
     const subject =

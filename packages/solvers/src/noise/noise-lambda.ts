@@ -1,13 +1,13 @@
 import {
-  allocate,
+  ColumnScreen,
   column,
-  crossProduct,
   type DenseMatrix,
   dot,
   mean,
   QR,
   type Random,
   selectColumns,
+  withInnerScope,
 } from "@selinf/numerics";
 import { type Design, rememberFor, removeIntercept } from "../design/design.js";
 import { predictorOrder } from "../design/predictor-order.js";
@@ -46,15 +46,6 @@ export function noiseLevel(
   return mean(maxima);
 }
 
-function largestCorrelations(x: DenseMatrix, noise: DenseMatrix, inverses: Float64Array): number[] {
-  const { data, rows: p } = crossProduct(x, noise, allocate);
-  return Array.from({ length: noise.columns }, (_, d): number => {
-    let largest = 0;
-    for (let j = 0; j < p; j++) largest = Math.max(largest, Math.abs(data[j + d * p]) * inverses[j]);
-    return largest;
-  });
-}
-
 /**
  * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
  * on average. It looks neither at the response nor at the order of the rows.
@@ -64,17 +55,22 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   const { weights = new Float64Array(p).fill(1), selfNormalized = false } = options;
   const free = [...weights.keys()].filter((j) => weights[j] === 0);
   const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
-  const inverses = weights.map((weight) => (weight > 0 ? 1 / weight : 0));
   const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
   const order = rememberFor(design, "predictor order", () => predictorOrder(design));
-  const largestScores = (noise: DenseMatrix): number[] => {
+  const largestScores = (screen: ColumnScreen, noise: DenseMatrix): number[] => {
     for (let d = 0; d < noise.columns; d++) removeIntercept(design, column(noise, d));
     if (forced) for (let d = 0; d < noise.columns; d++) column(noise, d).set(forced.residual(column(noise, d)));
     // The first draws of a stream tell it from any other.
     const key = `noise ${noise.columns} ${noise.data.subarray(0, 8)} ${noise.data.at(-1)} ${weightKey}`;
-    return rememberFor(design, key, () => largestCorrelations(x, noise, inverses)).map(
-      (largest, d) => largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n),
-    );
+    return rememberFor(design, key, () =>
+      Array.from({ length: noise.columns }, (_, d) => screen.largest(column(noise, d))),
+    ).map((largest, d) => largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n));
   };
-  return noiseLevel(order, random, largestScores, options);
+  return withInnerScope((): number => {
+    const screen = new ColumnScreen(
+      x,
+      weights.map((weight) => (weight > 0 ? weight : Infinity)),
+    );
+    return noiseLevel(order, random, (noise) => largestScores(screen, noise), options);
+  });
 }
