@@ -1,18 +1,12 @@
-import { readFileSync } from "node:fs";
-import { shipped } from "@selinf/datasets";
 import { defineConfig } from "tsup";
-
-const examples: string[][] = shipped.map(({ name, file }) => [
-  name,
-  readFileSync(`../../packages/datasets/data/${file}`, "utf8"),
-]);
+import { inlinedExamples } from "./scripts/examples.js";
 
 export default defineConfig({
-  entry: ["src/main.ts"],
+  entry: ["src/run.ts"],
   format: "esm",
-  target: "node20",
   noExternal: ["@selinf/common", "@selinf/datasets"],
-  define: { BUNDLED_EXAMPLES: JSON.stringify(Object.fromEntries(examples)) },
+  define: inlinedExamples,
+  target: "node20",
   removeNodeProtocol: false,
   sourcemap: true,
   clean: true,

@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+// This folder is CommonJS, since starting Node's loader of ES modules takes a quarter as long as Node's own start.
+require("../dist/launch.cjs");

@@ -1,6 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { infer } from "@selinf/core";
-import { median } from "@selinf/numerics";
 import { type LassoOptions, lasso } from "@selinf/polyhedral";
 import type { Benchmark, Reading } from "../benchmark.js";
 import { sparseRegression } from "../regression-data.js";
@@ -11,19 +10,17 @@ const CALLS = 100_000;
 async function command(): Promise<Reading[]> {
   // With this variable set, Node parses every root certificate before it runs any program.
   const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
-  const time = async (...args: string[]): Promise<number> => {
-    const samples: number[] = [];
-    for (let i = 0; i < 11; i++) samples.push(await wallTime(() => execFileSync(process.execPath, args, { env })));
-    return median(samples);
-  };
+  const time = (...args: string[]): Promise<number> => wallTime(() => execFileSync(process.execPath, args, { env }));
+  // In turns, so that both meet the same load; the best counts, since a busy machine only ever adds time.
+  let [own, bare] = [Infinity, Infinity];
+  for (let i = 0; i < 21; i++) {
+    own = Math.min(own, await time("apps/cli/bin/selinf.js", "lasso", "--example", "diabetes"));
+    bare = Math.min(bare, await time("--eval", ""));
+  }
   return [
-    {
-      label: "by the clock",
-      value: await time("apps/cli/bin/selinf.js", "lasso", "--example", "diabetes"),
-      unit: "ms",
-      atMost: 250,
-    },
-    { label: "of which Node's own start", value: await time("--eval", ""), unit: "ms" },
+    { label: "by the clock", value: own, unit: "ms" },
+    { label: "of which Node's own start", value: bare, unit: "ms" },
+    { label: "against Node's own start", value: own / bare, unit: "times", atMost: 4 },
   ];
 }
 

@@ -71,7 +71,7 @@ export function toCell(value: unknown): Cell {
 
 /** What a cell looks like before the decimal mark is known. */
 export function cellKind(cell: Cell | undefined): "blank" | "missing" | "number" | "text" {
-  if (typeof cell === "number") return "number";
+  if (typeof cell === "number" || (cell && cell.length <= LONGEST_NUMBER && PLAIN.test(cell))) return "number";
   const text = cleanText(cell ?? "");
   if (isMissingText(text)) return text === "" ? "blank" : "missing";
   return Number.isNaN(parseNumber(text, "point")) && Number.isNaN(parseNumber(text, "comma")) ? "text" : "number";

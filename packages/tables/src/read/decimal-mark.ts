@@ -2,6 +2,9 @@ import type { Warning } from "@selinf/core";
 import { quote } from "../wording.js";
 import { cleanText, type DecimalMark, parseNumber, type Row } from "./cells.js";
 
+/** The commonest cell, which need not be parsed: without three digits after it, the point cannot mark thousands. */
+const SURE_POINT: RegExp = /^-?\d{1,20}\.(\d\d?|\d{4,20})$/;
+
 /** A decimal mark, and whether the user or the numbers settled it. */
 export interface Decimal {
   mark: DecimalMark;
@@ -26,9 +29,10 @@ export function findDecimalMark(rows: readonly Row[], delimiter: string | undefi
   for (const { cells } of rows) {
     for (const cell of cells) {
       if (typeof cell === "number" || !/[.,]/.test(cell)) continue;
-      const text = cleanText(cell);
-      const isPoint = !Number.isNaN(parseNumber(text, "point"));
-      const isComma = !Number.isNaN(parseNumber(text, "comma"));
+      const isSure = SURE_POINT.test(cell);
+      const text = isSure ? cell : cleanText(cell);
+      const isPoint = isSure || !Number.isNaN(parseNumber(text, "point"));
+      const isComma = !isSure && !Number.isNaN(parseNumber(text, "comma"));
       if (isPoint && isComma) examples[text.includes(",") ? "eitherComma" : "eitherPoint"] ??= text;
       else if (isPoint || isComma) {
         votes[isPoint ? "point" : "comma"]++;
