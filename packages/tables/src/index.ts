@@ -7,6 +7,7 @@ export type { ArrowTable } from "./read/columns.js";
 export type { ArqueroTable, CellOptions, TableLike } from "./read/in-memory.js";
 export { type ReadOptions, readOptions } from "./read/options.js";
 export { type ByteStream, readTable } from "./read/read-table.js";
+export { columnOptions } from "./shapes/column-options.js";
 export { columnSource } from "./shapes/column-source.js";
 export type { SharedDesign } from "./shapes/regression.js";
 export type {
@@ -21,7 +22,6 @@ export type {
   TableRoles,
   TrialRoles,
 } from "./shapes/roles.js";
-export { columnOptions } from "./shapes/roles.js";
 export { type ShapedData, toData } from "./shapes/to-data.js";
 export { toNumberMatrix } from "./shapes/to-number-matrix.js";
 export { type Responses, toResponses } from "./shapes/to-responses.js";

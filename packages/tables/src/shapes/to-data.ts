@@ -9,10 +9,11 @@ import {
 import { type CellOptions, type TableLike, toTable } from "../read/in-memory.js";
 import type { Table } from "../table.js";
 import { quote } from "../wording.js";
+import { columnOptions } from "./column-options.js";
 import { estimatesData } from "./estimates.js";
 import { withReferenceListed } from "./reference.js";
 import { regressionData } from "./regression.js";
-import { columnOptions, type ShapeRoles } from "./roles.js";
+import type { ShapeRoles } from "./roles.js";
 import { seriesData } from "./series.js";
 import { survivalData } from "./survival.js";
 import { trialData } from "./trial.js";

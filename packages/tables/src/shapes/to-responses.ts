@@ -2,10 +2,11 @@ import { InputError, resolveOptions, type Warning } from "@selinf/core";
 import { type CellOptions, type TableLike, toTable } from "../read/in-memory.js";
 import { fileRows, isMissing } from "../table.js";
 import { cellPlace } from "./column-kind.js";
+import { columnOptions } from "./column-options.js";
 import { duplicateColumn, findColumns } from "./find-columns.js";
 import { withReferenceListed } from "./reference.js";
 import { type SharedDesign, sharedDesign } from "./regression.js";
-import { columnOptions, type RegressionRoles } from "./roles.js";
+import type { RegressionRoles } from "./roles.js";
 
 /** One design, and the responses that share it. */
 export interface Responses {
