@@ -65,6 +65,19 @@ test("a 0/1 column of a large study is not given per 10", () => {
   expect(names(draw(value))).toEqual(["edema", "treated", "age, per 100"]);
 });
 
+test("a path's curve that its units would flatten is given per 10 or 100 units", () => {
+  const curve = (name, size) => ({ name, values: [0, 3 * size], lower: [0, size], upper: [size, 5 * size] });
+  const curves = [curve("large", 1), curve("alike", 0.3), curve("small", 0.01), curve("sex: m", 0.01)];
+  const value = result({ figures: [{ kind: "path", lambda: [2, 1], curves }] });
+  const lines = (svg) => all(svg, 'g[stroke-width="1.75"] path').map((path) => path.getAttribute("d"));
+  expect(draw(value).textContent.match(/\w{5}, per \d+/g)).toEqual(["small, per 100"]);
+  // Per 100 units it is the large curve; per one unit it is the factor's.
+  expect(lines(draw(value))[2]).toBe(lines(draw(value))[3]);
+  const original = draw(value, { axis: "original" });
+  expect(lines(original)[0]).toBe(lines(original)[1]);
+  expect(original.textContent).not.toContain("per 100");
+});
+
 test.each([1e-9, 1e3])("ratios whose logarithms are near %d still get an axis", (size) => {
   const svg = draw(result({ effects: [sized("a", size)], extraColumns: HAZARDS }));
   expect(svg.outerHTML).not.toMatch(/NaN|undefined|Infinity/);

@@ -4,7 +4,7 @@ import { tickLabel } from "../style.js";
 import { ratioName } from "./ratio-axis.js";
 
 /** Standard errors that differ by more than this factor leave the shorter intervals unreadable on one axis. */
-const MIXED_UNITS: number = 5;
+export const MIXED_UNITS: number = 5;
 /** No ratio is enlarged beyond e³, about 20, whatever another row reaches. */
 const LARGEST_LOG_RATIO: number = 3;
 /** In n rows, a 0/1 column's standard error is at least 2/√n for a hazard, 4/√n for odds and 2/√(n·mean) for a rate. */

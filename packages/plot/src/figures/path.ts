@@ -3,6 +3,10 @@ import type { PathFigure, Result } from "@selinf/core";
 import type { Drawing } from "../frame.js";
 import type { PlotSettings } from "../options.js";
 import { ACCENT, fitText, level, MUTED, padded, rangeOf, textWidth, tickLabel } from "../style.js";
+import { MIXED_UNITS } from "./effect-scale.js";
+
+/** `step` is the number of its column's units that a curve is given for. */
+type Curve = PathFigure["curves"][number] & { step?: number };
 
 /** Only the largest curves get a name and a band: more would hide each other. */
 const MOST_NAMED: number = 12;
@@ -18,10 +22,31 @@ function spread(positions: number[], gap: number, top: number): number[] {
   return placed;
 }
 
+/** A curve's precision in its own units: the width of its band where the curve is largest. 0 if that is unknown. */
+function bandWidth({ values, lower = [], upper = [] }: Curve): number {
+  const peak = values.reduce((best, value, at) => (Math.abs(value) > Math.abs(values[best]) ? at : best), 0);
+  const width = upper[peak] - lower[peak];
+  return Number.isFinite(width) ? width : 0;
+}
+
+/** A curve that its column's units would flatten is given per 10, 100, … units. A factor's level has no such units. */
+function inLikeUnits(curves: Curve[]): Curve[] {
+  const widths = curves.map(bandWidth);
+  const widest = rangeOf([0, ...widths])[1];
+  return curves.map((curve, at) => {
+    const step = 10 ** Math.floor(Math.log10((10 / MIXED_UNITS) * (widest / widths[at])));
+    if (widths[at] === 0 || step < 10 || curve.name.includes(": ")) return curve;
+    const scaled = (values: number[] = []): number[] => values.map((value) => value * step);
+    const { name, values, lower, upper } = curve;
+    return { name, step, values: scaled(values), lower: scaled(lower), upper: scaled(upper) };
+  });
+}
+
 /** Coefficients against the penalty, which falls from left to right; each curve is named at its end. */
-export function drawPath(result: Result, { lambda, curves }: PathFigure, { width }: PlotSettings): Drawing {
-  const size = ({ values }: PathFigure["curves"][number]): number =>
-    values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+export function drawPath(result: Result, figure: PathFigure, { width, axis }: PlotSettings): Drawing {
+  const { lambda } = figure;
+  const curves: Curve[] = axis === "auto" ? inLikeUnits(figure.curves) : figure.curves;
+  const size = ({ values }: Curve): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const ranked = curves.toSorted((a, b) => size(b) - size(a));
   const [smallest, largest] = rangeOf(lambda);
   const end = Math.max(0, lambda.indexOf(smallest));
@@ -34,7 +59,7 @@ export function drawPath(result: Result, { lambda, curves }: PathFigure, { width
   );
   const clamped = (values: number[] = []): number[] =>
     values.map((value) => Math.min(domain[1], Math.max(domain[0], value)));
-  const labels = named.map(({ name }) => fitText(name, width / 4));
+  const labels = named.map(({ name, step }) => `${fitText(name, width / 4)}${step ? `, per ${tickLabel(step)}` : ""}`);
   const ends = named.map(({ values }) => values[end]);
   const heights = spread(ends, ((domain[1] - domain[0]) * LABEL_HEIGHT) / AREA_HEIGHT, domain[1]);
   const line = (values: number[], stroke: string, strokeWidth: number): Plot.Markish =>
