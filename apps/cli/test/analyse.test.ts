@@ -166,3 +166,8 @@ it("loads only the plugin in use", () => {
   // Without a plugin, the bundle needs no package at all.
   expect(loaded()).not.toContain("@selinf/");
 });
+
+it("counts the file's rows, not the effects, when a plugin builds the data", () => {
+  const { stdout } = selinf("multiple-test data.csv --outcomes y,bmi --treatment sex");
+  expect(stdout).toContain("Data: 442 rows used, none dropped.");
+});

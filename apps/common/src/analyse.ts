@@ -13,6 +13,7 @@ import {
   renumberRows,
   resolveColumns,
   resolveOptions,
+  type Sample,
   type Warning,
 } from "@selinf/core";
 import { columnOptions, columnSource, fileRows, type Table, toData } from "@selinf/tables";
@@ -36,6 +37,8 @@ export interface Analysis {
   notes: Warning[];
   /** For each row of the data, its number in the file. Empty when the plugin built the data. */
   rowNumbers: ArrayLike<number>;
+  /** The file's rows, when the plugin built the data: those then count something else, such as effects. */
+  sample?: Sample;
 }
 
 /** Runs a task, so that its error and its warnings name rows as the file numbers them. */
@@ -107,7 +110,9 @@ export async function prepareAnalysis(
       rawInput.prepare(columnSource(table, warnings), values, options, createContext(run)),
     );
     const notes = [...table.warnings, ...warnings, ...(built.warnings ?? [])];
-    return { declaration, columns: raw, options: built.options, run, data: built.data, notes, rowNumbers: [] };
+    // Raw columns may have no missing value, so no row is dropped.
+    const sample = { rows: table.rowCount, dropped: 0 };
+    return { declaration, columns: raw, options: built.options, run, data: built.data, notes, rowNumbers: [], sample };
   }
   const shape = shapeFor(declaration, columns);
   const { data, rowNumbers, warnings: shaping } = toData(table, shape, columns);
@@ -118,12 +123,12 @@ export async function prepareAnalysis(
 
 /** Runs it; the notes on the file come first among the result's warnings. */
 export function runAnalysis(
-  { declaration, data, options, run, notes, rowNumbers }: Analysis,
+  { declaration, data, options, run, notes, rowNumbers, sample }: Analysis,
   onProgress?: (fraction: number) => void,
 ): Result {
   const method = createMethod(declaration, options);
   const result = inFileRows(rowNumbers, () => infer(data as never, method, { ...run, onProgress }));
   // Those of `toData` came with the data, and stand first already.
   const carried = (data as FromTable).fromTable?.warnings.length ?? 0;
-  return { ...result, warnings: [...notes, ...result.warnings.slice(carried)] };
+  return { ...result, ...(sample && { sample }), warnings: [...notes, ...result.warnings.slice(carried)] };
 }

@@ -198,3 +198,15 @@ test.each([
     [0.5, 1],
   ]),
 );
+
+test("a response of three classes is refused, with what can be done", async () => {
+  const table = await readTable("x,kind\n1,setosa\n2,versicolor\n3,virginica\n");
+  expect(() => toData(table, "regression", { response: "kind" })).toThrow(/"virginica".*Merge them into two/);
+});
+
+test.each([
+  ["lift,se\n1,2\n", { estimate: "lift" }, "lift"],
+  ["gene,pvalue\na,0.1\nb,0.2\n", {}, "pvalue"],
+])("a table of estimates has their column for its response", async (text, roles, response) => {
+  expect(toData(await readTable(text), "estimates", roles).data.fromTable.response).toBe(response);
+});

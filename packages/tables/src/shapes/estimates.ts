@@ -73,5 +73,6 @@ export function estimatesData(table: Table, roles: EstimatesRoles): Shaped<Estim
       "These look like one model's coefficients, which are correlated, but were taken as independent. Give their `covariance`, as from R's vcov().";
     rows.warn("correlatedEstimates", message);
   }
-  return rows.shaped(data, { ...implied, ...(correlated && { correlated }) });
+  const response = (sources.estimate ?? sources.zStatistic ?? sources.tStatistic ?? sources.pValue)?.name;
+  return rows.shaped(data, { ...implied, response, ...(correlated && { correlated }) });
 }

@@ -178,7 +178,11 @@ export class CompleteRows {
     }
     refuseNearDuplicates(this.table, column);
     if (levels.length !== 2) {
-      const message = `Column ${quote(column.name)} must hold numbers or two levels, but holds ${listSome(levels, quote)}.`;
+      const advice =
+        levels.length > 2
+          ? " No method models three or more classes. Merge them into two, such as one against the rest; or keep the rows of two; or, if they are ordered, give each a score."
+          : "";
+      const message = `Column ${quote(column.name)} must hold numbers or two levels, but holds ${listSome(levels, quote)}.${advice}`;
       throw new InputError("notNumeric", message);
     }
     this.warn("recoded", `In ${quote(column.name)}, ${quote(levels[1])} is 1 and ${quote(levels[0])} is 0.`);
