@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
-import { type CatalogueEntry, entryOf } from "@selinf/common";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { type CatalogueEntry, entryOf, type MethodSource } from "@selinf/common";
 import { InputError, type Plugin } from "@selinf/core";
 import { columnOptions } from "@selinf/tables";
 
@@ -12,6 +12,8 @@ export interface Plugins {
   specifiers: string[];
   /** The module of each plugin that --plugin named, for threads to import. */
   urls: Map<CatalogueEntry, string>;
+  /** How a program in the working folder imports each of those. */
+  sources: Map<CatalogueEntry, MethodSource>;
 }
 
 async function locate(specifier: string): Promise<string> {
@@ -23,6 +25,16 @@ async function locate(specifier: string): Promise<string> {
   // A package's folder: one with `exports` can import itself by name.
   const { name, exports, main = "index.js" } = JSON.parse(readFileSync(manifest, "utf8"));
   return exports ? resolveImport(name, pathToFileURL(manifest).href) : pathToFileURL(join(path, main)).href;
+}
+
+/** A package by its name; a file or a folder by the path of its module from the working folder. */
+function importable(specifier: string, url: string): string {
+  if (!existsSync(specifier)) return specifier;
+  const path = relative(".", fileURLToPath(url));
+  // No path leads to another drive.
+  if (isAbsolute(path)) return url;
+  const steps = path.split(sep).map((step) => step.replace(/[%#?]/g, encodeURIComponent));
+  return (steps[0] === ".." ? steps : [".", ...steps]).join("/");
 }
 
 function faultOf(plugin: Plugin | undefined): string | undefined {
@@ -45,7 +57,7 @@ function faultOf(plugin: Plugin | undefined): string | undefined {
 }
 
 export async function loadPlugins(builtIn: CatalogueEntry[], specifiers: string[]): Promise<Plugins> {
-  const plugins: Plugins = { entries: [...builtIn], specifiers, urls: new Map() };
+  const plugins: Plugins = { entries: [...builtIn], specifiers, urls: new Map(), sources: new Map() };
   for (const specifier of specifiers) {
     const fail = (problem: string): InputError =>
       new InputError("invalidPlugin", `The plugin ${specifier} ${problem}.`);
@@ -67,6 +79,7 @@ export async function loadPlugins(builtIn: CatalogueEntry[], specifiers: string[
     const entry = entryOf(plugin);
     plugins.entries.push(entry);
     plugins.urls.set(entry, url);
+    plugins.sources.set(entry, { specifier: importable(specifier, url), holder: module.plugin ? "plugin" : "default" });
   }
   return plugins;
 }

@@ -66,7 +66,19 @@ describe("the program in a report runs, and gives the same result", () => {
   symlinkSync(join(root, "node_modules"), join(elsewhere, "node_modules"), "junction");
   const ENTITIES = { quot: '"', lt: "<", gt: ">", amp: "&", "#39": "'" };
 
+  const methods = '[{ ...plugin.methods[0], id: "mine" }]';
+  write(
+    "elsewhere/loose#1.mjs",
+    `import { plugin } from "@selinf/polyhedral"; const own = { name: "a file", methods: ${methods} }; export { own as plugin };`,
+  );
+  write(
+    "elsewhere/loose.cjs",
+    `const { plugin } = require("@selinf/polyhedral"); module.exports = Object.freeze({ plugin: { name: "a file", methods: ${methods} } });`,
+  );
+
   it.each([
+    ["--plugin elsewhere/loose#1.mjs mine --example diabetes", ""],
+    ["--plugin elsewhere/loose.cjs mine --example diabetes --lambda 9", ""],
     ["lasso --example diabetes", ""],
     ["lasso --example birthwt", ""],
     [`lasso - ${FIXED}`, diabetes],
@@ -76,7 +88,8 @@ describe("the program in a report runs, and gives the same result", () => {
     const [, code] = [...read("report.html").matchAll(/<pre><code>(.*?)<\/code>/gs)][1];
     write(
       "elsewhere/repeat.mjs",
-      code.replace(/&(#?\w+);/g, (_, name) => ENTITIES[name]),
+      // The program is run in another folder than the command was.
+      code.replace(/&(#?\w+);/g, (_, name) => ENTITIES[name]).replace('"./elsewhere/', '"./'),
     );
     const repeated = spawnSync(process.execPath, ["repeat.mjs"], { cwd: elsewhere, input, encoding: "utf8" });
     expect(repeated.stderr).toBe("");

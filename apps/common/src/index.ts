@@ -14,5 +14,5 @@ export {
 } from "./flags.js";
 export { catalogue } from "./generated/catalogue.js";
 export { parseSection } from "./parse-flags.js";
-export { codeFor, commandFor } from "./reproduce.js";
+export { codeFor, commandFor, type MethodSource } from "./reproduce.js";
 export { refuseUnreadFields } from "./unread-fields.js";

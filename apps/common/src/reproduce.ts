@@ -24,26 +24,49 @@ function literal(value: unknown): string {
   return fields.length > 0 ? `{ ${fields.join(", ")} }` : "{}";
 }
 
+/** Where a program finds a method. */
+export interface MethodSource {
+  /** What it imports. */
+  specifier: string;
+  /** The export that holds the plugin, if the module does not export the method's factory. */
+  holder?: "plugin" | "default";
+}
+
+/** The import of a method's factory, and any line that takes it from the plugin. */
+function factoryLines(
+  id: string,
+  { specifier, holder }: MethodSource,
+): { factory: string; from: string; take: string[] } {
+  const importing = (names: string): string => `import ${names} from ${literal(specifier)};`;
+  if (!holder) return { factory: camelCase(id), from: importing(`{ ${camelCase(id)} }`), take: [] };
+  const [names, plugin] = holder === "plugin" ? ["{ plugin }", "plugin"] : ["loaded", "loaded.plugin"];
+  const take = [`const declaration = ${plugin}.methods.find(({ id }) => id === ${literal(id)});`];
+  return { factory: "declaration.create", from: importing(names), take };
+}
+
 /** A program that repeats an analysis, where the data came by one of the usual shapes. */
 export function codeFor(
   analysis: Analysis,
-  plugin: string,
+  source: MethodSource,
   file: string,
   readOptions: object = {},
 ): string | undefined {
   const { declaration, shape, columns, options, run } = analysis;
   if (!shape) return undefined;
-  const factory = camelCase(declaration.id);
+  const { factory, from, take } = factoryLines(declaration.id, source);
   const optional = (values: object): string[] => (Object.keys(values).length > 0 ? [literal(values)] : []);
+  // A declaration's `create` is always given an object.
+  const given = source.holder ? literal(options) : optional(options).join("");
   return [
     'import { readFileSync } from "node:fs";',
     'import { formatResult, infer } from "@selinf/core";',
-    `import { ${factory} } from ${literal(plugin)};`,
+    from,
     'import { readTable, toData } from "@selinf/tables";',
     "",
+    ...take,
     `const table = await readTable(${[`readFileSync(${literal(file)})`, ...optional(readOptions)].join(", ")});`,
     `const { data } = toData(table, "${shape}", ${literal(columns)});`,
-    `const result = infer(${["data", `${factory}(${optional(options).join("")})`, ...optional(run)].join(", ")});`,
+    `const result = infer(${["data", `${factory}(${given})`, ...optional(run)].join(", ")});`,
     "console.log(formatResult(result));",
   ].join("\n");
 }

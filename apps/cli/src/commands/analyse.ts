@@ -59,7 +59,7 @@ export async function analyseCommand(
       command: commandFor([...pluginWords, id, ...input.words], flags, texts),
       code:
         destination.report && named.length === 0
-          ? codeFor(analysis, entry.name, input.file, input.readOptions)
+          ? codeFor(analysis, plugins.sources.get(entry) ?? { specifier: entry.name }, input.file, input.readOptions)
           : undefined,
     });
   });

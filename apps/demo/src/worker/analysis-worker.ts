@@ -100,7 +100,7 @@ const analyst = {
         result: { ...result, warnings },
         citation: declaration.citation,
         command: commandFor([method, source.name], flags, texts),
-        code: readsMatrix ? undefined : codeFor(analysis, entry.name, source.name, opened.options),
+        code: readsMatrix ? undefined : codeFor(analysis, { specifier: entry.name }, source.name, opened.options),
       };
     } catch (error) {
       return refusalOf(error as Error, flags, texts);
