@@ -171,3 +171,10 @@ it("counts the file's rows, not the effects, when a plugin builds the data", () 
   const { stdout } = selinf("multiple-test data.csv --outcomes y,bmi --treatment sex");
   expect(stdout).toContain("Data: 442 rows used, none dropped.");
 });
+
+it("says which row it skipped when a column is then not found", () => {
+  const { stderr } = selinf("tune - --values flow", "Details,Values\nyear,flow\n1871,1120\n1872,1160\n");
+  expect(stderr).toMatch(
+    /^note: Skipped 1 row of units.*leave row 1 out with --skip-rows.*\nerror: There is no column/,
+  );
+});

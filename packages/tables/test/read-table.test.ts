@@ -379,3 +379,13 @@ describe("properties", () => {
     );
   });
 });
+
+test.each([
+  '// exported today\r\n[{"a": 1},\r\n{"a": 2}]',
+  '```json\n[{"a": 1},\n{"a": 2}]\n```\n',
+  '```jsonl\n{"a": 1}\n{"a": 2}\n```',
+])("JSON below a comment or in a code block is read, with a note: %j", async (text) => {
+  const { names, columns, warnings } = await readTable(text);
+  expect([names, [...columns[0].numbers]]).toEqual([["a"], [1, 2]]);
+  expect(warnings.map(({ message }) => message).join()).toMatch(/^Skipped 1 line above the JSON/);
+});

@@ -9,7 +9,7 @@ import {
   prepareAnalysis,
   runAnalysis,
 } from "@selinf/common";
-import type { MethodDeclaration, Result } from "@selinf/core";
+import type { MethodDeclaration, Result, Warning } from "@selinf/core";
 import { parseArguments, speakingInFlags } from "../arguments.js";
 import { exampleCommand, withExampleColumns } from "../examples.js";
 import { readFile } from "../files.js";
@@ -34,6 +34,9 @@ export async function analyseCommand(
   const footer = [example && `Example:\n  ${example}`, citation && `Cite:\n  ${citation}`];
   const usage = { name: id, description: summary, operand: "[file]", footer: footer.filter(Boolean).join("\n\n") };
   const parsed = parseArguments(usage, flags, argv);
+  const note = (notes: Warning[]): void => {
+    for (const { message } of notes) say(`note: ${inFlagTerms(message, flags)}`);
+  };
   await speakingInFlags(flags, async () => {
     const texts = withExampleColumns(declaration, parsed.texts);
     const named = flags.flatMap(({ name, types }) =>
@@ -41,8 +44,12 @@ export async function analyseCommand(
     );
     const destination = await destinationOf(texts, [parsed.operand ?? "-", ...named]);
     const input = await readInput(parsed.operand, flags, texts);
-    const analysis = await prepareAnalysis(declaration, input.table, texts, readFile);
-    for (const { message } of analysis.notes) say(`note: ${inFlagTerms(message, flags)}`);
+    const analysis = await prepareAnalysis(declaration, input.table, texts, readFile).catch((error) => {
+      // A column may be missing because its header was taken for a title or for units.
+      note(input.table.warnings.filter(({ code }) => code === "skippedRows"));
+      throw error;
+    });
+    note(analysis.notes);
     const bar = progressBar();
     let result: Result;
     try {

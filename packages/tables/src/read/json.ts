@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "@selinf/core";
 import type { Table } from "../table.js";
+import { plural, quote } from "../wording.js";
 import { type Cell, NESTED_VALUE, type Row, toCell } from "./cells.js";
 import { checkSize, listColumns, rowsOfColumns } from "./columns.js";
 import { bareKey, lineItems, listItems, parseJson } from "./json-text.js";
@@ -16,9 +17,12 @@ interface Grid {
   index?: unknown[];
 }
 
+/** Comment lines, and the opening of a Markdown code block, as JSON that was pasted or written by hand may have. */
+const PREAMBLE: RegExp = /^(\s*(\/\/|```)[^\r\n]*[\r\n])+/;
+
 /** An object with a key, or an array of objects, arrays or numbers; not a CSV header such as `[mg],y`. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\{\s*["}]|\[\s*([[{"\]]|-?\d[\d.eE+-]*\s*(,|\]\s*$)))/.test(text);
+  return /^\s*(\{\s*["}]|\[\s*([[{"\]]|-?\d[\d.eE+-]*\s*(,|\]\s*$)))/.test(text.replace(PREAMBLE, ""));
 }
 
 function fromItems(items: () => Iterable<unknown>, settings: ReadSettings): Grid {
@@ -106,6 +110,16 @@ function* labelledRows({ rows, index }: Grid, settings: ReadSettings): Generator
   }
 }
 
+function withoutPreamble(text: string, warnings: Warning[]): string {
+  const [preamble] = PREAMBLE.exec(text) ?? [];
+  if (preamble === undefined) return text;
+  const lines = preamble.trim().split(/\s*[\r\n]\s*/);
+  const message = `Skipped ${plural(lines.length, "line")} above the JSON: ${quote(lines[0])}.`;
+  warnings.push({ code: "skippedRows", message });
+  const rest = text.slice(preamble.length).trimEnd();
+  return preamble.includes("```") && rest.endsWith("```") ? rest.slice(0, -3) : rest;
+}
+
 /** Reads JSON (records, columns, rows, or pandas' forms) and JSON Lines. The first record is row 1. */
 export async function readJson(
   chunks: AsyncIterable<string>,
@@ -117,6 +131,6 @@ export async function readJson(
     text += chunk;
     checkLimit(text.length / MEGABYTE, "maxDocumentMegabytes", settings);
   }
-  const grid = toGrid(text.trim(), settings);
+  const grid = toGrid(withoutPreamble(text, warnings).trim(), settings);
   return tableFromRows(labelledRows(grid, settings), { keyed: grid.keyed }, settings, warnings);
 }
