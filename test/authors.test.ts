@@ -63,6 +63,13 @@ describe("a rule that reads the response from outside", () => {
   test("is not suspected when it keeps everything", () => {
     expect(verdict(data, searched(traced("all", (_, { x }) => [...Array(x.columns).keys()])))).toEqual(["exact"]);
   });
+
+  test("is not suspected when it leaves out only twin and constant columns", () => {
+    const x = data.x.map(([a, b]) => [a, b, 2 * b, 5]);
+    const keeping = (columns) => verdict({ ...data, x }, searched(traced("some", () => columns)));
+    expect(keeping([0, 1])).toEqual(["exact"]);
+    expect(keeping([1])).toEqual(["selectionNeverChanges", "exact"]);
+  });
 });
 
 describe("a target", () => {

@@ -1,20 +1,31 @@
-import type { Interval } from "@selinf/numerics";
+import { type Interval, QR } from "@selinf/numerics";
 import type { Piece } from "../contracts.js";
 import type { MatrixLike } from "../data/shapes.js";
-import { matrixSize } from "../data/to-matrix.js";
+import { matrixSize, toMatrix } from "../data/to-matrix.js";
+import { modelMatrix } from "../events/model-matrix.js";
 import { type ResponseData, responseOf } from "../events/response.js";
 import { indicesIn } from "../events/selected.js";
 import { show } from "../show.js";
 import type { Mistake } from "./mistake.js";
 
+/** Whether the columns left out add nothing to the `kept` ones, as twins and constants do not. */
+function spansAll(x: MatrixLike, kept: number[], rows: number): boolean {
+  const { columns } = matrixSize(x);
+  if (kept.length === columns) return true;
+  if (kept.length === 0 || new Set(kept).size < kept.length || kept.some((j) => j < 0 || j >= columns)) return false;
+  const rankOf = (among?: number[]): number => new QR(modelMatrix(toMatrix(x), { columns: among })).rank;
+  const rank = rankOf(kept);
+  // As many columns as rows span everything, whichever they are.
+  return rank < rows && rank === rankOf();
+}
+
 function keptEverything(data: ResponseData, selection: unknown): boolean {
   const { x } = data as { x?: MatrixLike };
   const { length } = responseOf(data);
-  const count = indicesIn(selection)?.length;
+  const kept = indicesIn(selection);
   const { rows } = (selection ?? {}) as { rows?: ArrayLike<number> };
-  return (
-    (count === length || (x !== undefined && count === matrixSize(x).columns)) && (rows?.length ?? length) === length
-  );
+  if (!kept || (rows?.length ?? length) !== length) return false;
+  return kept.length === length || (x !== undefined && spansAll(x, kept, length));
 }
 
 /** For a search in which no response gave another selection. */
