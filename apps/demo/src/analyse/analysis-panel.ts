@@ -106,6 +106,7 @@ export class AnalysisPanel {
     this.fields = fields;
     this.preview = preview;
     showForm(fields, names, request, (field): void => {
+      this.hindsight.noteTyped(field, request);
       this.begin(() => (field.section === "read" || isRole(field) ? this.rebuild() : this.analyse(true)));
     });
     await this.analyse(true);

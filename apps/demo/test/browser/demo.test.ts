@@ -252,6 +252,22 @@ describe("Analyse", () => {
     expect(await page.locator("main img").count()).toBe(0);
   });
 
+  it("withdraws the guarantee for a lambda typed after a result was seen, but not for one typed before", async () => {
+    await visit();
+    await enter("lambda", "12");
+    await reach("done");
+    expect(await text("#result dl")).toMatch(/“lambda” was typed after .* only if that value was fixed beforehand/);
+    expect(await text("#result dl")).not.toMatch(/exact/i);
+    await upload(diabetes);
+    await reach("asking");
+    await enter("lambda", "12");
+    await reach("asking");
+    await page.selectOption("#field-response", "y");
+    await reach("done");
+    expect(await text("#result dl")).toMatch(/Exact/);
+    await expectNodesNumbers({ lambda: 12 });
+  });
+
   it("works by keyboard: the slider reruns and warns, and an effect opens its truncation set", async () => {
     await visit();
     await page.focus("#lambda-slider");
