@@ -2,7 +2,7 @@ import { type Flag, type FlagTexts, inFlagTerms } from "@selinf/common";
 import { ConvergenceError, InputError } from "@selinf/core";
 import { Command, Option } from "commander";
 import { commonFirst, HEADINGS, headingOf, helpOf, isSwitch, placeholderOf } from "./help.js";
-import { print, standardStream } from "./standard-streams.js";
+import { standardStream } from "./standard-streams.js";
 import { harmless } from "./terminal.js";
 
 /** What a subcommand is called and takes. */
@@ -25,7 +25,7 @@ export function parseArguments(
     .description(usage.description)
     .exitOverride()
     .configureOutput({
-      writeOut: print,
+      writeOut: (text) => standardStream("stdout").write(text),
       writeErr: (text) => standardStream("stderr").write(text),
       outputError: (message, write) => write(message.split("\n").map(harmless).join("\n")),
     })

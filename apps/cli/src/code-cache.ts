@@ -10,7 +10,7 @@ export interface Loaded<Exports> {
 }
 
 /** What the bundle's text evaluates to. A script cannot `import()` for itself, so it is handed a function that does. */
-type Wrapper = (module: object, load: NodeJS.Require, path: string, importInstalled: (name: string) => unknown) => void;
+type Wrapper = (module: object, load: typeof require, path: string, importInstalled: (name: string) => unknown) => void;
 
 function readCache(path: string, stamp: string): Buffer | undefined {
   try {
