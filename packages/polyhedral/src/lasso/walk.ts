@@ -1,5 +1,5 @@
 import { allocate, Cholesky, ConvergenceError } from "@selinf/numerics";
-import type { Gram, LassoFit, LassoProblem } from "@selinf/solvers";
+import { type Gram, gather, type LassoFit, type LassoProblem } from "@selinf/solvers";
 import type { Direction } from "../lines.js";
 import { FLAT_SLOPE } from "../span.js";
 
@@ -11,6 +11,8 @@ export interface WalkStart {
   /** A column never enters on the side that is opposite to its entry here. */
   readonly allowedSigns?: Int8Array;
   readonly fit: LassoFit;
+  /** The coefficients on the support. */
+  readonly values: Float64Array;
   /** The square roots of the diagonal of H = G + ridge × I. */
   readonly lengths: Float64Array;
   /** The factor of H on the support. */
@@ -48,7 +50,7 @@ export function walkStart(
   if (!factor) throw new ConvergenceError("The selected columns are too nearly collinear. Raise `lambda`.");
   const lengths = new Float64Array(penalties.length);
   for (let j = 0; j < lengths.length; j++) lengths[j] = Math.sqrt(gram.diagonal[j] + ridge);
-  return { gram, ridge, penalties, allowedSigns, fit, lengths, factor };
+  return { gram, ridge, penalties, allowedSigns, fit, values: gather(fit.coefficients, fit.active), lengths, factor };
 }
 
 /** The next column to enter, if any: how far on it does so, and the sign of its correlation there. */
@@ -166,10 +168,11 @@ export class LassoWalk {
     throw new ConvergenceError("The lasso's path along a line did not end: its columns are too nearly collinear.");
   }
 
-  private begin({ fit, factor }: WalkStart): void {
+  private begin({ fit, factor, values: initial }: WalkStart): void {
     const { piece, closed } = this;
     const { active, signs, values } = piece;
     this.factor.assign(factor);
+    values.set(initial);
     closed.fill(0);
     piece.to = 0;
     while (active.length > fit.active.length) {
@@ -180,7 +183,6 @@ export class LassoWalk {
       const j = fit.active[i];
       active[i] = j;
       signs[i] = fit.signs[i];
-      values[i] = fit.coefficients[j];
       closed[j] = 1;
     }
   }

@@ -8,7 +8,7 @@ import {
   quadraticSet,
   unionOf,
 } from "@selinf/numerics";
-import { type FoldDesign, gather, penaltiesAt, solveLassoPath, splitDesign } from "@selinf/solvers";
+import { type FoldDesign, penaltiesAt, solveLassoPath, splitDesign } from "@selinf/solvers";
 import { FLAT_SLOPE, joinPieces } from "../span.js";
 import { type RowMove, type RowStart, ScreenedOutsiders } from "./outsiders.js";
 import type { LambdaSearch, LassoSelection } from "./selector.js";
@@ -73,9 +73,10 @@ function fitFold({ response, ridge, weights }: LassoSelection, design: FoldDesig
   const screen = new ColumnScreen(design.x, weights);
   const heldOutProducts = new ColumnProducts(design.heldOutX);
   const starts = solveLassoPath(problem, lambdaGrid, weights).map((fit, g) => {
-    const values = gather(fit.coefficients, fit.active);
+    const start = walkStart(problem, penaltiesAt(lambdaGrid[g], weights), fit);
+    const { values } = start;
     return {
-      ...walkStart(problem, penaltiesAt(lambdaGrid[g], weights), fit),
+      ...start,
       lambda: lambdaGrid[g],
       residual: screen.exact.subtract(training, fit.active, values, training.slice()),
       errors: heldOutProducts.subtract(heldOut, fit.active, values, heldOut.slice()),

@@ -25,7 +25,7 @@ function glimpses({ n, x, gram }: Pick<Design, "n" | "x" | "gram">): Float64Arra
 
 /** The positions of the keys whose cell of width NEAR holds another or lies beside one, ascending. */
 function crowded(keys: Float64Array): number[] {
-  const mask = -1 >>> Math.clz32(4 * keys.length);
+  const mask = -1 >>> Math.clz32(2 * keys.length);
   // A hash table of cells, in which each holds 1 + the position of its first key.
   const table = new Int32Array(mask + 1);
   const cells = new Int32Array(keys.length);
