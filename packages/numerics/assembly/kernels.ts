@@ -3,4 +3,4 @@ export { normalize, pack, rotateColumns } from "./columns";
 export { crossPacked } from "./products";
 export { boundProducts, listAbove, quantize } from "./screen";
 export { solveLower, solveUpper } from "./triangular";
-export { axpy, crossVector, dot, multiplyVector } from "./vectors";
+export { axpy, crossVector, dot, multiplyVector, square } from "./vectors";

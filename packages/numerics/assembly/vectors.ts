@@ -29,6 +29,10 @@ export function axpy(scale: f64, x: usize, y: usize, length: usize): void {
   for (; i < bytes; i += 8) addTo(y + i, scale * load<f64>(x + i));
 }
 
+export function square(x: usize, length: usize): void {
+  for (const end = x + (length << 3); x < end; x += 8) store<f64>(x, load<f64>(x) * load<f64>(x));
+}
+
 /** The j-th column of those that `picks` lists as doubles, or of all if it is 0. */
 function columnAt(x: usize, stride: usize, picks: usize, j: usize): usize {
   return x + stride * (picks ? <usize>(<i32>load<f64>(picks + (j << 3))) : j);

@@ -56,11 +56,13 @@ const carveOptions: OptionSchema<CarveOptions<unknown, unknown>> = {
   workspace: { type: "boolean", description: "Select in memory that is reused afterwards." },
 };
 
+type Halves<Data, Selection, Details> = Pick<SelectiveMethod<Data, Selection, Details>, "selector" | "conditioning">;
+
 function halvesOf<Data extends ResponseData, Selection, Details>(
   inner: Carvable<Data, Selection, Details>,
   target: Target<Data, Selection> | undefined,
   sigma: number,
-): Pick<SelectiveMethod<Data, Selection, Details>, "selector" | "conditioning"> {
+): Halves<Data, Selection, Details> {
   if (typeof inner === "object" && inner !== null && "conditioning" in inner) return inner;
   if (typeof inner?.select !== "function") {
     const message = "`carve` takes a method made by `selective`, a selector, or a function from sigma to either.";
@@ -99,19 +101,27 @@ export function carve<Data extends ResponseData, Selection, Details = object, Ex
   options: NoInfer<CarveOptions<Data, Selection, Details>> = {},
 ): SelectiveMethod<Data, CarvedSelection<Data, Selection>, Details & CarvingDetails, Extra & CarvedEffect> {
   resolveOptions(carveOptions, options as CarveOptions<unknown, unknown>);
-  const { sigma, target, describe: amend } = options;
-  const selectionShare = options.selectionShare ?? DEFAULT_SHARE;
+  const { target } = options;
   const make = typeof inner === "function" ? inner : (): Carvable<Data, Selection, Details, Extra> => inner;
-  const sample = halvesOf(make(1), target, 1);
-  const { name, warnings } = sample.selector;
-  if (target && sample === inner) {
-    const message = `The method ${show(name)} has its own target. To use \`target\`, carve its \`selector\` as a black box.`;
+  if (target && typeof inner === "object" && inner !== null && "conditioning" in inner) {
+    const message = `The method ${show(inner.selector.name)} has its own target. To use \`target\`, carve its \`selector\` as a black box.`;
     throw new InputError("invalidOption", message, "target");
   }
+  return carveHalves((sigma, data) => halvesOf(make(sigma, data), target, sigma), options);
+}
+
+function carveHalves<Data extends ResponseData, Selection, Details, Extra>(
+  make: (sigma: number, data?: Data) => Halves<Data, Selection, Details>,
+  options: CarveOptions<Data, Selection, Details>,
+): SelectiveMethod<Data, CarvedSelection<Data, Selection>, Details & CarvingDetails, Extra & CarvedEffect> {
+  const { sigma, describe: amend } = options;
+  const selectionShare = options.selectionShare ?? DEFAULT_SHARE;
+  const sample = make(1);
+  const { name, warnings } = sample.selector;
   type Found = Carving<Data, Selection, Details>;
   const select = (data: Data, context: Context): Found => {
     const copy = noisyCopy(checkCarvedData(data), selectionShare, sigma, context);
-    const { selector, conditioning } = halvesOf(make(copy.selectionSigma, copy.data), target, copy.selectionSigma);
+    const { selector, conditioning } = make(copy.selectionSigma, copy.data);
     const changedInput = options.workspace ? undefined : watchInput(copy.data, name);
     const choice = selector.select(copy.data, context);
     return { choice, noisyData: copy.data, name, copy, selector, conditioning, changedInput, uncertified: new Set() };
@@ -152,7 +162,7 @@ export function carveInPlace<Data extends ResponseData, Selection extends object
   inner: (sigma: number, data?: Data) => SelectiveMethod<Data, Selection, Details, Extra>,
   options: NoInfer<CarveOptions<Data, Selection, Details>>,
 ): SelectiveMethod<Data, Selection, Details, Extra> {
-  const { selector, conditioning } = carve<Data, Selection, Details, Extra>(inner, options);
+  const { selector, conditioning } = carveHalves<Data, Selection, Details, Extra>(inner, options);
   const select = (data: Data, context: Context): Selection => {
     const found = selector.select(data, context);
     return { ...found.choice, ...found };

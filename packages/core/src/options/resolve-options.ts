@@ -1,43 +1,51 @@
 import { InputError } from "@selinf/numerics";
-import * as v from "valibot";
 import { isList } from "../data/to-vector.js";
 import { nearest } from "../nearest.js";
 import { show } from "../show.js";
 import { type OptionSchema, type OptionSpec, type OptionType, type ResolvedOptions, typesOf } from "./schema.js";
 
-function numberSchema(spec: OptionSpec, whole: boolean): v.GenericSchema {
+type Test = (value: unknown) => boolean;
+
+function inRange(spec: OptionSpec, whole: boolean): Test {
   const { above = -Infinity, atLeast = -Infinity, below = Infinity, atMost = Infinity } = spec;
-  const bounded = v.pipe(v.number(), v.gtValue(above), v.minValue(atLeast), v.ltValue(below), v.maxValue(atMost));
-  return whole ? v.pipe(bounded, v.safeInteger()) : bounded;
+  return (value) =>
+    typeof value === "number" &&
+    value > above &&
+    value >= atLeast &&
+    value < below &&
+    value <= atMost &&
+    (!whole || Number.isSafeInteger(value));
 }
 
-function listOf(item: v.GenericSchema): v.GenericSchema {
-  return v.custom((value) => isList(value) && v.is(v.array(item), Array.from(value)));
+function listOf(item: Test): Test {
+  return (value) => isList(value) && Array.from(value).every(item);
 }
 
-/** The validator of one form of value, and the words for it. */
-function formOf(type: OptionType, spec: OptionSpec): [v.GenericSchema, string] {
+const text: Test = (value) => typeof value === "string";
+const label: Test = (value) => text(value) || Number.isFinite(value);
+const object: Test = (value) => typeof value === "object" && value !== null;
+
+/** The test of one form of value, and the words for it. A schema library here would add 2 KB to every method's bundle. */
+function formOf(type: OptionType, spec: OptionSpec): [Test, string] {
   const bounds = (["above", "atLeast", "below", "atMost"] as const)
     .filter((bound) => spec[bound] !== undefined)
     .map((bound) => ` ${bound.replace("atL", "of at l").replace("atM", "of at m")} ${spec[bound]}`)
     .join(" and");
-  const label = v.union([v.string(), v.pipe(v.number(), v.finite())]);
-  const object = v.custom((value) => typeof value === "object" && value !== null);
   switch (type) {
     case "number":
-      return [numberSchema(spec, false), `a finite number${bounds}`];
+      return [inRange(spec, false), `a finite number${bounds}`];
     case "integer":
-      return [numberSchema(spec, true), `a whole number${bounds}`];
+      return [inRange(spec, true), `a whole number${bounds}`];
     case "numbers":
-      return [listOf(numberSchema(spec, false)), `a list of finite numbers${bounds}`];
+      return [listOf(inRange(spec, false)), `a list of finite numbers${bounds}`];
     case "integers":
-      return [listOf(numberSchema(spec, true)), `a list of whole numbers${bounds}`];
+      return [listOf(inRange(spec, true)), `a list of whole numbers${bounds}`];
     case "boolean":
-      return [v.boolean(), "true or false"];
+      return [(value) => typeof value === "boolean", "true or false"];
     case "text":
-      return [v.string(), "a string"];
+      return [text, "a string"];
     case "texts":
-      return [listOf(v.string()), "a list of strings"];
+      return [listOf(text), "a list of strings"];
     case "labels":
       return [listOf(label), "a list of labels"];
     case "column":
@@ -52,9 +60,12 @@ function formOf(type: OptionType, spec: OptionSpec): [v.GenericSchema, string] {
     case "group":
       return [object, "an object"];
     case "function":
-      return [v.union([v.function(), v.pipe(object, v.check(hasMethod))]), "a function"];
+      return [(value) => typeof value === "function" || (object(value) && hasMethod(value)), "a function"];
     case "choice":
-      return [v.picklist(spec.choices ?? []), (spec.choices ?? []).map(show).join(", ")];
+      return [
+        (value) => (spec.choices ?? []).some((choice) => choice === value),
+        (spec.choices ?? []).map(show).join(", "),
+      ];
   }
 }
 
@@ -74,7 +85,7 @@ function checkValue(spec: OptionSpec, value: unknown, path: string): unknown {
   }
   const types = new Set<OptionType>([...typesOf(spec), ...(spec.choices ? (["choice"] as const) : [])]);
   const forms = [...types].map((type) => ({ type, form: formOf(type, spec) }));
-  const match = forms.find(({ form }) => v.is(form[0], value));
+  const match = forms.find(({ form }) => form[0](value));
   if (match) return match.type === "group" ? checkGroup(spec.options ?? {}, value, `${path}.`) : value;
   const wanted = forms.map(({ type, form }) =>
     type === "choice" && (spec.choices?.length ?? 0) > 1 ? `one of ${form[1]}` : form[1],

@@ -17,5 +17,5 @@ export { crossProduct, multiply } from "./products.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, fusesProducts, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";
-export { axpy, crossVector, dot, multiplyVector, residualOf } from "./vector-kernels.js";
+export { axpy, crossVector, dot, multiplyVector, residualOf, squareEach } from "./vector-kernels.js";
 export { allocate, allocateUnfilled, withInnerScope, withoutWorkspace, withWorkspace } from "./workspace.js";

@@ -1,4 +1,4 @@
-import { FUSED_BASE64, KERNELS_BASE64 } from "../generated/kernels.js";
+import { FUSED_HEX, KERNELS_HEX } from "../generated/kernels.js";
 
 type CrossPacked = (
   a: number,
@@ -23,6 +23,7 @@ export type MatrixVector = (
 export interface SimdKernels {
   dot(a: number, b: number, length: number): number;
   axpy(scale: number, x: number, y: number, length: number): void;
+  square(x: number, length: number): void;
   crossVector: MatrixVector;
   multiplyVector: MatrixVector;
   normalize(x: number, rows: number, columns: number, center: boolean, scale: boolean, out: number): void;
@@ -54,10 +55,15 @@ let compiled: WebAssembly.Module | null | undefined;
 let compiledFused: WebAssembly.Module | null | undefined;
 const fusedKernels: WeakMap<WebAssembly.Memory, CrossPacked> = /* @__PURE__ */ new WeakMap();
 
-function compile(base64: string): WebAssembly.Module | null {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+function compile(hex: string): WebAssembly.Module | null {
+  const bytes = new Uint8Array(hex.length / 2);
+  // Three bytes at a time, since this runs once, and in the interpreter.
+  for (let at = 0; at < bytes.length; at += 3) {
+    const word = Number.parseInt(hex.slice(2 * at, 2 * at + 6).padEnd(6, "0"), 16);
+    bytes[at] = word >> 16;
+    bytes[at + 1] = word >> 8;
+    bytes[at + 2] = word;
+  }
   try {
     return new WebAssembly.Module(bytes);
   } catch {
@@ -68,14 +74,14 @@ function compile(base64: string): WebAssembly.Module | null {
 /** The kernels in use: `"plain"` if asked for, or if the host cannot run WebAssembly SIMD. */
 export function activeKernels(): KernelKind {
   if (requested === "plain") return "plain";
-  if (compiled === undefined) compiled = compile(KERNELS_BASE64);
+  if (compiled === undefined) compiled = compile(KERNELS_HEX);
   return compiled ? "simd" : "plain";
 }
 
 /** Whether matrix products use fused multiply-add. They do wherever the host has relaxed SIMD, as Node 22 and later do. */
 export function fusesProducts(): boolean {
   if (requested !== "fused" || activeKernels() === "plain") return false;
-  if (compiledFused === undefined) compiledFused = compile(FUSED_BASE64);
+  if (compiledFused === undefined) compiledFused = compile(FUSED_HEX);
   return compiledFused !== null;
 }
 

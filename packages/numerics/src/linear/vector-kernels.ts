@@ -31,6 +31,14 @@ export function axpy(scale: number, x: Float64Array, y: Float64Array): void {
   else axpyAt(scale, x, 0, y, 0, x.length);
 }
 
+/** Squares each entry, in place. */
+export function squareEach(x: Float64Array): Float64Array {
+  const arena = sharedArena(x, x);
+  if (arena) arena.kernels.square(x.byteOffset, x.length);
+  else for (let i = 0; i < x.length; i++) x[i] *= x[i];
+  return x;
+}
+
 /** Runs a matrix-vector kernel on a matrix inside an arena; the two vectors pass through the scratch space. */
 function applyInArena(arena: Arena, matrix: DenseMatrix, input: Float64Array, out: Float64Array, cross: boolean): void {
   const { heap, kernels } = arena;

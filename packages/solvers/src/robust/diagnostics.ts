@@ -1,5 +1,5 @@
 import { describeRow, formatNumber, type Warning } from "@selinf/core";
-import { dot, lawTails, withWorkspace } from "@selinf/numerics";
+import { allocate, dot, largestSize, lawTails, squareEach, withWorkspace } from "@selinf/numerics";
 import { type Design, type PreparedResponse, quoteColumn } from "../design/design.js";
 import { HatMatrix } from "./hat-matrix.js";
 import { FITTED_EXACTLY } from "./jackknife.js";
@@ -28,34 +28,32 @@ const ADVICE = {
   clusters: "Give `clusters`: the groups, or 20 or more blocks of time.",
 };
 
-/** The residuals e of the final model, with q = e²/(1 − leverage) on the `rows` that it does not fit exactly. */
+/** The residuals e of the final model. */
 interface Residuals {
   readonly values: Float64Array;
-  readonly rows: number[];
+  /** 1 on the rows that the model does not fit exactly, and 0 on the others. */
+  readonly free: Float64Array;
+  /** q = e²/(1 − leverage) on the free rows, and 0 on the others. */
   readonly squares: Float64Array;
   readonly df: number;
 }
 
 /**
- * The mean of q weighted by an estimate's squared contrast, over its plain mean: the sandwich variance over the usual
- * one. Its chance comes from a chi-square with the same skewness.
+ * The mean of q weighted by `shares`, an estimate's squared contrast, over its plain mean: the sandwich variance over
+ * the usual one. Its chance comes from a chi-square with the same skewness.
  */
-function varianceRatio({ rows, squares }: Residuals, contrast: Float64Array): { ratio: number; chance(): number } {
-  let total = 0;
-  let weighted = 0;
-  let plain = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const share = contrast[rows[at]] * contrast[rows[at]];
-    total += share;
-    weighted += share * squares[at];
-    plain += squares[at];
-  }
-  const ratio = (weighted * rows.length) / (total * plain);
-  const moment = (power: number): number =>
-    rows.reduce((sum, i) => sum + (contrast[i] ** 2 / total - 1 / rows.length) ** power, 0);
+function varianceRatio({ free, squares }: Residuals, shares: Float64Array): { ratio: number; chance(): number } {
+  const [count, total] = [dot(free, free), dot(shares, free)];
+  const ratio = (dot(shares, squares) * count) / (total * dot(free, squares));
   const chance = (): number => {
-    const df = Math.min(MAX_DF, moment(2) ** 3 / moment(3) ** 2);
-    return lawTails({ family: "chi", df }, Math.sqrt(df + (ratio - 1) * Math.sqrt(df / moment(2)))).sf;
+    let [second, third] = [0, 0];
+    for (let i = 0; i < free.length; i++) {
+      const deviation = free[i] * (shares[i] / total - 1 / count);
+      second += deviation * deviation;
+      third += deviation * deviation * deviation;
+    }
+    const df = Math.min(MAX_DF, second ** 3 / third ** 2);
+    return lawTails({ family: "chi", df }, Math.sqrt(df + (ratio - 1) * Math.sqrt(df / second))).sf;
   };
   return { ratio, chance };
 }
@@ -67,9 +65,10 @@ function unequalVariance(
   residuals: Residuals,
 ): string | undefined {
   const lead = Number(design.intercept);
+  const shares = allocate(design.n);
   let worst: { column: number; ratio: number } | undefined;
   for (let at = lead; at < hat.kept.length; at++) {
-    const { ratio, chance } = varianceRatio(residuals, hat.contrast(at));
+    const { ratio, chance } = varianceRatio(residuals, squareEach(hat.contrast(at, shares)));
     if (ratio > (worst?.ratio ?? VARIANCE.ratio) && chance() < VARIANCE.level / (hat.kept.length - lead)) {
       worst = { column: columns[hat.kept[at] - lead], ratio };
     }
@@ -81,12 +80,12 @@ function unequalVariance(
 }
 
 /** The largest externally studentised residual, against Bonferroni's bound. */
-function heavyTails({ n, rowWeights }: Design, { values, rows, squares, df }: Residuals): string | undefined {
-  const at = squares.reduce((best, square, i) => (square > squares[best] ? i : best), 0);
+function heavyTails({ n, rowWeights }: Design, { values, squares, df }: Residuals): string | undefined {
+  const at = squares.indexOf(largestSize(squares));
   const rest = dot(values, values) - squares[at];
   const size = rest > 0 ? Math.sqrt((squares[at] * (df - 1)) / rest) : Infinity;
   if (size < Infinity && 2 * n * lawTails({ family: "t", df: df - 1 }, size).sf >= TAIL_LEVEL) return undefined;
-  return `The residual of ${describeRow(rowWeights?.rows[rows[at]] ?? rows[at])} is far too large for normal errors, so the result is only approximate. Check that row.`;
+  return `The residual of ${describeRow(rowWeights?.rows[at] ?? at)} is far too large for normal errors, so the result is only approximate. Check that row.`;
 }
 
 /** A response that is sorted within a few groups turns back in no more than this share of its rows. */
@@ -123,10 +122,13 @@ export function residualWarnings(
     const values = hat.residual(response.y);
     if (dot(values, values) <= EXACT_FIT ** 2 * dot(response.y, response.y)) return [];
     const leverages = hat.leverages();
-    const rows: number[] = [];
-    for (let i = 0; i < design.n; i++) if (1 - leverages[i] > FITTED_EXACTLY) rows.push(i);
-    const squares = new Float64Array(rows.length).map((_, at) => values[rows[at]] ** 2 / (1 - leverages[rows[at]]));
-    const residuals = { values, rows, squares, df: design.n - hat.kept.length };
+    const [free, squares] = [allocate(design.n), allocate(design.n)];
+    for (let i = 0; i < design.n; i++) {
+      if (1 - leverages[i] <= FITTED_EXACTLY) continue;
+      free[i] = 1;
+      squares[i] = (values[i] * values[i]) / (1 - leverages[i]);
+    }
+    const residuals = { values, free, squares, df: design.n - hat.kept.length };
     const serial = warning("autocorrelation", autocorrelation(y, residuals), "clusters");
     if (uses) return serial;
     return [

@@ -9,6 +9,8 @@ import {
   multiplyVector,
   scatter,
   selectColumns,
+  squareEach,
+  withWorkspace,
 } from "@selinf/numerics";
 import { type Design, residualOf } from "../design/design.js";
 import { modelColumns } from "../likelihood/penalized-fit.js";
@@ -48,15 +50,16 @@ export class HatMatrix {
 
   /** The diagonal of H. */
   leverages(): Float64Array {
-    const { rows, data } = this.basis;
-    const out = new Float64Array(rows);
-    for (let at = 0; at < data.length; at += rows) for (let i = 0; i < rows; i++) out[i] += data[at + i] * data[at + i];
-    return out;
+    return withWorkspace((): Float64Array => {
+      const squares = selectColumns(this.basis, [...this.kept.keys()], allocate);
+      squareEach(squares.data);
+      return multiplyVector(squares, new Float64Array(squares.columns).fill(1));
+    });
   }
 
   /** The weights η for which η'y is the least-squares coefficient of the column `kept[at]`. */
-  contrast(at: number): Float64Array {
-    return multiplyVector(this.basis, this.factor.solveLower(this.unit(at)));
+  contrast(at: number, out?: Float64Array): Float64Array {
+    return multiplyVector(this.basis, this.factor.solveLower(this.unit(at)), out);
   }
 
   private unit(at: number): Float64Array {
