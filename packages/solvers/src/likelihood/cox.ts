@@ -1,5 +1,17 @@
 import type { SurvivalData } from "@selinf/core";
-import { axpy, column, createMatrix, type DenseMatrix, gather, InputError, mean } from "@selinf/numerics";
+import {
+  type Allocator,
+  allocate,
+  axpy,
+  column,
+  createMatrix,
+  crossProduct,
+  type DenseMatrix,
+  gather,
+  InputError,
+  mean,
+  withWorkspace,
+} from "@selinf/numerics";
 import { unitRows, unitsOf } from "../design/sample-units.js";
 import { type Likelihood, type LikelihoodPoint, weightedCrossProduct } from "./likelihood.js";
 import { RiskSets } from "./risk-sets.js";
@@ -19,13 +31,15 @@ export interface CoxPoint extends LikelihoodPoint {
  * of their sum over those d.
  */
 function eventSums(sets: RiskSets, efron: boolean, values: Float64Array, out: Float64Array): Float64Array {
-  const atRisk = sets.sumOverRows(values);
-  let event = 0;
-  for (let k = 0; k < atRisk.length; k++) {
-    const failed = sets.failures[k];
+  sets.sumOverRows(values, out);
+  if (!efron) return out;
+  const { rows, bounds } = sets.failures;
+  for (const k of sets.tiedTimes) {
+    const from = bounds[k];
+    const count = bounds[k + 1] - from;
     let tied = 0;
-    if (efron && failed.length > 1) for (const i of failed) tied += values[i];
-    for (let l = 0; l < failed.length; l++) out[event++] = atRisk[k] - (l / failed.length) * tied;
+    for (let l = 0; l < count; l++) tied += values[rows[from + l]];
+    for (let l = 0; l < count; l++) out[from + l] -= (l / count) * tied;
   }
   return out;
 }
@@ -41,20 +55,17 @@ interface Outcomes {
 }
 
 /** For each row, the sum of the events' `values`, which must not be negative, over the denominators that it is part of. */
-function rowSums({ sets, efron, weights }: Outcomes, values: Float64Array): Float64Array {
-  const totals = new Float64Array(sets.failures.length);
-  const tiedShares = new Float64Array(weights.length);
-  let event = 0;
-  for (const [k, failed] of sets.failures.entries()) {
+function rowSums({ sets, efron }: Outcomes, values: Float64Array): Float64Array {
+  const sums = sets.sumOverEvents(values);
+  if (!efron) return sums;
+  const { rows, bounds } = sets.failures;
+  for (const k of sets.tiedTimes) {
+    const from = bounds[k];
+    const count = bounds[k + 1] - from;
     let share = 0;
-    for (let l = 0; l < failed.length; l++, event++) {
-      totals[k] += values[event];
-      if (efron) share += (l / failed.length) * values[event];
-    }
-    for (const i of failed) tiedShares[i] = share;
+    for (let l = 0; l < count; l++) share += (l / count) * values[from + l];
+    for (let l = 0; l < count; l++) sums[rows[from + l]] -= share;
   }
-  const sums = sets.sumOverTimes(totals);
-  for (let i = 0; i < sums.length; i++) sums[i] -= tiedShares[i];
   return sums;
 }
 
@@ -63,25 +74,32 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
   const events = eventWeights.length;
   let largest = -Infinity;
   for (let i = 0; i < eta.length; i++) if (sets.isEverAtRisk(i)) largest = Math.max(largest, eta[i]);
-  const risks = eta.map((value, i) => (sets.isEverAtRisk(i) ? weights[i] * Math.exp(value - largest) : 0));
+  const risks = new Float64Array(eta.length);
+  for (let i = 0; i < eta.length; i++) if (sets.isEverAtRisk(i)) risks[i] = weights[i] * Math.exp(eta[i] - largest);
   const denominators = eventSums(sets, efron, risks, new Float64Array(events));
   const hazards = new Float64Array(events);
+  const { rows: failed, bounds } = sets.failures;
   let logLikelihood = 0;
-  let event = 0;
-  for (const failed of sets.failures) {
-    for (const i of failed) {
-      hazards[event] = eventWeights[event] / denominators[event];
-      logLikelihood += weights[i] * (eta[i] - largest) - eventWeights[event] * Math.log(denominators[event]);
-      event++;
-    }
+  for (let event = 0; event < events; event++) {
+    const i = failed[event];
+    hazards[event] = eventWeights[event] / denominators[event];
+    logLikelihood += weights[i] * (eta[i] - largest) - eventWeights[event] * Math.log(denominators[event]);
+    // A whole risk set underflows once η spans about 700.
+    if (!Number.isFinite(hazards[event])) logLikelihood = Number.NaN;
   }
-  const expected = rowSums(outcomes, hazards).map((hazard, i) => risks[i] * hazard);
+  const expected = rowSums(outcomes, hazards);
+  const residual = new Float64Array(eta.length);
+  for (let i = 0; i < eta.length; i++) {
+    expected[i] *= risks[i];
+    residual[i] = weights[i] * status[i] - expected[i];
+  }
   /** The risk-weighted mean of each column at each event. */
-  const means = (x: DenseMatrix): DenseMatrix => {
-    const out = createMatrix(events, x.columns);
+  const means = (x: DenseMatrix, allocator?: Allocator): DenseMatrix => {
+    const out = createMatrix(events, x.columns, allocator);
     const weighted = new Float64Array(x.rows);
     for (let j = 0; j < x.columns; j++) {
-      for (let i = 0; i < x.rows; i++) weighted[i] = risks[i] * x.data[i + j * x.rows];
+      const values = column(x, j);
+      for (let i = 0; i < values.length; i++) weighted[i] = risks[i] * values[i];
       const sums = eventSums(sets, efron, weighted, column(out, j));
       for (let e = 0; e < events; e++) sums[e] /= denominators[e];
     }
@@ -89,24 +107,30 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
   };
   const schoenfeld = (x: DenseMatrix): DenseMatrix => {
     const out = means(x);
-    let at = 0;
     for (let j = 0; j < x.columns; j++) {
-      for (const failed of sets.failures) {
+      const [values, residuals] = [column(x, j), column(out, j)];
+      for (let k = 0; k + 1 < bounds.length; k++) {
         let total = 0;
-        for (let l = 0; l < failed.length; l++) total += out.data[at + l];
-        for (const i of failed) out.data[at++] = x.data[i + j * x.rows] - total / failed.length;
+        for (let e = bounds[k]; e < bounds[k + 1]; e++) total += residuals[e];
+        const average = total / (bounds[k + 1] - bounds[k]);
+        for (let e = bounds[k]; e < bounds[k + 1]; e++) residuals[e] = values[failed[e]] - average;
       }
     }
     return out;
   };
   return {
-    // A whole risk set underflows once η spans about 700.
-    logLikelihood: Number.isFinite(logLikelihood) && hazards.every(Number.isFinite) ? logLikelihood : -Infinity,
-    residual: status.map((failed, i) => weights[i] * failed - expected[i]),
+    logLikelihood: Number.isFinite(logLikelihood) ? logLikelihood : -Infinity,
+    residual,
     variances: expected,
     information(x: DenseMatrix): DenseMatrix {
       const out = weightedCrossProduct(x, expected);
-      axpy(-1, weightedCrossProduct(means(x), eventWeights).data, out.data);
+      const ofMeans = withWorkspace((): DenseMatrix => {
+        const averages = means(x, allocate);
+        return eventWeights.every((weight) => weight === 1)
+          ? crossProduct(averages)
+          : weightedCrossProduct(averages, eventWeights);
+      });
+      axpy(-1, ofMeans.data, out.data);
       return out;
     },
     schoenfeld,
@@ -121,7 +145,7 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
       );
       const scores = atRisk.map((sum, i) => risks[i] * sum - expected[i] * x.data[i]);
       const own = schoenfeld(x).data;
-      for (const [e, i] of sets.failures.flat().entries()) scores[i] += weights[i] * own[e];
+      for (const [e, i] of failed.entries()) scores[i] += weights[i] * own[e];
       return scores;
     },
   };
@@ -147,12 +171,13 @@ export function coxLikelihood(
     throw new InputError("noEvents", "There are no events: `status` is 0 in every row that is fitted.", "status");
   }
   const sets = new RiskSets(time, status, start);
-  const eventWeights: number[] = [];
-  for (const failed of sets.failures) {
-    const average = failed.reduce((sum, i) => sum + weights[i], 0) / failed.length;
-    for (let l = 0; l < failed.length; l++) eventWeights.push(average);
+  const { rows: failed, bounds } = sets.failures;
+  const eventWeights = Float64Array.from(failed, (i) => weights[i]);
+  for (const k of sets.tiedTimes) {
+    const tied = eventWeights.subarray(bounds[k], bounds[k + 1]);
+    tied.fill(tied.reduce((sum, weight) => sum + weight) / tied.length);
   }
-  const outcomes = { sets, efron: ties === "efron", status, weights, eventWeights: Float64Array.from(eventWeights) };
+  const outcomes = { sets, efron: ties === "efron", status, weights, eventWeights };
   return {
     count: subjectCount(weights, id),
     initialIntercept: 0,

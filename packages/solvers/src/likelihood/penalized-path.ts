@@ -1,9 +1,10 @@
-import { allocate, multiplyVector, selectRows } from "@selinf/numerics";
+import { allocate, selectRows } from "@selinf/numerics";
 import { penaltiesAt } from "../design/design.js";
 import { crossValidate, type Stopping } from "../tuning/cross-validate.js";
 import type { CrossValidation, Fold } from "../tuning/folds.js";
 import type { LikelihoodPoint } from "./likelihood.js";
-import { fitPenalized, type PenalizedFit, type PenalizedModel } from "./penalized-fit.js";
+import { fitPenalized, type PenalizedFit } from "./penalized-fit.js";
+import { type PenalizedModel, predictorOf } from "./penalized-model.js";
 
 /** The smallest lambda at which only the unpenalised columns are fitted. It depends on the response. */
 export function largestLambda(model: PenalizedModel, weights: Float64Array): number {
@@ -30,6 +31,23 @@ export function* fitPenalizedPath<Point extends LikelihoodPoint>(
   }
 }
 
+type Guess = Pick<PenalizedFit, "coefficients" | "intercept">;
+
+/** Carries the last two fits on in a straight line to position g of the grid. A coefficient stops at 0. */
+function guessAt(lambdaGrid: ArrayLike<number>, g: number, [last, before]: Guess[]): Guess | undefined {
+  if (!before) return last;
+  const share = (lambdaGrid[g] - lambdaGrid[g - 1]) / (lambdaGrid[g - 1] - lambdaGrid[g - 2]);
+  if (!(share > 0 && share <= 1)) return last;
+  const onward = (value: number, earlier: number): number => value + share * (value - earlier);
+  return {
+    coefficients: last.coefficients.map((value, j): number => {
+      const next = onward(value, before.coefficients[j]);
+      return next * value > 0 ? next : 0;
+    }),
+    intercept: onward(last.intercept, before.intercept),
+  };
+}
+
 /**
  * Cross-validates over a decreasing grid. A fold's loss is −2 [loglik(all rows) − loglik(training rows)] at the training
  * fit: for a GLM, the held-out deviance up to a constant.
@@ -44,22 +62,32 @@ export function crossValidatePenalized(
 ): CrossValidation {
   const { x, likelihood } = model;
   const parts = folds.map(({ training }) => likelihood.subset(training));
-  const last: PenalizedFit[] = [];
+  const latest = folds.map((): Guess[] => []);
+  let reached = 0;
+  const report = (): void => progress?.(reached);
   return crossValidate({
     folds,
     count: lambdaGrid.length,
     stop,
     // Given folds may cut through a subject, so the sizes are shares of the rows.
     sizes: folds.map(({ heldOut }) => (likelihood.count * heldOut.length) / x.rows),
-    progress,
+    progress(fraction: number): void {
+      reached = fraction;
+      report();
+    },
     partSize: x.data.length,
     prepare: ({ training }, index) => ({ ...model, x: selectRows(x, training, allocate), likelihood: parts[index] }),
     losses: (part, index, from, to) =>
       Array.from({ length: to - from }, (_, step): number => {
-        const fit = fitPenalized(part, penaltiesAt(lambdaGrid[from + step], weights), last[index]);
-        last[index] = fit;
-        const predictor = multiplyVector(x, fit.coefficients).map((value) => value + fit.intercept);
-        return -2 * (likelihood.at(predictor).logLikelihood - fit.point.logLikelihood);
+        const start = guessAt(lambdaGrid, from + step, latest[index]);
+        const { coefficients, intercept, point } = fitPenalized(
+          part,
+          penaltiesAt(lambdaGrid[from + step], weights),
+          start,
+          report,
+        );
+        latest[index] = [{ coefficients, intercept }, ...latest[index].slice(0, 1)];
+        return -2 * (likelihood.at(predictorOf(x, latest[index][0])).logLikelihood - point.logLikelihood);
       }),
   });
 }

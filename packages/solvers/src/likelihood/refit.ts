@@ -15,7 +15,8 @@ import {
 } from "@selinf/numerics";
 import { listColumns } from "../design/design.js";
 import type { Likelihood, LikelihoodPoint } from "./likelihood.js";
-import { fitPenalized, modelColumns, type PenalizedFit, type PenalizedModel } from "./penalized-fit.js";
+import { fitPenalized, type PenalizedFit } from "./penalized-fit.js";
+import { modelColumns, type PenalizedModel } from "./penalized-model.js";
 
 /** An unpenalised fit, or the reason why there is none. */
 export type Refit<Point extends LikelihoodPoint = LikelihoodPoint> =

@@ -12,28 +12,50 @@ function countUpTo(times: Float64Array, time: number): number {
   return low;
 }
 
+/** Lists laid end to end, which a loop reads far faster: list k is `rows` from `bounds[k]` up to `bounds[k + 1]`. */
+interface PackedLists {
+  readonly rows: Int32Array;
+  readonly bounds: Int32Array;
+}
+
+function packed(lists: number[][]): PackedLists {
+  const bounds = new Int32Array(lists.length + 1);
+  for (let k = 0; k < lists.length; k++) bounds[k + 1] = bounds[k] + lists[k].length;
+  return { rows: Int32Array.from(lists.flat()), bounds };
+}
+
 /** Who is at risk at each distinct event time t_k: row i is when start_i < t_k ≤ time_i, that is, first_i ≤ k < end_i. */
 export class RiskSets {
   /** The rows that fail at each event time. */
-  readonly failures: number[][];
+  readonly failures: PackedLists;
+  /** The event times at which several rows fail. */
+  readonly tiedTimes: number[];
   private readonly first: Int32Array;
   private readonly end: Int32Array;
   /** Going back in time, the rows that join at each event time, and those that leave after it. */
-  private readonly joining: number[][];
-  private readonly leaving: number[][];
+  private readonly joining: PackedLists;
+  private readonly leaving: PackedLists;
+  /** Without late entry, the rows at risk at an event are those of `joining` from some position on. These are the positions. */
+  private readonly tails?: Int32Array;
+  private readonly running: Float64Array;
 
   constructor(time: Float64Array, status: Float64Array, start?: Float64Array) {
     const times = Float64Array.from(new Set(time.filter((_, i) => status[i] === 1))).sort();
     const lists = (): number[][] => Array.from(times, (): number[] => []);
-    [this.failures, this.joining, this.leaving] = [lists(), lists(), lists()];
+    const [failures, joining, leaving] = [lists(), lists(), lists()];
     this.end = Int32Array.from(time, (value) => countUpTo(times, value));
     this.first = start ? Int32Array.from(start, (value) => countUpTo(times, value)) : new Int32Array(time.length);
     for (let i = 0; i < time.length; i++) {
       if (this.first[i] === this.end[i]) continue;
-      if (status[i] === 1) this.failures[this.end[i] - 1].push(i);
-      this.joining[this.end[i] - 1].push(i);
-      this.leaving[this.first[i]].push(i);
+      if (status[i] === 1) failures[this.end[i] - 1].push(i);
+      joining[this.end[i] - 1].push(i);
+      leaving[this.first[i]].push(i);
     }
+    [this.failures, this.joining, this.leaving] = [failures, joining, leaving].map(packed);
+    this.tiedTimes = [...failures.keys()].filter((k) => failures[k].length > 1);
+    const hasLateEntry = leaving.some((rows, k) => k > 0 && rows.length > 0);
+    this.tails = hasLateEntry ? undefined : this.failures.rows.map((i) => this.joining.bounds[this.end[i] - 1]);
+    this.running = new Float64Array(this.joining.rows.length);
   }
 
   /** Whether the row is at risk at any event time. */
@@ -41,16 +63,27 @@ export class RiskSets {
     return this.first[row] < this.end[row];
   }
 
-  /** For each event time, the sum of `values` over the rows at risk. */
-  sumOverRows(values: Float64Array): Float64Array {
-    const out = new Float64Array(this.failures.length);
+  /** For each event, the sum of `values` over the rows at risk at its time, written over `out`. */
+  sumOverRows(values: Float64Array, out: Float64Array): Float64Array {
+    const { joining, tails, running } = this;
+    if (!tails) return this.sumWithLateEntry(values, out);
+    const { rows } = joining;
+    for (let at = rows.length - 1, sum = 0; at >= 0; at--) running[at] = sum += values[rows[at]];
+    for (let event = 0; event < tails.length; event++) out[event] = running[tails[event]];
+    return out;
+  }
+
+  private sumWithLateEntry(values: Float64Array, out: Float64Array): Float64Array {
+    const { joining, leaving } = this;
+    const { bounds } = this.failures;
     let sum = 0;
     let size = 0;
     let peak = 0;
-    for (let k = out.length - 1; k >= 0; k--) {
-      for (const i of this.joining[k]) {
-        sum += values[i];
-        size += Math.abs(values[i]);
+    for (let k = bounds.length - 2; k >= 0; k--) {
+      for (let at = joining.bounds[k], end = joining.bounds[k + 1]; at < end; at++) {
+        const value = values[joining.rows[at]];
+        sum += value;
+        size += Math.abs(value);
       }
       if (size < CANCELLED * peak) {
         sum = size = peak = 0;
@@ -60,26 +93,31 @@ export class RiskSets {
           size += Math.abs(values[i]);
         }
       }
+      for (let event = bounds[k], end = bounds[k + 1]; event < end; event++) out[event] = sum;
       peak = Math.max(peak, size);
-      out[k] = sum;
-      for (const i of this.leaving[k]) {
-        sum -= values[i];
-        size -= Math.abs(values[i]);
+      for (let at = leaving.bounds[k], end = leaving.bounds[k + 1]; at < end; at++) {
+        const value = values[leaving.rows[at]];
+        sum -= value;
+        size -= Math.abs(value);
       }
     }
     return out;
   }
 
-  /** For each row, the sum of the positive `values` over the event times at which it is at risk. */
-  sumOverTimes(values: Float64Array): Float64Array {
+  /** For each row, the sum of the events' positive `values` over the times at which it is at risk. */
+  sumOverEvents(values: Float64Array): Float64Array {
+    const { first, end } = this;
+    const { bounds } = this.failures;
     const prefix = new Float64Array(values.length + 1);
-    for (let k = 0; k < values.length; k++) prefix[k + 1] = prefix[k] + values[k];
-    const out = new Float64Array(this.end.length);
+    for (let event = 0; event < values.length; event++) prefix[event + 1] = prefix[event] + values[event];
+    const out = new Float64Array(end.length);
     for (let i = 0; i < out.length; i++) {
-      out[i] = prefix[this.end[i]] - prefix[this.first[i]];
-      if (out[i] >= CANCELLED * prefix[this.end[i]]) continue;
+      const from = bounds[first[i]];
+      const to = bounds[end[i]];
+      out[i] = prefix[to] - prefix[from];
+      if (out[i] >= CANCELLED * prefix[to]) continue;
       out[i] = 0;
-      for (let k = this.first[i]; k < this.end[i]; k++) out[i] += values[k];
+      for (let event = from; event < to; event++) out[i] += values[event];
     }
     return out;
   }

@@ -13,7 +13,7 @@ import {
   withWorkspace,
 } from "@selinf/numerics";
 import { type Design, residualOf } from "../design/design.js";
-import { modelColumns } from "../likelihood/penalized-fit.js";
+import { modelColumns } from "../likelihood/penalized-model.js";
 
 /** The projection on some columns, as H = QQ' for an orthonormal Q. It uses `allocate`. */
 export class HatMatrix {
