@@ -8,7 +8,7 @@ import {
   orthogonalTransform,
   projectionDirection,
 } from "@selinf/debiased";
-import { createRandom, withWorkspace } from "@selinf/numerics";
+import { allocate, createRandom, withWorkspace } from "@selinf/numerics";
 import { coxLikelihood, fitPenalized, prepareDesign } from "@selinf/solvers";
 import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { ClimeRow } from "../../../../packages/debiased/src/cox/clime.js";
@@ -61,7 +61,8 @@ function clime(): Workload {
     withWorkspace((): number => {
       const { matrix } = curvatureOf(design, point, 1000, { scaled: false }, 300);
       let entries = 0;
-      for (let j = 0; j < 300; j++) entries += new ClimeRow(matrix, j).descend(0.1)?.support.length ?? Number.NaN;
+      for (let j = 0; j < 300; j++)
+        entries += new ClimeRow(matrix, j, allocate).descend(0.1)?.support.length ?? Number.NaN;
       return entries;
     });
   return workload(run, (entries) => `${entries} nonzero entries`);

@@ -14,7 +14,7 @@ import {
   type SurvivalData,
   unusedOptions,
 } from "@selinf/core";
-import { multiplyVector } from "@selinf/numerics";
+import { allocate, multiplyVector, withWorkspace } from "@selinf/numerics";
 import {
   coxLikelihood,
   coxUnits,
@@ -84,6 +84,7 @@ function inverseRow(
   j: number,
   gamma: number,
   isGiven: boolean,
+  report: () => void,
 ): Sparse & { gamma: number } {
   if (factors[j] === 0)
     throw new InputError(
@@ -91,11 +92,11 @@ function inverseRow(
       `Column ${quoteColumn(design, j)} does not vary within risk sets, so its coefficient is not identified. Leave it out.`,
       "x",
     );
-  const row = new ClimeRow(matrix, j);
-  const found = row.descend(gamma);
+  const row = new ClimeRow(matrix, j, allocate);
+  const found = row.descend(gamma, report);
   if (found) return { ...found, gamma };
   if (!isGiven)
-    return inverseRow(design, { matrix, factors }, j, Math.min(RAISE * row.gamma, (1 + row.gamma) / 2), true);
+    return inverseRow(design, { matrix, factors }, j, Math.min(RAISE * row.gamma, (1 + row.gamma) / 2), true, report);
   const message = `CLIME is infeasible for column ${quoteColumn(design, j)} at \`gamma\` ${gamma}: the smallest feasible value is ${formatNumber(row.gamma, 6)}. Raise it, or leave it out.`;
   throw new InputError("infeasibleGamma", message, "gamma");
 }
@@ -148,8 +149,9 @@ function debias(
       : automatic);
   const rows: ReturnType<typeof inverseRow>[] = [];
   for (const [at, j] of columns.entries()) {
-    context.progress(0.7 + (0.3 * at) / columns.length);
-    rows[j] = inverseRow(design, curvature, j, gamma, given !== undefined);
+    const report = (): void => context.progress(0.7 + (0.3 * at) / columns.length);
+    report();
+    rows[j] = withWorkspace(() => inverseRow(design, curvature, j, gamma, given !== undefined, report));
   }
   const { units, dependent, warnings } = coxUnits(data, settings.robust);
   const effectOf = (target: Target): DebiasedCoxEffect => {
