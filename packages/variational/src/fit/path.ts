@@ -16,13 +16,20 @@ export interface Segment {
 /** A correlation below this share of the response's size is rounding, as that of a column in the active span. */
 const ROUNDING = 1e-12;
 
-/** The path from infinity down to `smallest`, knot by knot. */
-export function lassoSegments({ design, response, ridge, weights }: Problem, smallest: number): Segment[] {
+/** The path from infinity down to `smallest`, knot by knot. `report` is called at each. */
+export function lassoSegments(
+  { design, response, ridge, weights }: Problem,
+  smallest: number,
+  report?: () => void,
+): Segment[] {
   const { gram, p } = design;
   const segments: Segment[] = [];
   let active = [...weights.keys()].filter((j) => weights[j] === 0 && gram.diagonal[j] > 0);
   let signs = active.map(() => 0);
   for (let upper = Infinity; segments.length < 100 * p + 1000; ) {
+    report?.();
+    // Asking for a column keeps it, so that no later knot goes back to X for it.
+    for (const j of active) gram.column(j);
     const hessian = gram.block(active, active);
     for (let i = 0; i < active.length; i++) hessian.data[i + i * active.length] += ridge;
     const factor = factorColumns(design, active, hessian, "the target is not unique");

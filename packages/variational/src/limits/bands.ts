@@ -4,8 +4,8 @@ import { makePenalty, scatter, usedCount } from "@selinf/solvers";
 import { lassoSegments, type Segment } from "../fit/path.js";
 import { type Problem, solutionAt } from "../fit/solution.js";
 import type { Settings } from "../options.js";
-import { levelOf, limitsOf } from "./limits.js";
-import { linearize } from "./linearize.js";
+import { PathInfluence } from "./influence.js";
+import { levelOf, normalLimits } from "./limits.js";
 
 /** The intervals at one lambda of the path, in the user's units. */
 export interface BandPoint {
@@ -30,6 +30,7 @@ const WIDE_END = 0.05;
 
 function pointAt(
   problem: Problem,
+  influence: PathInfluence,
   { active, signs, levels, rates }: Segment,
   lambda: number,
   settings: Settings,
@@ -43,11 +44,13 @@ function pointAt(
     p,
   );
   const solution = solutionAt(problem, penalties, { coefficients, active, signs });
-  const [interceptInterval, ...intervals] = limitsOf(
-    linearize(solution),
+  influence.moveTo(solution, () => context.progress(0));
+  const errors = influence.errors(solution);
+  const [interceptInterval, ...intervals] = normalLimits(
+    { solution, isFree: influence.isFree, stiffness: influence.stiffness() },
+    (output) => errors[output],
     levelOf(solution, settings, context.alpha),
     settings,
-    context,
   );
   return {
     lambda,
@@ -59,11 +62,11 @@ function pointAt(
 }
 
 /** Both ends of each segment, and points between them in equal ratios. */
-function wholePath(problem: Problem): { segments: Segment[]; stops: [Segment, number][] } {
+function wholePath(problem: Problem, report: () => void): { segments: Segment[]; stops: [Segment, number][] } {
   const [n, p] = [problem.design.n, usedCount(problem.design)];
   const first = lassoSegments(problem, Infinity)[0].lower;
   const [top, bottom] = [ABOVE_FIRST_KNOT * first, (p < n - 1 ? TALL_END : WIDE_END) * first];
-  const segments = first > 0 ? lassoSegments(problem, bottom) : [];
+  const segments = first > 0 ? lassoSegments(problem, bottom, report) : [];
   const stops = segments.flatMap((segment): [Segment, number][] => {
     const [from, to] = [Math.min(segment.upper, top), Math.max(segment.lower, bottom)];
     const count = Math.ceil((POINTS * Math.log(from / to)) / Math.log(top / bottom));
@@ -74,8 +77,12 @@ function wholePath(problem: Problem): { segments: Segment[]; stops: [Segment, nu
   return { segments, stops };
 }
 
-function onGrid(problem: Problem, grid: number[]): { segments: Segment[]; stops: [Segment, number][] } {
-  const segments = lassoSegments(problem, Math.min(...grid));
+function onGrid(
+  problem: Problem,
+  grid: number[],
+  report: () => void,
+): { segments: Segment[]; stops: [Segment, number][] } {
+  const segments = lassoSegments(problem, Math.min(...grid), report);
   return { segments, stops: grid.map((lambda) => [segments.filter(({ lower }) => lower <= lambda)[0], lambda]) };
 }
 
@@ -86,15 +93,18 @@ export function bandsOf(
   context: Context,
 ): { knots: number[]; bands: BandPoint[] } {
   const { lambdaGrid } = settings;
+  const report = (): void => context.progress(0);
   const { segments, stops } = lambdaGrid
     ? onGrid(
         problem,
         Array.from(lambdaGrid).sort((a, b) => b - a),
+        report,
       )
-    : wholePath(problem);
+    : wholePath(problem, report);
+  const influence = new PathInfluence(problem);
   const bands = stops.map(([segment, lambda], i): BandPoint => {
     context.progress(i / stops.length);
-    return withWorkspace(() => pointAt(problem, segment, lambda, settings, context));
+    return withWorkspace(() => pointAt(problem, influence, segment, lambda, settings, context));
   });
   return { knots: segments.slice(1).map(({ upper }) => upper), bands };
 }

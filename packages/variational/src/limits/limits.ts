@@ -5,7 +5,7 @@ import type { Solution } from "../fit/solution.js";
 import type { Settings } from "../options.js";
 import { extremeErrors, simulatedErrors } from "./boundary.js";
 import { factorScores, type Linearization, outputError, scoreRows } from "./linearize.js";
-import { mapLimits, mappedParameters } from "./maps.js";
+import { type LocalFit, mapLimits, mappedParameters } from "./maps.js";
 
 /** What a level asks of each parameter. */
 export interface Level {
@@ -37,26 +37,33 @@ export function levelOf(solution: Solution, { limits }: Settings, alpha: number)
   };
 }
 
-/** The interval of the intercept, then of each coefficient, in the design's units. */
-export function limitsOf(
-  linearization: Linearization,
-  { critical, alpha }: Level,
-  { map, draws }: Settings,
-  context: Context,
+/** {@link limitsOf} where no column is on the boundary, so that each output is normal, with the given standard error. */
+export function normalLimits(
+  fit: LocalFit,
+  errorOf: (output: number) => number,
+  { critical }: Level,
+  { map }: Settings,
 ): Interval[] {
-  const parameters = mappedParameters(linearization, map);
-  const statistics = parameters.flatMap((parameter) => parameter.statistics);
-  if (linearization.boundary.length > 0) {
-    const errors =
-      alpha === undefined
-        ? extremeErrors(linearization, statistics, critical, context)
-        : simulatedErrors(linearization, statistics, alpha, draws, context);
-    return mapLimits(parameters, errors);
+  const parameters = mappedParameters(fit, map);
+  const errors: Interval[] = [];
+  for (const { statistics } of parameters) {
+    for (const { output, weight } of statistics) {
+      const reach = critical * errorOf(output) * (output > 0 && fit.isFree[output - 1] ? Math.abs(weight) : 1);
+      errors.push([-reach, reach]);
+    }
   }
-  const errors = statistics.map(({ output, weight }): Interval => {
-    const reach =
-      critical * outputError(linearization, output) * (linearization.isFree[output - 1] ? Math.abs(weight) : 1);
-    return [-reach, reach];
-  });
+  return mapLimits(parameters, errors);
+}
+
+/** The interval of the intercept, then of each coefficient, in the design's units. */
+export function limitsOf(linearization: Linearization, level: Level, settings: Settings, context: Context): Interval[] {
+  if (linearization.boundary.length === 0)
+    return normalLimits(linearization, (output) => outputError(linearization, output), level, settings);
+  const parameters = mappedParameters(linearization, settings.map);
+  const statistics = parameters.flatMap((parameter) => parameter.statistics);
+  const errors =
+    level.alpha === undefined
+      ? extremeErrors(linearization, statistics, level.critical, context)
+      : simulatedErrors(linearization, statistics, level.alpha, settings.draws, context);
   return mapLimits(parameters, errors);
 }

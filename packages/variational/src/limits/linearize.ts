@@ -36,6 +36,11 @@ export interface Linearization {
 /** What rounding leaves of the curvature of a column in the span of others, as in `Cholesky`. */
 const DEPENDENT_SHARE = 1e-11;
 
+/** The curvature that the free columns leave of one with the given mean square. */
+export function stiffnessOf(left: number, meanSquare: number): number {
+  return Math.abs(left) > DEPENDENT_SHARE * meanSquare ? left : 0;
+}
+
 /** W, whose row i is (r_i, r_i x_i − g)/√(n(n − 1)), so that W'W estimates the covariance of the mean score. It uses `allocate`. */
 export function scoreRows({ design, residual, gradient }: Solution): DenseMatrix {
   const { n, p, x } = design;
@@ -97,7 +102,7 @@ export function linearize(solution: Solution, boundary: readonly number[] = []):
     axpy(-1, multiplyVector(moves, column(cross, j), shift), column(responses, j + 1));
     const half = factor.solveLower(column(cross, j));
     const left = gram.diagonal[j] + curvatureOf(solution, j) - dot(half, half);
-    stiffness[j] = Math.abs(left) > DEPENDENT_SHARE * gram.diagonal[j] ? left : 0;
+    stiffness[j] = stiffnessOf(left, gram.diagonal[j]);
   }
   for (const [i, j] of free.entries()) {
     column(responses, j + 1).set(column(moves, i));

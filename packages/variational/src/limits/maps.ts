@@ -3,6 +3,9 @@ import { curvatureOf } from "../fit/solution.js";
 import type { VariationalMap } from "../options.js";
 import type { Linearization } from "./linearize.js";
 
+/** What the maps need of a {@link Linearization}. */
+export type LocalFit = Pick<Linearization, "solution" | "isFree" | "stiffness">;
+
 /** A function of the fit whose error is `weight` × the error of a column's coefficient, plus that of its idle gradient. */
 export interface Statistic {
   /** 0 for the intercept, or 1 + the column. */
@@ -21,7 +24,7 @@ export interface MappedParameter {
 export const ASSUMED_STIFFNESS = { lasso: 0.5, general: 1 } as const;
 
 /** The coefficient is soft(u, lambda)/stiffness, for u = (stiffness − P'') b + g. */
-function thresholded({ solution }: Linearization, j: number, stiffness: number): MappedParameter {
+function thresholded({ solution }: LocalFit, j: number, stiffness: number): MappedParameter {
   const lambda = solution.penalties[j].slope(0);
   const value = (stiffness - curvatureOf(solution, j)) * solution.coefficients[j] + solution.gradient[j];
   return {
@@ -31,7 +34,7 @@ function thresholded({ solution }: Linearization, j: number, stiffness: number):
 }
 
 /** Chapter 3, with m = 1/2: one statistic bounds the positive part of the coefficient, and one the negative part. */
-function general({ solution }: Linearization, j: number): MappedParameter {
+function general({ solution }: LocalFit, j: number): MappedParameter {
   const { coefficients, gradient, signs, penalties, ridge } = solution;
   const size = Math.abs(coefficients[j]);
   const pull = signs[j] * (penalties[j].slope(size) + ridge * size);
@@ -44,7 +47,7 @@ function general({ solution }: Linearization, j: number): MappedParameter {
 }
 
 /** The intercept, then each column's coefficient. */
-export function mappedParameters(linearization: Linearization, map: VariationalMap): MappedParameter[] {
+export function mappedParameters(linearization: LocalFit, map: VariationalMap): MappedParameter[] {
   const { solution, stiffness, isFree } = linearization;
   const plain = (output: number, value: number): MappedParameter => ({
     statistics: [{ output, value, weight: 1 }],
