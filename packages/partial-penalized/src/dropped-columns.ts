@@ -17,6 +17,12 @@ const WARNING_LEVEL = 0.05;
 const IN_SPAN = 1e-9;
 const MAX_NAMED = 3;
 
+function weightedSquares(values: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += weights[i] * values[i] * values[i];
+  return total;
+}
+
 /**
  * For each column outside the fit, the most by which adding it would multiply the variance of an equation's estimate:
  * 1 + (a'x)²/(a'Wa × r'Wr), where the estimate is a'y to first order, and r is what the fit's columns leave of x.
@@ -35,7 +41,7 @@ function inflations(design: Design, hypothesis: Hypothesis, fit: FinalFit): [col
   const cross = crossProduct(weighted, design.x);
   const dropped = usedColumns(design).filter((j) => !fit.columns.includes(j));
   return dropped.map((j): [number, number] => {
-    const whole = column(design.x, j).reduce((total, value, i) => total + variances[i] * value * value, 0);
+    const whole = weightedSquares(column(design.x, j), variances);
     const inside = factor.solveLower(column(cross, j));
     const left = whole - dot(inside, inside);
     if (left <= IN_SPAN * whole) return [j, 1];

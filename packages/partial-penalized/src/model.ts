@@ -2,6 +2,7 @@ import { InputError, nameOf, type RegressionData } from "@selinf/core";
 import {
   allocate,
   axpy,
+  type Cholesky,
   column,
   createMatrix,
   type DenseMatrix,
@@ -46,6 +47,28 @@ const BREAKDOWN_SHARE = 1e-14;
 
 /** A penalty, per root mean square, that bounds a diverging coefficient and moves the others by about as little. */
 const BOUNDING_PENALTY = 1e-5;
+
+/** Keeping a column of G costs one pass over X, as does a product without it. */
+const MAX_NEW_COLUMNS = 2;
+
+/**
+ * A path solves many lassos on nearly the same few columns. With their columns of G kept, a check of optimality costs
+ * O(pk) and not a pass over X, which is slow once X outgrows the processor's cache.
+ */
+function keepingSupport(gram: Gram): Gram {
+  const kept = new Set<number>();
+  return {
+    ...gram,
+    multiply(columns: readonly number[], values: ArrayLike<number>, out?: Float64Array): Float64Array {
+      const missing = columns.filter((j) => !kept.has(j));
+      for (const j of missing.length <= MAX_NEW_COLUMNS ? missing : []) {
+        gram.column(j);
+        kept.add(j);
+      }
+      return gram.multiply(columns, values, out);
+    },
+  };
+}
 
 export function isSeparation(error: unknown): boolean {
   return error instanceof InputError && error.code === "separation";
@@ -132,7 +155,10 @@ export class Model {
     this.likelihood = glmLikelihood(family, y, offset);
     if (family !== "gaussian") return;
     const { linear, center } = prepareResponse({ ...design, x: this.x }, { y, offset });
-    this.leastSquares = { gram: cachedGram(this.x, design.gram.maxRank), linear, center };
+    const diagonal = Float64Array.from(this.origins, (j, i) =>
+      i < this.free ? dot(column(this.x, i), column(this.x, i)) / design.n : design.gram.diagonal[j],
+    );
+    this.leastSquares = { gram: keepingSupport(cachedGram(this.x, design.gram.maxRank, diagonal)), linear, center };
   }
 
   /** A solver of weighted lassos that starts each from the last. Only separation by the free columns alone is an error. */
@@ -160,6 +186,16 @@ export class Model {
     const penalties = new Float64Array(this.x.columns).fill(Infinity, this.free);
     for (const i of support) penalties[this.free + i] = 0;
     return this.solver(start)(penalties);
+  }
+
+  /** {@link unpenalized} in a Gaussian model, given the factor of X'X on any intercept and those columns. */
+  fromFactor(support: readonly number[], factor: Cholesky): Fit | undefined {
+    if (!this.leastSquares) return undefined;
+    const { linear, center } = this.leastSquares;
+    const columns = [...Array(this.free).keys(), ...support.map((i) => this.free + i)];
+    const lead = Number(this.intercept);
+    const solved = factor.solve([...Array(lead).fill(0), ...columns.map((i) => this.x.rows * linear[i])]);
+    return { coefficients: scatter(columns, solved.subarray(lead), this.x.columns), intercept: center };
   }
 
   /** The design's columns whose coefficients have no finite estimate in the unpenalised fit on `support`. */

@@ -1,4 +1,4 @@
-import { Cholesky, ConvergenceError, lawTails } from "@selinf/numerics";
+import { axpy, Cholesky, ConvergenceError, column, createMatrix, type DenseMatrix, lawTails } from "@selinf/numerics";
 import { type Design, usedColumns } from "@selinf/solvers";
 import type { Hypothesis } from "./hypothesis.js";
 import type { Fit, Model } from "./model.js";
@@ -29,6 +29,16 @@ const ROWS_PER_COEFFICIENT = 5;
 /** Beyond this, the fit of all columns would cost far more than the test that it stands beside. */
 const MAX_COLUMNS = 500;
 
+/** X'X of any intercept and the given columns, which are orthogonal to it. */
+function sumsOfProducts({ gram, n, intercept }: Design, columns: number[]): DenseMatrix {
+  const lead = Number(intercept);
+  const block = gram.block(columns, columns);
+  const out = createMatrix(lead + columns.length, lead + columns.length);
+  out.data.fill(n, 0, lead);
+  for (let j = 0; j < columns.length; j++) axpy(n, column(block, j), column(out, lead + j).subarray(lead));
+  return out;
+}
+
 /** Undefined if there are no rows to spare, or the model of all columns has no finite fit. `model` is the full one. */
 export function ordinaryTest(
   design: Design,
@@ -41,18 +51,22 @@ export function ordinaryTest(
   const size = candidates.length + Number(design.intercept);
   const needed = settings.family === "gaussian" ? size + SPARE_ROWS : size * ROWS_PER_COEFFICIENT;
   if (design.n < needed || candidates.length > MAX_COLUMNS) return undefined;
-  const columns = Cholesky.ofIndependent(design.gram.block(candidates, candidates)).kept.map((i) => candidates[i]);
+  // For least squares this one factor gives the rank, the fit and the covariance.
+  const { factor, kept } = Cholesky.ofIndependent(sumsOfProducts(design, candidates));
+  const lead = Number(design.intercept);
+  const columns = kept.slice(lead).map((i) => candidates[i - lead]);
   const support = columns.slice(tested.length).map((j) => model.others.indexOf(j));
   let fit: Fit;
   try {
-    fit = model.unpenalized(support);
+    fit = model.fromFactor(support, factor) ?? model.unpenalized(support);
   } catch (error) {
     if (error instanceof ConvergenceError) return undefined;
     throw error;
   }
   if (fit.diverges && model.separated(support).some((j) => tested.includes(j))) return undefined;
   const final = { coefficients: model.expand(fit), columns, point: model.pointAt(fit) };
-  const { wald, dispersion, estimate, covariance } = waldTest(design, hypothesis, final, settings, 0);
+  const information = settings.family === "gaussian" ? factor : undefined;
+  const { wald, dispersion, estimate, covariance } = waldTest(design, hypothesis, final, settings, 0, information);
   const residualDf = design.n - columns.length - Number(design.intercept);
   const df = estimate.length;
   const { sf, logSf } = estimatesDispersion(settings)

@@ -93,20 +93,24 @@ function dispersionOf(design: Design, { columns, point }: FinalFit, settings: Se
   );
 }
 
-/** `spread` is the root mean square of the response. The factor is that of the estimate's covariance. */
+/**
+ * `spread` is the root mean square of the response, and `known` the factor of {@link informationOf} if it is at hand.
+ * The factor that is returned is that of the estimate's covariance.
+ */
 export function waldTest(
   design: Design,
   hypothesis: Hypothesis,
   full: FinalFit,
   settings: Settings,
   spread: number,
+  known?: Cholesky,
 ): Omit<HypothesisTests, "score" | "likelihoodRatio"> & { factor: Cholesky } {
   const { tested, nullValue } = hypothesis;
   const df = nullValue.length;
   const dispersion = dispersionOf(design, full, settings, spread);
   const weights = scaledWeights(hypothesis, design);
   const estimate = crossVector(weights, gather(full.coefficients, tested));
-  const information = informationOf(design, full).factor;
+  const information = known ?? informationOf(design, full).factor;
   // C I⁻¹ C' as the cross product of R'⁻¹ C'.
   const halves = createMatrix(information.size, df);
   for (let k = 0; k < df; k++) {
