@@ -42,12 +42,13 @@ export class AdmmSolver {
     this.tolerance = TOLERANCE * Math.sqrt(dot(this.point.residual, this.point.residual) / this.x.rows);
   }
 
-  /** Starts from the last solution, with the duals at 0. */
-  solve(penalty: Penalty): Fit {
+  /** Starts from the last solution, with the duals at 0. `report` is called at each iteration. */
+  solve(penalty: Penalty, report?: () => void): Fit {
     const { sparse, free, stiffness, tolerance } = this;
     const duals = new Float64Array(sparse.length);
     let residual = tolerance;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      report?.();
       this.minimize(
         sparse.map((value, j) => value - duals[j]),
         INNER_SHARE * residual,

@@ -36,7 +36,7 @@ function solverOf(model: Model, empty: Fit, start: Float64Array, settings: Setti
   if (model.others.length === 0) return () => empty;
   if (settings.algorithm === "lla") return llaSolver(model, start, settings.steps);
   const solver = new AdmmSolver(model, empty, settings.admmStep);
-  return (penalty) => solver.solve(penalty);
+  return (penalty) => solver.solve(penalty, model.report);
 }
 
 /** What the criterion of Shi, Song, Chen and Li (2019) charges for a selected column, among p. */

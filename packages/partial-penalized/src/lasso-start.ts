@@ -55,7 +55,7 @@ function lassoOf(data: RegressionData, design: Design, { family }: Settings, { p
   return {
     largest: () => largestLambda(model, weights),
     validate: (grid, folds, stop) => crossValidatePenalized(model, grid, weights, folds, progress, stop),
-    fit: (lambda) => fitPenalized(model, penaltiesAt(lambda, weights)).coefficients,
+    fit: (lambda) => fitPenalized(model, penaltiesAt(lambda, weights), undefined, () => progress(0)).coefficients,
   };
 }
 

@@ -125,13 +125,14 @@ export class Model {
   private readonly floors: Float64Array;
   private readonly leastSquares?: { gram: Gram; linear: Float64Array; center: number };
 
-  /** It uses `allocate`. */
+  /** It uses `allocate`. Its fits call `report` at each of their steps. */
   constructor(
     data: RegressionData,
     design: Design,
     readonly family: GlmFamily,
     private readonly tested: number[],
     private readonly space: Subspace,
+    readonly report?: () => void,
   ) {
     const testedX = selectColumns(design.x, tested);
     this.free = space.basis.length;
@@ -171,11 +172,11 @@ export class Model {
     let last = start;
     return (penalties): Fit => {
       try {
-        last = fitPenalized(this, penalties, last);
+        last = fitPenalized(this, penalties, last, this.report);
       } catch (error) {
         if (!isSeparation(error)) throw error;
         const bounded = penalties.map((penalty, i) => Math.max(penalty, this.floors[i]));
-        last = { ...fitPenalized(this, bounded, last), diverges: true };
+        last = { ...fitPenalized(this, bounded, last, this.report), diverges: true };
       }
       return last;
     };
@@ -201,7 +202,7 @@ export class Model {
   /** The design's columns whose coefficients have no finite estimate in the unpenalised fit on `support`. */
   separated(support: readonly number[]): number[] {
     const columns = [...Array(this.free).keys(), ...support.map((i) => this.free + i)];
-    return (refit(this, columns).separated ?? []).map((i) => this.origins[i]);
+    return (refit(this, columns, undefined, this.report).separated ?? []).map((i) => this.origins[i]);
   }
 
   halfDeviance(fit: Fit): number {

@@ -41,8 +41,8 @@ import { requireBounded, requireTestable } from "./testable.js";
 const NAME = "partialPenalizedTest";
 /** A selected column whose score exceeds this share of lambda is still held back by the penalty. */
 const SHRUNK = 1e-6;
-/** The progress reached after the lasso start, and after the full path. */
-const STAGES = [0.6, 0.8, 1];
+/** The progress reached after the lasso start, the full path and the reduced path. */
+const STAGES = [0.6, 0.8, 0.95];
 
 /** With `union`, the fit is replaced by the unpenalised one on those columns. */
 function finish(
@@ -101,7 +101,7 @@ function run(
   const design = prepareUsableDesign(data, settings, { keep: tested, twins: true });
   requireTestable(design, hypothesis, data);
   const models = [wholeSpace(hypothesis), nullSpace(hypothesis, design)].map(
-    (space) => new Model(data, design, settings.family, tested, space),
+    (space) => new Model(data, design, settings.family, tested, space, () => context.progress(0)),
   );
   if (settings.family !== "gaussian") requireBounded(design, tested, models[0].separated([]));
   const used = usedCount(design);
@@ -123,6 +123,7 @@ function run(
     Math.sqrt(dot(data.y, data.y) / design.n),
   );
   const { shift, alpha = context.alpha, goal = DEFAULT_GOAL } = settings.power ?? {};
+  context.progress(STAGES[2]);
   const ordinary = ordinaryTest(design, hypothesis, models[0], settings);
   const details: PartialPenalizedDetails = {
     ...tests,

@@ -46,6 +46,7 @@ function run(input: SeriesData, options: TuneOptions, context: Context): Finding
     series,
     settings,
   );
+  context.progress(0);
   const { positions, detector } = propose(data, series, options, progressWithin(context, 0, DETECTION_SHARE));
   const law = calibrate(
     statistic,

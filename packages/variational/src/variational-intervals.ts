@@ -6,6 +6,7 @@ import {
   type Method,
   methodOf,
   nameOf,
+  progressWithin,
   type RegressionData,
 } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
@@ -70,6 +71,8 @@ export interface VariationalDetails {
 }
 
 const NAME = "variationalIntervals";
+/** The share of the progress that is given to the fit at `lambda`, where bands follow it. */
+const SINGLE_FIT_SHARE = 0.1;
 
 /** Of the columns that ever enter. */
 function pathFigure(bands: BandPoint[], data: RegressionData): Figure {
@@ -90,16 +93,23 @@ function run(data: RegressionData, settings: Settings, context: Context): Findin
   const { target, epsilon, regionCandidates } = settings;
   const problem = problemOf(data, settings);
   const { design, response } = problem;
-  const lambda = lambdaOf(problem, settings, context);
+  const hasBands = settings.bands || settings.lambdaGrid;
+  const single = progressWithin(context, 0, hasBands ? SINGLE_FIT_SHARE : 1);
+  const lambda = lambdaOf(problem, settings, progressWithin(single, 0, 0.2));
   const solution = solve(problem, penaltiesOf(problem, lambda, settings));
+  single.progress(0.25);
   if (target === "penalized") checkSolution(solution, lambda, epsilon);
   const dependent = target === "true" ? dependentSets(design) : [];
   const level = levelOf(solution, settings, context.alpha);
-  const linearization = target === "penalized" ? linearize(solution, boundaryOf(solution, epsilon)) : undefined;
+  single.progress(0.3);
+  const linearization =
+    target === "penalized"
+      ? linearize(solution, boundaryOf(solution, epsilon), progressWithin(single, 0.3, 0.5).progress)
+      : undefined;
   const { effects, intercept } = linearization
-    ? penalizedEstimates(linearization, level, settings, context)
-    : trueEstimates(solution, level, settings, dependent.flat(), context);
-  const path = settings.bands || settings.lambdaGrid ? bandsOf(problem, settings, context) : undefined;
+    ? penalizedEstimates(linearization, level, settings, progressWithin(single, 0.5, 1))
+    : trueEstimates(solution, level, settings, dependent.flat(), progressWithin(single, 0.3, 1));
+  const path = hasBands ? bandsOf(problem, settings, progressWithin(context, SINGLE_FIT_SHARE, 1)) : undefined;
   const near = linearization && nearBoundary(linearization);
   const [lower, upper] = intercept.interval.map((end) => formatNumber(end, 5));
   const fitted = `${settings.penalty} at lambda ${formatNumber(lambda, 5)} selects ${solution.active.length} of ${design.p} variables`;

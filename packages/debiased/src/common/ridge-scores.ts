@@ -2,13 +2,20 @@ import { allocate, Cholesky, crossProduct, type DenseMatrix, transpose } from "@
 
 /**
  * (XX' + ridge I)⁻¹X, which equals X(X'X + ridge I)⁻¹, through the smaller of the two matrices: column j turns a response
- * into its j-th ridge coefficient. Undefined if that matrix is singular to rounding.
+ * into its j-th ridge coefficient. Undefined if that matrix is singular to rounding. `progress` is called between its
+ * three large steps.
  */
-export function ridgeScores(x: DenseMatrix, ridge: number, centered: boolean): DenseMatrix | undefined {
+export function ridgeScores(
+  x: DenseMatrix,
+  ridge: number,
+  centered: boolean,
+  progress?: (fraction: number) => void,
+): DenseMatrix | undefined {
   if (x.columns === 0) return x;
   const wide = x.columns > x.rows - Number(centered);
   const flipped = transpose(x, allocate);
   const gram = crossProduct(wide ? flipped : x);
+  progress?.(0.3);
   const { rows: size, data } = gram;
   if (wide && centered) {
     // Centred columns are orthogonal to the ones, so lifting that null direction changes only the conditioning.
@@ -18,5 +25,6 @@ export function ridgeScores(x: DenseMatrix, ridge: number, centered: boolean): D
   }
   for (let i = 0; i < size; i++) data[i + i * size] += ridge;
   const inverse = Cholesky.of(gram)?.inverse();
+  progress?.(0.5);
   return inverse && (wide ? crossProduct(inverse, x, allocate) : crossProduct(flipped, inverse, allocate));
 }

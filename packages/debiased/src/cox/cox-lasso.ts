@@ -1,4 +1,4 @@
-import type { Context, SurvivalData } from "@selinf/core";
+import { type Context, progressWithin, type SurvivalData } from "@selinf/core";
 import { withWorkspace } from "@selinf/numerics";
 import {
   type CoxPoint,
@@ -21,6 +21,8 @@ const WIDE_GRID_END = 0.01;
 const TALL_GRID_END = 0.001;
 /** The smallest lambdas cost nearly all the time, so the search stops this many values past the best. */
 const PATIENCE = 10;
+/** The share of the progress that is given to the search. */
+const SEARCH_SHARE = 0.95;
 
 /** The lambda with the best sum over folds of loglik(all rows) − loglik(training rows), at the training fit. */
 function crossValidatedLambda(
@@ -45,16 +47,25 @@ export function fitCoxLasso(
   design: Design,
   context: Context,
 ): PenalizedFit<CoxPoint> & { lambda: number } {
+  const searched = typeof options.lambda === "number" ? 0 : SEARCH_SHARE;
   const lambda =
     typeof options.lambda === "number"
       ? options.lambda
       : withWorkspace(() =>
-          crossValidatedLambda(model, data, options, usedCount(design) > model.likelihood.count, context),
+          crossValidatedLambda(
+            model,
+            data,
+            options,
+            usedCount(design) > model.likelihood.count,
+            progressWithin(context, 0, searched),
+          ),
         );
   return {
     ...fitPenalized(
       model,
       design.gram.diagonal.map((variance) => (variance > 0 ? lambda : Infinity)),
+      undefined,
+      progressWithin(context, searched, 1).progress,
     ),
     lambda,
   };

@@ -95,7 +95,8 @@ export function crossValidateGamma(
       range(to - from).map((step): number => {
         let loss = 0;
         for (const [at, row] of rows.entries()) {
-          const theta = from + step < feasible ? row.descend(grid[from + step]) : undefined;
+          progress(from / grid.length);
+          const theta = from + step < feasible ? row.descend(grid[from + step], () => progress(0)) : undefined;
           if (!theta) {
             feasible = Math.min(feasible, from + step);
             return Infinity;

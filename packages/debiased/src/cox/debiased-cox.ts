@@ -149,7 +149,7 @@ function debias(
       : automatic);
   const rows: ReturnType<typeof inverseRow>[] = [];
   for (const [at, j] of columns.entries()) {
-    const report = (): void => context.progress(0.7 + (0.3 * at) / columns.length);
+    const report = (): void => context.progress(0.7 + (0.25 * at) / columns.length);
     report();
     rows[j] = withWorkspace(() => inverseRow(design, curvature, j, gamma, given !== undefined, report));
   }
@@ -201,7 +201,12 @@ function debias(
     code: "gammaRaised",
     message: `\`gamma\` was infeasible for ${listInWords(raised)} and was raised for them, which leaves more of the lasso's bias.`,
   };
-  const effects = withHolm(targets.map(effectOf));
+  const effects = withHolm(
+    targets.map((target, at): DebiasedCoxEffect => {
+      context.progress(0.95 + (0.05 * at) / targets.length);
+      return effectOf(target);
+    }),
+  );
   const robust = units && describeRobust(units, effects);
   return {
     target: "Each log hazard ratio of the Cox model with all the columns, whether or not the lasso chose it.",

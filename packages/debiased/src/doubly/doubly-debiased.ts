@@ -115,8 +115,9 @@ function analyse(
   };
 
   const decomposition = remember(data.x, `singular vectors ${settings.intercept} ${settings.standardize}`, () =>
-    decompose(x),
+    decompose(x, progressWithin(context, 0, 0.05).progress),
   );
+  context.progress(0.05);
   const { values, basis } = decomposition;
   const [count, countNodewise] = [trimCount(settings.trim, n, p), trimCount(settings.trimNodewise, n, p - 1)];
   requireRank(values, count, values[0], "trim");
@@ -128,7 +129,7 @@ function analyse(
     trim,
     settings.lambda,
     foldsOnce,
-    progressWithin(context, 0, 0.1),
+    progressWithin(context, 0.05, 0.1),
   );
   const residual = residualOf(x, y, coefficients);
   const trace = trim.shrinkage.reduce((sum, share) => sum - (1 - share * share), n - Number(design.intercept));
@@ -162,7 +163,7 @@ function analyse(
       const own = nodewise.trimWithout(j);
       const given = penalties[at];
       const penalty = given === "cv" ? nodewise.chooseLambda(x, j, own, foldsOnce(), progress) : given;
-      const { score, size } = nodewise.fit(j, own, penalty);
+      const { score, size } = nodewise.fit(j, own, penalty, () => progress(0));
       const share = dot(score, column(x, j));
       if (!(share > VANISHED * dot(column(x, j), column(x, j)) * (own.shrinkage[0] ?? 1) ** 2)) {
         throw new InputError(

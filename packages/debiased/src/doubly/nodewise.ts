@@ -89,9 +89,9 @@ export class TrimmedNodewise {
 
   /**
    * The score P²Z of column j, in the original rows, with the size of its fit. Only the columns whose gradient passes
-   * the floor of their penalty are ever trimmed.
+   * the floor of their penalty are ever trimmed. `report` is called before each round of them.
    */
-  fit(j: number, trim: Trim, lambda: number): { score: Float64Array; size: number } {
+  fit(j: number, trim: Trim, lambda: number, report?: () => void): { score: Float64Array; size: number } {
     const { basis, coordinates } = this.decomposition;
     const { rows: m, columns: p } = coordinates;
     const target = trimVector(trim, column(coordinates, j));
@@ -100,6 +100,7 @@ export class TrimmedNodewise {
     const taken = new Uint8Array(p).fill(1, j, j + 1);
     let gamma: Sparse = { support: [], values: [] };
     for (let left = target; ; ) {
+      report?.();
       const score = trimVector(trim, left);
       const gradient = crossVector(coordinates, score);
       const added: number[] = [];

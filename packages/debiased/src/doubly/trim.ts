@@ -24,10 +24,14 @@ export interface Decomposition {
 }
 
 /** A tall design is first reduced to its span, so that no vector comes from dividing by a small singular value. */
-export function decompose(x: DenseMatrix): Decomposition {
+export function decompose(x: DenseMatrix, progress?: (fraction: number) => void): Decomposition {
   const span = x.rows > x.columns ? new QR(x).basis() : undefined;
   const reduced = span ? crossProduct(span, x) : x;
-  const { values, vectors } = symmetricEigen(crossProduct(transpose(reduced)));
+  progress?.(0.1);
+  const products = crossProduct(transpose(reduced));
+  progress?.(0.3);
+  const { values, vectors } = symmetricEigen(products);
+  progress?.(0.8);
   return {
     values: values.map((value) => Math.max(value, 0)),
     basis: span ? multiply(span, vectors) : vectors,

@@ -4,6 +4,7 @@ import {
   formatNumber,
   type Interval,
   type Method,
+  progressWithin,
   type RegressionData,
   type ResolvedOptions,
   resolveOptions,
@@ -68,13 +69,15 @@ const FEW_EVENTS = 5;
 function firstSelection(
   model: PenalizedModel<GlmPoint>,
   design: Design,
-  given?: number,
+  given: number | undefined,
+  { progress }: Context,
 ): PenalizedFit<GlmPoint> & { lambda: number } {
   const fitAt = (lambda: number, start?: PenalizedFit): PenalizedFit<GlmPoint> & { lambda: number } => ({
     ...fitPenalized(
       model,
       design.gram.diagonal.map((variance) => (variance > 0 ? lambda : Infinity)),
       start,
+      progress,
     ),
     lambda,
   });
@@ -104,7 +107,7 @@ function analyse(
   const asked = resolveTargets(settings, data, design);
   const identified = new Identification(design);
   const model = { x: design.x, likelihood, intercept: true, names: data.names };
-  const lasso = firstSelection(model, design, settings.lambda);
+  const lasso = firstSelection(model, design, settings.lambda, progressWithin(context, 0, 0.1));
   // Columns predict each other in the metric of the information, so the rows are weighted by their variances.
   const weighted = prepareDesign({ x: design.x }, { keepConstant: true, caseWeights: lasso.point.variances });
   const gram = gramFor(weighted, asked.length);
@@ -112,14 +115,19 @@ function analyse(
   const lost = { separated: [] as number[], notIdentified: [] as number[] };
   let largest = 0;
   const effects = asked.flatMap((target, at): DebiasedGlmEffect[] => {
-    context.progress(at / asked.length);
+    const { progress } = progressWithin(
+      context,
+      0.1 + (0.9 * at) / asked.length,
+      0.1 + (0.9 * (at + 1)) / asked.length,
+    );
+    progress(0);
     const j = target.index;
     if (!identified.has(j)) return [];
     const others = [...new Set([...lasso.active, ...predictingColumns(gram, j, oneFalseColumn(design))])].filter(
       (k) => k !== j,
     );
     largest = Math.max(largest, others.length + 1);
-    const found = refitColumn(model, lasso, j, others, units);
+    const found = refitColumn(model, lasso, j, others, units, progress);
     if (typeof found === "string") {
       lost[found].push(j);
       return [];

@@ -24,15 +24,17 @@ function limitingFit(
   model: PenalizedModel<GlmPoint>,
   start: Pick<PenalizedFit, "coefficients" | "intercept">,
   bound: number,
+  progress: (fraction: number) => void,
 ): PenalizedFit<GlmPoint> | undefined {
   const all = [...start.coefficients.keys()];
-  const { fit, separated } = refit(model, all, start);
+  const { fit, separated } = refit(model, all, start, progress);
   if (fit || separated.includes(all.length - 1)) return fit;
   try {
     return fitPenalized(
       model,
       Float64Array.from(all, (j) => (separated.includes(j) ? bound : 0)),
       start,
+      progress,
     );
   } catch (error) {
     if (error instanceof ConvergenceError || (error instanceof InputError && error.code === "separation"))
@@ -48,12 +50,18 @@ export function refitColumn(
   j: number,
   others: number[],
   units: Units,
+  progress: (fraction: number) => void,
 ): ColumnEstimate {
   return withWorkspace((): ColumnEstimate => {
     const columns = [...others, j];
     const own = { ...model, x: selectColumns(model.x, columns, allocate) };
     const start = { intercept: lasso.intercept, coefficients: gather(lasso.coefficients, columns) };
-    const fit = limitingFit(own, start, (BOUNDING_PENALTY * norm(lasso.point.residual)) / Math.sqrt(model.x.rows));
+    const fit = limitingFit(
+      own,
+      start,
+      (BOUNDING_PENALTY * norm(lasso.point.residual)) / Math.sqrt(model.x.rows),
+      progress,
+    );
     if (!fit || fit.point.variances.includes(0)) return "separated";
     const roots = fit.point.variances.map(Math.sqrt);
     const weighted = modelColumns(model.x, columns, true);

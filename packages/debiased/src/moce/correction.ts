@@ -9,8 +9,15 @@ export function complementOf(columns: readonly number[], design: Design): number
 }
 
 /** The ridge scores of some columns for the penalty `tau` on the scale of X'X/n; `option` names it in the error. */
-export function scoresAt(x: DenseMatrix, tau: number, centered: boolean, option: string): DenseMatrix {
-  const scores = tau > 0 || x.columns <= x.rows - Number(centered) ? ridgeScores(x, x.rows * tau, centered) : undefined;
+export function scoresAt(
+  x: DenseMatrix,
+  tau: number,
+  centered: boolean,
+  option: string,
+  report?: () => void,
+): DenseMatrix {
+  const scores =
+    tau > 0 || x.columns <= x.rows - Number(centered) ? ridgeScores(x, x.rows * tau, centered, report) : undefined;
   if (scores) return scores;
   const side = option === "tauA" ? "inside" : "outside";
   throw new InputError(
@@ -29,11 +36,12 @@ export function correctionScores(
   expanded: readonly number[],
   tauA: number,
   tauC: number,
+  report?: () => void,
 ): (j: number) => Float64Array {
   const { p, x, intercept } = design;
   const others = complementOf(expanded, design);
   const inside = selectColumns(x, expanded, allocate);
-  const own = scoresAt(inside, tauA, intercept, "tauA");
+  const own = scoresAt(inside, tauA, intercept, "tauA", report);
   const positions = new Int32Array(p);
   for (const [at, j] of expanded.entries()) positions[j] = at;
   for (const [at, j] of others.entries()) positions[j] = -at - 1;
@@ -41,7 +49,8 @@ export function correctionScores(
   return (j: number): Float64Array => {
     if (positions[j] >= 0) return column(own, positions[j]);
     if (!rest) {
-      rest = scoresAt(selectColumns(x, others, allocate), tauC, intercept, "tauC");
+      rest = scoresAt(selectColumns(x, others, allocate), tauC, intercept, "tauC", report);
+      report?.();
       if (expanded.length > 0) axpy(-1, multiply(own, crossProduct(inside, rest), allocate).data, rest.data);
     }
     return column(rest, -positions[j] - 1);

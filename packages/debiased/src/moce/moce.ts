@@ -133,12 +133,13 @@ function analyse(data: RegressionData, settings: Settings, context: Context): Fi
       ? { tauA: settings.tauA, tauC: settings.tauC }
       : ridgesBySlope(design, fit, expanded, settings, progressWithin(context, 0.7, 0.9));
   context.progress(0.9);
-  const scoreOf = correctionScores(design, expanded, tauA, tauC);
+  const scoreOf = correctionScores(design, expanded, tauA, tauC, () => context.progress(0.9));
   // With every column in the model, the response has decided nothing.
   const screened = new Set(expanded.length === used.length ? [] : [...fit.active, ...(found?.forward ?? [])]);
   const effects = targets
     .filter((target) => identified.isEstimable(target))
-    .map((target): MoceEffect => {
+    .map((target, at, all): MoceEffect => {
+      context.progress(0.9 + (0.1 * at) / all.length);
       const isInside = target.support.every((j) => inside.has(j));
       const caution = !isInside ? "shrunken" : target.support.some((j) => screened.has(j)) ? "screened" : undefined;
       return { ...scoreEffect(target, combinedScore(target, scoreOf), fit, context), expanded: isInside, caution };

@@ -147,14 +147,15 @@ function analyse(
   const against = settings.against && varyingColumns(settings.against, data, design, "against");
   const response = prepareResponse(design, data);
   const { y, spread } = response;
-  const directions = directionsOf(design, delta, against);
-  const coefficients = correction(data, design, settings.lassoCorrection, progressWithin(context, 0, 0.1));
+  const directions = directionsOf(design, delta, against, progressWithin(context, 0, 0.2).progress);
+  context.progress(0.2);
+  const coefficients = correction(data, design, settings.lassoCorrection, progressWithin(context, 0.2, 0.25));
   const residual = residualOf(x, y, coefficients);
 
   const wantsModels = settings.modelSet;
   const encompassing =
     wantsModels || rule === "encompassing"
-      ? encompassingModel(data, design, y, models, progressWithin(context, 0.1, 0.4))
+      ? encompassingModel(data, design, y, models, progressWithin(context, 0.25, 0.4))
       : undefined;
   const standardized = (j: number): number => {
     const score = scoreOf(design, directions, j);
@@ -170,6 +171,7 @@ function analyse(
     );
   };
   const { variance, df } = typeof rule === "number" ? { variance: rule * rule, df: undefined } : estimate();
+  context.progress(0.4);
   const sigma = Math.sqrt(variance);
   if (typeof rule !== "number" && !(sigma > INTERPOLATING * spread)) {
     throw new InputError(
@@ -190,7 +192,7 @@ function analyse(
   const measure =
     against !== undefined || biasBound !== undefined || (settings.leakageMax ?? n * p * columns.length <= QUICK_WORK);
   const leakages = measure
-    ? measuredLeakage(design, directions, columns, progressWithin(context, 0.4, 0.8).progress)
+    ? measuredLeakage(design, directions, columns, progressWithin(context, 0.4, 0.7).progress)
     : columns.map((j) => closedFormLeakage(design, directions, delta, j));
   const supposedMean =
     supposed &&
@@ -199,6 +201,7 @@ function analyse(
       scales.map((scale, j) => scale * supposed[j]),
     );
   const effects = columns.map((j, at): OrthogonalTransformEffect => {
+    context.progress(0.7 + (0.1 * at) / columns.length);
     const { sumOfSquares, max, userMax = 0 } = leakages[at];
     const effect: OrthogonalTransformEffect = { ...effectOf(j), leakageSumOfSquares: sumOfSquares, leakageMax: max };
     const reach = (effect.interval as Interval)[1] - effect.estimate + (biasBound ?? 0) * userMax;

@@ -17,8 +17,13 @@ import { scaleBy } from "../common/scores.js";
 /** The direction q of a column, of Battey and Reid's (2022) equation (13) or (24), up to its scale. */
 export type Directions = (j: number) => Float64Array;
 
-function factored(x: DenseMatrix, delta: number, intercept: boolean): DenseMatrix {
-  const scores = ridgeScores(x, delta, intercept);
+function factored(
+  x: DenseMatrix,
+  delta: number,
+  intercept: boolean,
+  progress?: (fraction: number) => void,
+): DenseMatrix {
+  const scores = ridgeScores(x, delta, intercept, progress);
   if (scores) return scores;
   throw new InputError(
     "deltaTooSmall",
@@ -28,19 +33,24 @@ function factored(x: DenseMatrix, delta: number, intercept: boolean): DenseMatri
 }
 
 /** By Sherman and Morrison, leaving column j out of δI + XX' only rescales its direction, so one factor serves all. */
-export function directionsOf(design: Design, delta: number, against?: readonly number[]): Directions {
+export function directionsOf(
+  design: Design,
+  delta: number,
+  against?: readonly number[],
+  progress?: (fraction: number) => void,
+): Directions {
   const { x, intercept } = design;
   if (!against) {
     const all = rememberFor(design, `ridge scores ${delta}`, () =>
       withWorkspace((): DenseMatrix => {
-        const scores = factored(x, delta, intercept);
+        const scores = factored(x, delta, intercept, progress);
         return { ...scores, data: scores.data.slice() };
       }),
     );
     return (j) => column(all, j);
   }
   const chosen = selectColumns(x, against, allocate);
-  const own = factored(chosen, delta, intercept);
+  const own = factored(chosen, delta, intercept, progress);
   return (j) =>
     against.includes(j)
       ? column(own, against.indexOf(j))

@@ -66,10 +66,11 @@ export function groupLinear({ x, variances }: Means, { bin, bins }: Binning): Sh
 }
 
 /** The number of log bins with the least estimated risk; the smallest on ties. */
-export function groupLinearSure(means: Means, maxBins: number): Shrunken {
+export function groupLinearSure(means: Means, maxBins: number, progress: (fraction: number) => void): Shrunken {
   const rounding = 1e-12 * means.variances[0];
   let best = groupLinear(means, logBins(means.variances, 1));
   for (let bins = 2; bins <= maxBins; bins++) {
+    progress((bins - 1) / maxBins);
     const fit = groupLinear(means, logBins(means.variances, bins));
     if (fit.risk < best.risk - rounding) best = fit;
   }

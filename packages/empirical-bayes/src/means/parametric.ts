@@ -40,13 +40,17 @@ function profile(
 }
 
 /** 0 if the criterion rises there, and every upward crossing of its slope, ascending. Past 2 range² it always rises. */
-function localMinima(means: Means, rule: ParametricRule): number[] {
-  const slope = (gamma: number): number => profile(means, rule, gamma).slope;
+function localMinima(means: Means, rule: ParametricRule, progress?: (fraction: number) => void): number[] {
   const [[least, most], [smallest]] = [rangeOf(means.x), rangeOf(means.variances)];
   const top = 2 * (most - least) ** 2 + smallest;
+  const bottom = 1e-3 * smallest;
+  const slope = (gamma: number): number => {
+    progress?.(gamma > bottom ? Math.min(1, Math.log(gamma / bottom) / Math.log(top / bottom)) : 0);
+    return profile(means, rule, gamma).slope;
+  };
   let [previous, falling] = [0, slope(0) < 0];
   const minima = falling ? [] : [0];
-  for (let gamma = 1e-3 * smallest; previous < top; gamma *= 10 ** (1 / POINTS_PER_DECADE)) {
+  for (let gamma = bottom; previous < top; gamma *= 10 ** (1 / POINTS_PER_DECADE)) {
     const rising = slope(gamma) >= 0;
     if (falling && rising) minima.push(findRoot(slope, previous, gamma));
     [previous, falling] = [gamma, !rising];
@@ -55,10 +59,10 @@ function localMinima(means: Means, rule: ParametricRule): number[] {
 }
 
 /** x − v/(v + gamma) (x − mu), the Bayes rule for a normal prior, with mu and gamma chosen by a rule (Xie, Kou and Brown 2012). */
-export function parametric(means: Means, rule: ParametricRule): Shrunken {
+export function parametric(means: Means, rule: ParametricRule, progress?: (fraction: number) => void): Shrunken {
   const { x, variances } = means;
   if (x.length === 1) return shrinkTowards(means, x[0], new Float64Array(1), () => 1);
-  const fits = localMinima(means, rule).map((gamma) => ({ gamma, ...profile(means, rule, gamma) }));
+  const fits = localMinima(means, rule, progress).map((gamma) => ({ gamma, ...profile(means, rule, gamma) }));
   const { gamma, mu } = fits.reduce((best, fit) => (fit.value < best.value ? fit : best));
   const shrinkage = variances.map((variance) => variance / (variance + gamma));
   return { ...shrinkTowards(means, mu, shrinkage, () => (rule === "sureGrandMean" ? 1 / x.length : 0)), gamma };

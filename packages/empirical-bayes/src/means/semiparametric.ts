@@ -10,13 +10,19 @@ interface Block {
 
 /** Variances this close, relatively, are equal but for rounding. */
 const SAME_VARIANCE = 1 + 1e-12;
+/** Comparisons of the sort between two reports of the progress. */
+const REPORT_EVERY = 1_000_000;
 
 /** The factors that rise with the variance and minimise SURE, by pooling adjacent violators (Xie, Kou and Brown 2012). */
-export function semiparametric(means: Means): Shrunken {
+export function semiparametric(means: Means, progress: (fraction: number) => void): Shrunken {
   const { x, variances } = means;
   const n = x.length;
   const mu = mean(x);
-  const order = Uint32Array.from(x.keys()).sort((i, j) => variances[i] - variances[j]);
+  let comparisons = 0;
+  const order = Uint32Array.from(x.keys()).sort((i, j): number => {
+    if (++comparisons % REPORT_EVERY === 0) progress(Math.min(1, comparisons / (n * Math.log2(n))));
+    return variances[i] - variances[j];
+  });
   const blocks: Block[] = [];
   for (let at = 0; at < n; ) {
     const block = { end: at, gain: 0, squares: 0 };

@@ -89,20 +89,20 @@ function binningOf(
   return logBins(variances, estimator === "spherical" ? 1 : (bins ?? integerCubeRoot(variances.length)));
 }
 
-function shrink(means: Means, settings: MeansSettings): Shrunken {
+function shrink(means: Means, settings: MeansSettings, progress: (fraction: number) => void): Shrunken {
   switch (settings.estimator) {
     case "groupLinear":
     case "groupLinearWidth":
     case "spherical":
       return groupLinear(means, binningOf(means.variances, settings));
     case "groupLinearSure":
-      return groupLinearSure(means, settings.maxBins);
+      return groupLinearSure(means, settings.maxBins, progress);
     case "jamesStein":
       return jamesStein(means);
     case "semiparametric":
-      return semiparametric(means);
+      return semiparametric(means, progress);
     default:
-      return parametric(means, settings.estimator);
+      return parametric(means, settings.estimator, progress);
   }
 }
 
@@ -146,7 +146,7 @@ function run(
 ): Findings<ShrinkMeansDetails, ShrunkenMean> {
   const data = checkData(input, "estimates", []);
   const means = meansOf(data);
-  const fit = shrink(means, settings);
+  const fit = shrink(means, settings, (fraction) => progress(fraction / 2));
   progress(0.5);
   const { estimator } = settings;
   const { risk, mu, gamma, bins } = fit;

@@ -1,5 +1,6 @@
 import {
   type Conditioning,
+  type Context,
   type Description,
   describeCarving,
   InputError,
@@ -20,6 +21,8 @@ import { conditioningSchema, type LikelihoodConditioningOptions } from "./option
 import type { LikelihoodSelection } from "./selectors.js";
 
 const EVENT = "the selected variables and their signs";
+/** The share of the progress that is given to the refit. */
+const REFIT_SHARE = 0.7;
 
 /** The sandwich error of the k-th selected coefficient; undefined unless the errors are robust. */
 function sandwichError(
@@ -78,18 +81,24 @@ export function likelihoodConditioning<Data>(
   options?: LikelihoodConditioningOptions,
 ): Conditioning<Data, LikelihoodSelection, LikelihoodDetails> {
   const { estimator } = resolveOptions(conditioningSchema, options);
-  const estimatesOf = oncePer((selection: LikelihoodSelection) => estimateModel(selection, estimator));
+  const keptFor = oncePer((_: LikelihoodSelection): { estimates?: ModelEstimates } => ({}));
+  const estimatesOf = (selection: LikelihoodSelection, context: Context): ModelEstimates => {
+    const kept = keptFor(selection);
+    kept.estimates ??= estimateModel(selection, estimator, (fraction) => context.progress(REFIT_SHARE * fraction));
+    return kept.estimates;
+  };
   return {
     event: EVENT,
-    slices(_, selection): Slice<never>[] {
-      const estimates = estimatesOf(selection);
+    slices(_, selection, context): Slice<never>[] {
+      const estimates = estimatesOf(selection, context);
       if (selection.carving) requireRefit(selection, estimates);
-      return selection.selected.flatMap((j, k) =>
-        estimates.separated.includes(j) ? [] : [sliceOf(selection, estimates, k)],
-      );
+      return selection.selected.flatMap((j, k, all): Slice<never>[] => {
+        context.progress(REFIT_SHARE + ((1 - REFIT_SHARE) * k) / all.length);
+        return estimates.separated.includes(j) ? [] : [sliceOf(selection, estimates, k)];
+      });
     },
     describe(_, selection, effects, context): Description<LikelihoodDetails> {
-      const description = describeLikelihood(selection, estimatesOf(selection), effects);
+      const description = describeLikelihood(selection, estimatesOf(selection, context), effects);
       const { carving } = selection;
       return carving
         ? describeCarving(description, { selectionShare: carving.selectionShare, event: EVENT }, context)

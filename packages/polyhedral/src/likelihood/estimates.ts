@@ -22,6 +22,7 @@ export interface ModelEstimates {
 export function estimateModel(
   { design, model, fit, selected, signs, penalties }: LikelihoodSelection,
   wanted: LikelihoodConditioningOptions["estimator"],
+  progress: (fraction: number) => void,
 ): ModelEstimates {
   requireUnique(design, selected, fit.score, penalties);
   const withLead = (first: number, rest: ArrayLike<number>): number[] => [
@@ -37,8 +38,10 @@ export function estimateModel(
       "their coefficients cannot be told apart",
     ).inverse();
   };
+  progress(0);
   const lassoCovariance = covarianceAt(fit.point);
-  const { fit: full, separated = [] } = selected.length > 0 ? refit(model, selected, fit) : { fit };
+  const { fit: full, separated = [] } = selected.length > 0 ? refit(model, selected, fit, progress) : { fit };
+  progress(1);
   if (full && wanted === "refit") {
     const values = Float64Array.from(withLead(full.intercept, gather(full.coefficients, selected)));
     return {

@@ -1,4 +1,11 @@
-import { type Context, type RegressionData, resolveOptions, type Selector, type SurvivalData } from "@selinf/core";
+import {
+  type Context,
+  progressWithin,
+  type RegressionData,
+  resolveOptions,
+  type Selector,
+  type SurvivalData,
+} from "@selinf/core";
 import { allocate, type DenseMatrix } from "@selinf/numerics";
 import {
   checkModelData,
@@ -70,6 +77,8 @@ function nullLambda(
   const { residual } = fitPenalized(
     model,
     weights.map((weight) => (weight > 0 ? Infinity : 0)),
+    undefined,
+    () => context.progress(0),
   ).point;
   // A row's residual is w e. Its variance grows as w where the weights are counts, and as w² where they are sampling weights.
   const variance = sample.weights.reduce((sum, weight, i): number => {
@@ -107,16 +116,23 @@ function select(
   };
   const { selectionShare: share } = settings;
   if (share !== undefined) requireModelVariance(sample);
-  const lambda = settings.lambda ?? nullLambda(design, model, sample, weights, context) / Math.sqrt(share ?? 1);
+  const lambda =
+    settings.lambda ??
+    nullLambda(design, model, sample, weights, progressWithin(context, 0, 0.4)) / Math.sqrt(share ?? 1);
   const penalties = penaltiesAt(lambda, weights);
-  const real = fitPenalized(model, penalties);
+  const real = fitPenalized(model, penalties, undefined, progressWithin(context, 0.4, 0.9).progress);
   const { variances } = real.point;
   const carving =
     share === undefined
       ? undefined
       : drawScoreNoise({ family, design }, data, variances as Float64Array, share, context);
   const fit = carving
-    ? fitPenalized({ ...model, likelihood: noisyLikelihood(likelihood, carving.noise) }, penalties, real)
+    ? fitPenalized(
+        { ...model, likelihood: noisyLikelihood(likelihood, carving.noise) },
+        penalties,
+        real,
+        progressWithin(context, 0.9, 1).progress,
+      )
     : real;
   const signs = fit.active.map((j) => (weights[j] > 0 ? Math.sign(fit.coefficients[j]) : 0));
   const lambdaFromNoise = settings.lambda === undefined;

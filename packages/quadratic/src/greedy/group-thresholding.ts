@@ -150,7 +150,9 @@ function select(
   const { design, given, weights, noise } = weightedDesign(data, settings);
   const { steps = DEFAULT_STEPS, initialCoefficients } = settings;
   const size = groupCount(design, settings.size, "size");
-  const stepSizes = Array.from<number>(settings.stepSizes ?? Array(steps).fill(1 / (largestEigenvalue(design.x) || 1)));
+  const stepSizes = Array.from<number>(
+    settings.stepSizes ?? Array(steps).fill(1 / (largestEigenvalue(design.x, () => context.progress(0)) || 1)),
+  );
   const ranking = new Ranking(design, weights);
   let coefficients = initialCoefficients ? startOf(given, initialCoefficients) : new Float64Array(design.x.columns);
   const comparisons = stepSizes.map((stepSize, step): Comparison => {

@@ -16,11 +16,12 @@ const SETTLED = 1e-12;
 const STEPS_PER_ROUND = 10;
 
 /** The largest eigenvalue of X'X, from a growing Krylov space, which spares the cubic cost of finding them all. */
-export function largestEigenvalue(x: DenseMatrix): number {
+export function largestEigenvalue(x: DenseMatrix, report?: () => void): number {
   const krylov = new Basis(x.columns);
   const images: Float64Array[] = [];
   let next: Float64Array = createRandom(0).fillNormal(new Float64Array(x.columns));
   const grow = (): boolean => {
+    report?.();
     const { rest } = krylov.split(next);
     const length = norm(rest);
     if (length <= SETTLED * norm(next) || krylov.rank === x.columns) return false;

@@ -42,6 +42,7 @@ const RUNAWAY_COUNT = 3;
 const PROMISING = 0.97;
 const MIN_GROWTH = 10;
 const MAX_STEPS = 500;
+const TYPICAL_STEPS = 4;
 
 function residualSize(likelihood: Likelihood, rows: number, intercept: number): number {
   const { residual } = likelihood.at(new Float64Array(rows).fill(intercept));
@@ -60,13 +61,13 @@ function separationError(model: PenalizedModel, moves: Float64Array): InputError
 /**
  * Fits by proximal Newton steps on a working set, with one penalty per column: 0 leaves a column unpenalised, and
  * `Infinity` excludes it. A likelihood with no finite maximum is an `InputError` with the code `"separation"`.
- * `report` is called before each step.
+ * `progress` is called before each step, with a guess at the share done.
  */
 export function fitPenalized<Point extends LikelihoodPoint>(
   model: PenalizedModel<Point>,
   penalties: Float64Array,
   start?: Pick<PenalizedFit, "coefficients" | "intercept">,
-  report?: () => void,
+  progress?: (fraction: number) => void,
 ): PenalizedFit<Point> {
   const { x, likelihood, ridge = 0 } = model;
   const n = likelihood.count;
@@ -113,7 +114,7 @@ export function fitPenalized<Point extends LikelihoodPoint>(
       );
     const working = [...active, ...violators.slice(0, Math.max(MIN_GROWTH, active.length)).map(([j]) => j)];
     const from = state;
-    report?.();
+    progress?.(steps / (steps + TYPICAL_STEPS));
     const next = withWorkspace(() => newtonStep(model, penalties, working, from));
     if (!next) break;
     state = next;

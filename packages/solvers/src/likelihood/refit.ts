@@ -43,11 +43,18 @@ const MAX_STEPS = 200;
 const MIN_STEP = 1e-10;
 
 /** Maximises loglik − (ridge/2)|b|² from `values`, in place, and returns each coefficient's variance there. */
-function ridgeVariances(likelihood: Likelihood, x: DenseMatrix, values: Float64Array, ridge: number): Float64Array {
+function ridgeVariances(
+  likelihood: Likelihood,
+  x: DenseMatrix,
+  values: Float64Array,
+  ridge: number,
+  report?: () => void,
+): Float64Array {
   const size = values.length;
   const objective = (b: Float64Array): number =>
     likelihood.at(multiplyVector(x, b)).logLikelihood - (ridge * dot(b, b)) / 2;
   for (let steps = 0; ; steps++) {
+    report?.();
     const point = likelihood.at(multiplyVector(x, values));
     const information = point.information(x);
     for (let i = 0; i < size; i++) information.data[i + i * size] += ridge;
@@ -69,7 +76,11 @@ function ridgeVariances(likelihood: Likelihood, x: DenseMatrix, values: Float64A
 }
 
 /** The likelihood is flat along the directions in which it has no maximum, so only a ridge bounds the variances there. */
-function unboundedColumns({ x, likelihood, intercept }: PenalizedModel, columns: readonly number[]): number[] {
+function unboundedColumns(
+  { x, likelihood, intercept }: PenalizedModel,
+  columns: readonly number[],
+  report?: () => void,
+): number[] {
   const unit = modelColumns(x, columns, intercept);
   for (let j = 0; j < unit.columns; j++) {
     const entries = column(unit, j);
@@ -78,7 +89,9 @@ function unboundedColumns({ x, likelihood, intercept }: PenalizedModel, columns:
   }
   const values = new Float64Array(unit.columns);
   if (intercept) values[0] = likelihood.initialIntercept;
-  const [before, after] = RIDGES.map((ridge) => ridgeVariances(likelihood, unit, values, ridge * likelihood.count));
+  const [before, after] = RIDGES.map((ridge) =>
+    ridgeVariances(likelihood, unit, values, ridge * likelihood.count, report),
+  );
   const lead = Number(intercept);
   return columns.filter((_, i) => !(after[lead + i] < UNBOUNDED_GROWTH * before[lead + i]));
 }
@@ -86,11 +99,13 @@ function unboundedColumns({ x, likelihood, intercept }: PenalizedModel, columns:
 /**
  * Fits the given columns, and the intercept, without a penalty. Where the likelihood has no finite maximum (Albert and
  * Anderson 1984), it names the columns involved instead. `start` has a coefficient for every column of the model.
+ * `progress` is that of {@link fitPenalized}.
  */
 export function refit<Point extends LikelihoodPoint>(
   model: PenalizedModel<Point>,
   columns: readonly number[],
   start?: Pick<PenalizedFit, "coefficients" | "intercept">,
+  progress?: (fraction: number) => void,
 ): Refit<Point> {
   return withWorkspace((): Refit<Point> => {
     const { likelihood, intercept } = model;
@@ -100,6 +115,7 @@ export function refit<Point extends LikelihoodPoint>(
         own,
         new Float64Array(columns.length),
         start && { intercept: start.intercept, coefficients: gather(start.coefficients, columns) },
+        progress,
       );
       const spread = (values: Float64Array): Float64Array => scatter(columns, values, model.x.columns);
       const active = columns.toSorted((a, b) => a - b);
@@ -107,7 +123,7 @@ export function refit<Point extends LikelihoodPoint>(
     } catch (error) {
       const diverged = error instanceof InputError && error.code === "separation";
       if (!diverged && !(error instanceof ConvergenceError)) throw error;
-      const separated = unboundedColumns(model, columns);
+      const separated = unboundedColumns(model, columns, () => progress?.(0));
       // The fit ran away, so where no culprit stands out, none of its coefficients can be vouched for.
       return { separated: separated.length > 0 ? separated : [...columns] };
     }

@@ -7,12 +7,20 @@ interface Entry {
   hypothesis: number;
 }
 
+/** Comparisons of the sort between two reports of the progress. */
+const REPORT_EVERY = 1_000_000;
+
 /**
  * Romano and Wolf's (2005) threshold: the r-th largest of the B draws' maxima over the remaining hypotheses, for
  * r = ⌊level (B + 1)⌋. So only each column's r largest entries can matter. They are sorted
  * together once, and a threshold walks down them until it has met r different draws.
  */
-export function romanoWolfThreshold(draws: DenseMatrix, level: number, scoreOf: (z: number) => number): SetThreshold {
+export function romanoWolfThreshold(
+  draws: DenseMatrix,
+  level: number,
+  scoreOf: (z: number) => number,
+  progress?: (fraction: number) => void,
+): SetThreshold {
   const needed = criticalRank(draws.rows, level);
   if (needed === 0) {
     const message = `Romano-Wolf cannot reject at the \`selectionLevel\` ${level} with only ${draws.rows} draws. It needs at least ${Math.ceil(1 / level) - 1}.`;
@@ -20,6 +28,7 @@ export function romanoWolfThreshold(draws: DenseMatrix, level: number, scoreOf: 
   }
   const entries: Entry[] = [];
   for (let hypothesis = 0; hypothesis < draws.columns; hypothesis++) {
+    progress?.(hypothesis / draws.columns);
     const largest = new Heap<Entry>((a, b) => a.score < b.score);
     for (let draw = 0; draw < draws.rows; draw++) {
       const score = scoreOf(draws.data[hypothesis * draws.rows + draw]);
@@ -29,7 +38,11 @@ export function romanoWolfThreshold(draws: DenseMatrix, level: number, scoreOf: 
     }
     for (let entry = largest.pop(); entry; entry = largest.pop()) entries.push(entry);
   }
-  entries.sort((a, b) => b.score - a.score);
+  let comparisons = 0;
+  entries.sort((a, b): number => {
+    if (++comparisons % REPORT_EVERY === 0) progress?.(1);
+    return b.score - a.score;
+  });
   const scores = Float64Array.from(entries, ({ score }) => score);
   const drawOf = Int32Array.from(entries, ({ draw }) => draw);
   const hypothesisOf = Int32Array.from(entries, ({ hypothesis }) => hypothesis);

@@ -1,4 +1,4 @@
-import { type Context, checkData, InputError, type Interval, type Selector } from "@selinf/core";
+import { type Context, checkData, InputError, type Interval, progressWithin, type Selector } from "@selinf/core";
 import { column, mapAffine } from "@selinf/numerics";
 import { type ClusteredEstimates, movedEstimates, type Spread, spreadOf } from "../estimates.js";
 import { type RankRule, rankRule } from "../rank-rule.js";
@@ -75,9 +75,14 @@ function runProcedure(
   const m = scores.length;
   if (thresholds) return rankProcedure(scores, customRule(thresholds, settings.direction === "up", m, twoSided));
   if (rule !== "romanoWolf") return rankProcedure(scores, rankRule(rule, m, selectionLevel, twoSided, gamma));
-  const nulls = nullDraws ? suppliedDraws(nullDraws, m) : normalDraws(draws, m, correlations, random);
+  const nulls = nullDraws
+    ? suppliedDraws(nullDraws, m)
+    : normalDraws(draws, m, correlations, random, progressWithin(context, 0, 0.7).progress);
   const scoreOf = (z: number): number => (twoSided ? Math.abs(z) : alternative === "less" ? -z : z);
-  return setProcedure(scores, romanoWolfThreshold(nulls, selectionLevel, scoreOf));
+  return setProcedure(
+    scores,
+    romanoWolfThreshold(nulls, selectionLevel, scoreOf, progressWithin(context, 0.7, 1).progress),
+  );
 }
 
 function customRule(thresholds: ArrayLike<number>, stepsUp: boolean, m: number, twoSided: boolean): RankRule {

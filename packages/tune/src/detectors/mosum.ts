@@ -55,12 +55,14 @@ function isFirstPeak(scan: Float64Array, at: number, reach: number): boolean {
 export function mosum(options: MosumOptions): Detector {
   const settings = resolveOptions(mosumOptions, options);
   const { window, separation } = settings;
-  return createDetector("mosum", settings, (signal, { alpha }) => {
+  return createDetector("mosum", settings, (signal, { alpha, progress }) => {
     const { rows, columns, data } = signal.values;
     checkWindow(window, rows);
     const sigma = signal.sigma();
+    progress(0.5);
     const threshold = settings.threshold ?? scanFormula(rows, window, columns, alpha).threshold;
     const scan = meanScanner(rows, columns, window)(data);
+    progress(0.9);
     const reach = Math.max(1, Math.floor(separation * window + 1e-9));
     const changepoints: number[] = [];
     for (let at = 0; at < scan.length; at++) {

@@ -41,11 +41,12 @@ export function problemOf(data: RegressionData, settings: Settings): Problem {
 export function lambdaOf(
   { design, response, weights }: Problem,
   { lambda, lambdaGrid }: Settings,
-  { random }: Context,
+  { random, progress }: Context,
 ): number {
   if (lambda !== undefined) return lambda;
   if (lambdaGrid) return Math.min(...Array.from(lambdaGrid));
-  return estimateNoise(design, response, undefined, "full").sigma * noiseLambda(design, random, { weights });
+  const { sigma } = estimateNoise(design, response, undefined, "full");
+  return sigma * noiseLambda(design, random, { weights, progress });
 }
 
 /** Refuses residuals that are rounding alone. */

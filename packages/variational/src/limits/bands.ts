@@ -27,6 +27,8 @@ const POINTS = 60;
 const ABOVE_FIRST_KNOT = 1.5;
 const TALL_END = 1e-3;
 const WIDE_END = 0.05;
+/** The share of the progress that is given to finding the knots. */
+const PATH_SHARE = 0.3;
 
 function pointAt(
   problem: Problem,
@@ -93,7 +95,8 @@ export function bandsOf(
   context: Context,
 ): { knots: number[]; bands: BandPoint[] } {
   const { lambdaGrid } = settings;
-  const report = (): void => context.progress(0);
+  let knots = 0;
+  const report = (): void => context.progress(PATH_SHARE * Math.min(1, knots++ / problem.design.gram.maxRank));
   const { segments, stops } = lambdaGrid
     ? onGrid(
         problem,
@@ -103,7 +106,7 @@ export function bandsOf(
     : wholePath(problem, report);
   const influence = new PathInfluence(problem);
   const bands = stops.map(([segment, lambda], i): BandPoint => {
-    context.progress(i / stops.length);
+    context.progress(PATH_SHARE + ((1 - PATH_SHARE) * i) / stops.length);
     return withWorkspace(() => pointAt(problem, influence, segment, lambda, settings, context));
   });
   return { knots: segments.slice(1).map(({ upper }) => upper), bands };

@@ -1,4 +1,4 @@
-import { type Context, InputError, type Interval } from "@selinf/core";
+import { type Context, InputError, type Interval, progressWithin } from "@selinf/core";
 import {
   Cholesky,
   column,
@@ -29,6 +29,8 @@ interface Cone {
 
 /** Simultaneous limits visit every subset of the boundary. */
 const MAX_BOUNDARY = 12;
+/** The share of a simulation's progress that is given to the draws; the rest is for sorting them. */
+const DRAWING_SHARE = 0.7;
 
 function coneOf({ solution, boundary, responses, loads, isFree }: Linearization, statistics: Statistic[]): Cone {
   const signs = gather(solution.signs, boundary);
@@ -61,7 +63,7 @@ export function simulatedErrors(
   const samples = errors.map(() => new Float64Array(draws));
   const gram = matrixGram(stiffness);
   let done = 0;
-  eachNoiseBatch(pushes.rows, draws, context, (noise): void => {
+  eachNoiseBatch(pushes.rows, draws, progressWithin(context, 0, DRAWING_SHARE), (noise): void => {
     const outputs = crossProduct(linearization.responses, noise);
     for (let d = 0; d < noise.columns; d++, done++) {
       const moves = solveNonnegative({ gram, linear: crossVector(pushes, column(noise, d)) });
@@ -70,7 +72,10 @@ export function simulatedErrors(
         samples[s][done] = scale * drawn[output] + dot(load, moves);
     }
   });
-  return samples.map((sample) => [quantile(sample, alpha / 2), quantile(sample, 1 - alpha / 2)]);
+  return samples.map((sample, s): Interval => {
+    context.progress(DRAWING_SHARE + ((1 - DRAWING_SHARE) * s) / samples.length);
+    return [quantile(sample, alpha / 2), quantile(sample, 1 - alpha / 2)];
+  });
 }
 
 /** Where exactly the `moving` columns move: z = `moves`' κ, valid while `conditions`' κ ≥ 0. */

@@ -74,7 +74,11 @@ export function factorCurvature(solution: Solution, columns: readonly number[]):
 }
 
 /** The sandwich on the free columns, and what it leaves for the others, in O(npk). It uses `allocate`. */
-export function linearize(solution: Solution, boundary: readonly number[] = []): Linearization {
+export function linearize(
+  solution: Solution,
+  boundary: readonly number[] = [],
+  progress?: (fraction: number) => void,
+): Linearization {
   const { design, means } = solution;
   const { n, p, x, gram } = design;
   const free = solution.active.filter((j) => !boundary.includes(j));
@@ -84,6 +88,7 @@ export function linearize(solution: Solution, boundary: readonly number[] = []):
   const factor = factorCurvature(solution, free);
   const inverse = factor.inverse();
   const responses = scoreRows(solution);
+  progress?.(0.1);
   const moves = multiply(
     selectColumns(
       responses,
@@ -99,6 +104,7 @@ export function linearize(solution: Solution, boundary: readonly number[] = []):
   axpy(-1, multiplyVector(moves, gather(means, free), shift), column(responses, 0));
   for (let j = 0; j < p; j++) {
     if (isFree[j]) continue;
+    progress?.(0.5 + (0.5 * j) / p);
     axpy(-1, multiplyVector(moves, column(cross, j), shift), column(responses, j + 1));
     const half = factor.solveLower(column(cross, j));
     const left = gram.diagonal[j] + curvatureOf(solution, j) - dot(half, half);

@@ -66,9 +66,11 @@ export function trueCoefficients(
   const { design, response, coefficients, residual, means } = solution;
   const { n, p, x } = design;
   const columns = spanningColumns(design);
+  progress(0);
   const spanning = new Set(columns);
   const contrastOf =
     nodewiseLambda === undefined ? exactContrasts(design, columns) : nodewiseContrasts(design, nodewiseLambda);
+  progress(0);
   const errors = errorsOf(solution, columns);
   requireNoise(solution, errors);
   const sandwich = (weights: Float64Array): number =>
