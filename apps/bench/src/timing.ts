@@ -7,7 +7,8 @@ const BATCH_MS = 60;
 /** Work this slow is its own warm-up. */
 const SLOW_MS = 3000;
 
-function cpuNow(): number {
+/** The CPU time of this process so far, in milliseconds. */
+export function cpuNow(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

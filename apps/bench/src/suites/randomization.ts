@@ -1,38 +1,13 @@
 import { infer, type Result } from "@selinf/core";
-import { createRandom } from "@selinf/numerics";
-import { type RandomizationTestOptions, randomizationTest, type TrialDesign } from "@selinf/randomization";
+import { type RandomizationTestOptions, randomizationTest } from "@selinf/randomization";
 import { type Benchmark, type Workload, workload } from "../benchmark.js";
+import { enrichmentDesign as design, enrichmentTrial } from "../enrichment-trial.js";
 import { tenfold } from "../scaling.js";
 
-const design: TrialDesign = {
-  stages: [
-    {
-      mechanism: { type: "complete" },
-      decide: {
-        type: "threshold",
-        statistic: "welch",
-        groups: [0, 1],
-        weights: [-Math.SQRT1_2, Math.SQRT1_2],
-        cuts: [-0.8416, 0.8416],
-        keeps: [[0], [0, 1], [1]],
-      },
-    },
-    { mechanism: { type: "complete" } },
-  ],
-  statistic: { type: "welch", centred: false },
-};
-
-/** Five sevenths of the units in stage 1, in two groups. The first group's arms are alike, and the second is kept. */
 function enrichment(units: number, options: Omit<RandomizationTestOptions, "design">): Workload {
-  const random = createRandom(1);
-  const first = (5 * units) / 7;
-  const stage = Array.from({ length: units }, (_, i) => Number(i >= first));
-  const group = stage.map((_, i) => Number(i >= first / 2));
-  const arm = stage.map((_, i) => i % 2);
-  const pairs = stage.map(() => random.normal());
-  const outcome = arm.map((treated, i) => pairs[i >> 1] + (treated * group[i] * 7) / Math.sqrt(units));
+  const data = enrichmentTrial(units);
   return workload(
-    () => infer({ outcome, arm, stage, group }, randomizationTest({ design, draws: 4000, ...options })),
+    () => infer(data, randomizationTest({ design, draws: 4000, ...options })),
     ({ summary }: Result) => summary?.join("; ") ?? "",
   );
 }
