@@ -130,6 +130,8 @@ export class ClimeRow {
     }
     const event: Event = { step: Infinity, joins: -1, sign: 0, leaves: -1 };
     for (let i = 0; i < rates.length; i++) {
+      // Most constraints are still slack at the best step so far, which one product shows.
+      if (Math.abs(fitted[i] + event.step * rates[i]) < gamma - event.step) continue;
       if (1 - rates[i] > MIN_RATE) offer(event, (gamma + fitted[i]) / (1 - rates[i]), i, 1, -1);
       if (1 + rates[i] > MIN_RATE) offer(event, (gamma - fitted[i]) / (1 + rates[i]), i, -1, -1);
     }
@@ -150,8 +152,8 @@ export class ClimeRow {
     const event: Event = { step: Infinity, joins: -1, sign: 0, leaves: -1 };
     const least = MIN_RATE * this.size;
     for (let l = 0; l < rates.length; l++) {
-      // The sign is formed without a branch, which the processor could not predict.
-      const sign = 2 * Number(rates[l] > 0) - 1;
+      if (Math.abs(levels[l] + event.step * rates[l]) < 1) continue;
+      const sign = rates[l] > 0 ? 1 : -1;
       if (Math.abs(rates[l]) > least) offer(event, (sign - levels[l]) / rates[l], l, sign, -1);
     }
     for (let c = 0; c < tight.length; c++)

@@ -69,6 +69,24 @@ function rowSums({ sets, efron }: Outcomes, values: Float64Array): Float64Array 
   return sums;
 }
 
+/** A product within this factor of 1 can take another such term without leaving the range of a double. */
+const SAFE_PRODUCT = 1e150;
+
+/** Σ weight × log(value). Values of weight 1 are multiplied first, since a logarithm costs many products. */
+function weightedLogSum(values: Float64Array, weights: Float64Array): number {
+  const isSafe = (value: number): boolean => value < SAFE_PRODUCT && value > 1 / SAFE_PRODUCT;
+  let total = 0;
+  let product = 1;
+  for (let i = 0; i < values.length; i++) {
+    if (weights[i] === 1 && isSafe(values[i])) product *= values[i];
+    else total += weights[i] * Math.log(values[i]);
+    if (isSafe(product)) continue;
+    total += Math.log(product);
+    product = 1;
+  }
+  return total + Math.log(product);
+}
+
 function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
   const { sets, efron, status, weights, eventWeights } = outcomes;
   const events = eventWeights.length;
@@ -79,11 +97,11 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
   const denominators = eventSums(sets, efron, risks, new Float64Array(events));
   const hazards = new Float64Array(events);
   const { rows: failed, bounds } = sets.failures;
-  let logLikelihood = 0;
+  let logLikelihood = -weightedLogSum(denominators, eventWeights);
   for (let event = 0; event < events; event++) {
     const i = failed[event];
     hazards[event] = eventWeights[event] / denominators[event];
-    logLikelihood += weights[i] * (eta[i] - largest) - eventWeights[event] * Math.log(denominators[event]);
+    logLikelihood += weights[i] * (eta[i] - largest);
     // A whole risk set underflows once η spans about 700.
     if (!Number.isFinite(hazards[event])) logLikelihood = Number.NaN;
   }
@@ -97,11 +115,12 @@ function evaluate(outcomes: Outcomes, eta: Float64Array): CoxPoint {
   const means = (x: DenseMatrix, allocator?: Allocator): DenseMatrix => {
     const out = createMatrix(events, x.columns, allocator);
     const weighted = new Float64Array(x.rows);
+    const inverses = denominators.map((value) => 1 / value);
     for (let j = 0; j < x.columns; j++) {
       const values = column(x, j);
       for (let i = 0; i < values.length; i++) weighted[i] = risks[i] * values[i];
       const sums = eventSums(sets, efron, weighted, column(out, j));
-      for (let e = 0; e < events; e++) sums[e] /= denominators[e];
+      for (let e = 0; e < events; e++) sums[e] *= inverses[e];
     }
     return out;
   };

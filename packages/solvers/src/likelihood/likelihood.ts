@@ -26,13 +26,17 @@ export interface Likelihood<Point extends LikelihoodPoint = LikelihoodPoint> {
   subset(rows: readonly number[]): Likelihood<Point>;
 }
 
+function scaleRows(data: Float64Array, factors: Float64Array, out: Float64Array): void {
+  const rows = factors.length;
+  for (let at = 0; at < data.length; at += rows) for (let i = 0; i < rows; i++) out[at + i] = data[at + i] * factors[i];
+}
+
 /** X' diag(weights) X, for weights that are not negative. */
 export function weightedCrossProduct({ rows, columns, data }: DenseMatrix, weights: Float64Array): DenseMatrix {
   const roots = weights.map(Math.sqrt);
   return withWorkspace((): DenseMatrix => {
     const scaled = allocate(data.length);
-    for (let at = 0; at < data.length; at += rows)
-      for (let i = 0; i < rows; i++) scaled[at + i] = data[at + i] * roots[i];
+    scaleRows(data, roots, scaled);
     return crossProduct({ rows, columns, data: scaled });
   });
 }
