@@ -1,4 +1,4 @@
-import { InputError } from "@selinf/numerics";
+import { InputError, withPulse } from "@selinf/numerics";
 import { createContext, type InferOptions } from "./context.js";
 import type { Method } from "./contracts.js";
 import { checkAnyData } from "./data/check-data.js";
@@ -35,7 +35,10 @@ export function infer<Data, Details, Extra>(
   const checked = checkAnyData<Data>(bare);
   if (origin?.unsigned) refuseSides(context.alternative);
   context.progress(0);
-  const found = method.run(checked, context) as Result;
+  const found = withPulse(
+    () => context.progress(0),
+    () => method.run(checked, context),
+  ) as Result;
   if (origin?.unsigned) {
     const silent = createContext({ ...options, onProgress: undefined });
     refuseSignedMethod(checked as EstimatesData, found, (data) => method.run(data as Data, silent) as Result);

@@ -45,6 +45,10 @@ describe("refitting agrees with the region", () => {
     [30, 6, { conditioning: "signs", ridge: 0.2, force: [5], intercept: false }],
     [30, 6, { conditioning: "variable" }],
     [18, 30, { conditioning: "model" }],
+    [18, 120, { lambdaGrid: [0.4, 0.2, 0.1, 0.05] }],
+    [18, 13, { ridge: 5, lambdaGrid: [0.02, 0.01, 0.002] }],
+    [18, 40, { conditioning: "signs", ridge: 0.1, force: [5], standardize: false }],
+    [18, 40, { penaltyFactor: Array.from({ length: 40 }, (_, j) => 0.5 + (j % 4) / 2), intercept: false }],
     [30, 6, { lambdaGrid: [9, 6, 0.4, 0.001] }],
   ])("after cross-validation at %i × %i with %j", (rows, columns, options) => {
     const method = lasso({ lambda: "cv", sigma: 1, folds: 3, lambdaGrid: [0.8, 0.4, 0.2, 0.1, 0.05], ...options });

@@ -91,7 +91,9 @@ describe("as links of a chain", () => {
     expect(effects).toHaveLength(4);
     for (const { index, region, searched = [-Infinity, Infinity] } of effects) {
       const own = direct.find((effect) => effect.index === index).region;
-      expectClose(region, intersect(own, [searched]), { relative: 1e-8, absolute: 1e-9 });
+      // The search ends on an edge, of which rounding may leave a sliver.
+      const expected = intersect(own, [searched]).filter(([lower, upper]) => upper - lower > 1e-12);
+      expectClose(region, expected, { relative: 1e-8, absolute: 1e-9 });
     }
   });
 

@@ -130,3 +130,18 @@ it("cross-validates as the reference does", () => {
   expectClose(result.errors, expected.analyses[0].cvError, { relative: 1e-9 });
   expect(result.best).toBe(expected.analyses[0].lambdaIndex);
 });
+
+it.each([50, 5000])("gives the mean of the largest weighted score of the noise that it drew, with %d rows", (n) => {
+  const random = createRandom(2);
+  // Rows that rise in every column are already in the predictors' order.
+  const x = Array.from({ length: n }, (_, i) => [1, 2, 3, 4, 5].map((power) => ((i + 1) / n) ** power));
+  const noise = [0, 1, 2].map(() => Array.from({ length: n }, () => random.normal()));
+  const weights = Float64Array.of(1, 0.5, 2, Infinity, 0.7);
+  const largest = noise.map((draw) =>
+    Math.max(...weights.map((weight, j) => Math.abs(x.reduce((sum, row, i) => sum + row[j] * draw[i], 0)) / weight)),
+  );
+  const stream = noise.flat().values();
+  const design = prepareDesign({ x }, { intercept: false, standardize: false });
+  const lambda = noiseLambda(design, { normal: () => stream.next().value }, { draws: 3, weights });
+  expectClose(lambda, (largest[0] + largest[1] + largest[2]) / 3 / n, { relative: 1e-11 });
+});

@@ -1,5 +1,5 @@
-import { column, crossVector, withWorkspace } from "@selinf/numerics";
-import { prepareDesign, SparseLasso, scatter, solveLasso, solveNonnegative } from "@selinf/solvers";
+import { column, crossVector, withKernels, withWorkspace } from "@selinf/numerics";
+import { nodewiseGram, prepareDesign, SparseLasso, scatter, solveLasso, solveNonnegative } from "@selinf/solvers";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "../../../test/support/expect.js";
@@ -49,6 +49,35 @@ describe.each([
     }),
   );
 });
+
+it.each(["simd", "plain"])("fits columns of short, wide data through a screen, on the %s kernels", (kind) =>
+  withKernels(kind, () =>
+    withWorkspace(() => {
+      const { x } = regression(15, 400, 3);
+      for (const row of x) for (let j = 0; j < 400; j++) row[j] *= 1 + (j % 7);
+      const design = prepareDesign({ x }, { standardize: false });
+      const [rows, gram] = [rowsOf(design.x), nodewiseGram(design, 1600)];
+      expect(gram).toHaveProperty("screen");
+      // The fits take turns, since they share the screen.
+      const solvers = [0, 123, 399].map((node) => [node, new SparseLasso({ gram, node })]);
+      for (const lambda of [999, 3, 0.5, 1e-3, 1e-7, 1]) {
+        for (const [node, solver, { support, values }] of solvers.map((each) => [...each, each[1].solve(lambda)])) {
+          const b = scatter(support, values, 400);
+          const y = column(design.x, node);
+          const residual = residualOf(rows, y, b);
+          expect(optimalityGap(rows, residual, b, new Array(400).fill(lambda).with(node, Infinity))).toBeLessThan(
+            1e-10,
+          );
+          const largest = Math.max(...scoresOf(rows, residual).with(node, 0).map(Math.abs));
+          expectClose(solver.largestCorrelation(), largest, { absolute: 1e-10 });
+          expectClose(solver.explained(), sum(predict(rows, b).map((fitted, i) => fitted * y[i])) / 15, {
+            absolute: 1e-10,
+          });
+        }
+      }
+    }),
+  ),
+);
 
 it.each([1, 2, 3, 4, 5])(
   "solveNonnegative is the best nonnegative least-squares fit of any subset: seed %d",

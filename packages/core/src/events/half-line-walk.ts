@@ -10,6 +10,8 @@ export interface Probe {
 const STEP = 1e-7;
 /** Two pieces nearer than this share of the scale have a common edge, computed twice with different rounding. */
 const ROUNDING = 1e-12;
+/** An edge computed from nearly collinear columns may be off by this share of the scale. */
+const SLIVER = 1e-10;
 const MAX_PIECES = 200_000;
 /** So many pieces of no length in a row mean that the selector reports no intervals. */
 const MAX_EMPTY_PIECES = 200;
@@ -37,7 +39,17 @@ export class HalfLineWalk {
     const from = this.frontier;
     const at = from + Math.max(STEP * Math.max(this.unit, from), 10 * ROUNDING * this.magnitude);
     [this.frontier, this.endsInside] = this.cover(at, from, Infinity, gaps);
-    for (let gap = gaps.pop(); gap; gap = gaps.pop()) this.cover((gap[0] + gap[1]) / 2, gap[0], gap[1], gaps);
+    for (let gap = gaps.pop(); gap; gap = gaps.pop()) this.fill(gap, gaps);
+  }
+
+  /** A selector may refuse the very edge of a piece, such as a response that is fitted exactly. That sliver is left out. */
+  private fill([from, to]: Interval, gaps: Interval[]): void {
+    try {
+      this.cover((from + to) / 2, from, to, gaps);
+    } catch (error) {
+      const isSliver = to - from <= SLIVER * Math.max(this.unit, to, this.magnitude);
+      if (!(isSliver && error instanceof InputError && error.code !== "invalidPiece")) throw error;
+    }
   }
 
   /** Finds the piece at a point of the unknown stretch from..to, and notes what it leaves unknown. */

@@ -1,5 +1,7 @@
 import { ColumnProducts } from "./column-products.js";
 import { column, type DenseMatrix } from "./matrix.js";
+import { spend } from "./pulse.js";
+import { activeKernels } from "./simd.js";
 import { crossVector } from "./vector-kernels.js";
 import { type Arena, allocateUnfilled, arenaOf, SCRATCH_LENGTH } from "./workspace.js";
 
@@ -16,7 +18,7 @@ const CLASSES = 32;
 
 /**
  * Finds the few columns whose score |x_j'v|/weight_j is large, several times faster than X'v. It bounds every score
- * from 16-bit copies of X and v, so no large one is missed. It uses `allocate`; without SIMD it computes X'v.
+ * from 16-bit copies of X and v, to within √n/16,000 of the product of their lengths, so no large one is missed. It uses `allocate`; without SIMD it computes X'v.
  */
 export class ColumnScreen {
   /** Exact products with the same matrix. */
@@ -50,7 +52,7 @@ export class ColumnScreen {
     this.pairs = Math.ceil(rows / 2);
     this.groups = Math.ceil(columns / GROUP);
     const padded = GROUP * this.groups;
-    const usable = 2 * rows <= SCRATCH_LENGTH && arenaOf(x.data) !== undefined;
+    const usable = 2 * rows <= SCRATCH_LENGTH && activeKernels() === "simd";
     const store = allocateUnfilled(usable ? (padded * (this.pairs + 3) + CLASSES) / 2 : 0);
     const arena = usable ? arenaOf(store) : undefined;
     this.arena = arena;
@@ -65,6 +67,7 @@ export class ColumnScreen {
   /** Bounds the scores of `v`, for the calls below. */
   measure(v: Float64Array): void {
     const { arena, address, groups, weights, bounds, tops } = this;
+    spend(this.x.data.length);
     tops.fill(0);
     if (arena) {
       const { heap, kernels } = arena;

@@ -14,6 +14,7 @@ export {
 export { type ColumnMoments, normalizeColumns } from "./normalize-columns.js";
 export { largestSize, norm } from "./norms.js";
 export { crossProduct, multiply } from "./products.js";
+export { withPulse } from "./pulse.js";
 export { type LeastSquaresFit, leastSquares, QR } from "./qr.js";
 export { activeKernels, fusesProducts, type KernelKind, withKernels } from "./simd.js";
 export { type SymmetricEigen, symmetricEigen } from "./symmetric-eigen.js";

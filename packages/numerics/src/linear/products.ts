@@ -1,5 +1,6 @@
 import { type Allocator, createMatrix, type DenseMatrix, transpose } from "./matrix.js";
 import { type Panel, plainCrossVector } from "./plain-kernels.js";
+import { spend } from "./pulse.js";
 import { fusedKernel } from "./simd.js";
 import { type Arena, anyArena, arenaOf } from "./workspace.js";
 
@@ -70,6 +71,7 @@ export function crossPanels(a: Panel, b: Panel, rows: number, out: Float64Array)
   if (!arena) {
     out.fill(0);
     for (let j = 0; j < b.columns; j++) {
+      spend(rows * a.columns);
       plainCrossVector(
         symmetric ? block(a, 0, 0, j + 1) : a,
         rows,
@@ -86,6 +88,7 @@ export function crossPanels(a: Panel, b: Panel, rows: number, out: Float64Array)
     const height = Math.min(PANEL_COLUMNS, a.columns - i);
     for (let j = symmetric ? i : 0; j < b.columns; j += PANEL_COLUMNS) {
       const width = Math.min(PANEL_COLUMNS, b.columns - j);
+      spend(rows * height * width);
       const stride = simdTile(arena, block(a, 0, i, height), block(b, 0, j, width), rows, symmetric && i === j);
       for (let c = 0; c < width; c++) {
         const from = TILE + c * stride;

@@ -1,5 +1,6 @@
 import { type Allocator, column, createMatrix, type DenseMatrix } from "./matrix.js";
 import { axpyAt, dotAt } from "./plain-kernels.js";
+import { spend } from "./pulse.js";
 import { axpy, dot } from "./vector-kernels.js";
 import { allocate, withWorkspace } from "./workspace.js";
 
@@ -24,6 +25,7 @@ export class QR {
       const reflections: Float64Array[] = [];
       for (let j = 0; j < columns && this.rank < rows; j++) {
         const rank = this.rank;
+        spend(2 * rank * rows);
         const current = column(work, rank);
         current.set(column(matrix, j));
         const original = Math.sqrt(dot(current, current));

@@ -1,6 +1,7 @@
 import { ConvergenceError } from "../errors.js";
 import { column, type DenseMatrix, selectColumns } from "./matrix.js";
 import { axpyAt, dotAt } from "./plain-kernels.js";
+import { spend } from "./pulse.js";
 import { axpy, crossVector, dot } from "./vector-kernels.js";
 import { allocate, arenaOf, withWorkspace } from "./workspace.js";
 
@@ -60,6 +61,7 @@ function tridiagonalize(matrix: DenseMatrix, unit: number, diagonal: Float64Arra
     }
   }
   for (let k = 0; k < size; k++) {
+    spend(2 * k * k);
     q.data[k + k * size] = 1;
     for (let at = atQ; at < atQ + k * size; at += size)
       stretches.axpy(-stretches.dot(k * size, at, k), k * size, at, k);
@@ -129,6 +131,7 @@ export function symmetricEigen(matrix: DenseMatrix): SymmetricEigen {
         if (sweeps === MAX_SWEEPS) throw new ConvergenceError("The symmetric eigensolver did not converge.");
         let first = last - 1;
         while (first > 0 && !negligible(first - 1)) first--;
+        spend(4 * size * (last - first));
         sweep(diagonal, beside, first, last, turns);
         rotateColumns(q, first, last, turns);
       }

@@ -1,5 +1,6 @@
 import type { DenseMatrix } from "./matrix.js";
 import { axpyAt, dotAt, plainCrossVector } from "./plain-kernels.js";
+import { spend } from "./pulse.js";
 import { type Arena, arenaOf } from "./workspace.js";
 
 /** Below this length, finding an array's arena costs more than SIMD saves. */
@@ -65,6 +66,7 @@ export function crossVector(
   const { rows, columns, data } = matrix;
   requireLength(v, rows);
   requireLength(out, columns);
+  spend(data.length);
   const arena = data.length >= 4 * MIN_SIMD_LENGTH ? arenaOf(data) : undefined;
   if (arena) applyInArena(arena, matrix, v, out, true);
   else plainCrossVector({ data, offset: 0, stride: rows, columns }, rows, v, 0, out.fill(0), 0);

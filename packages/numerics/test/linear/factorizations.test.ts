@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, inverse, Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "../../../../test/support/expect.js";
 import {
+  allocate,
   Cholesky,
   column,
   createMatrix,
@@ -12,6 +13,7 @@ import {
   selectColumns,
   symmetricEigen,
   withKernels,
+  withWorkspace,
 } from "../../src/linear/index.js";
 import { entries, filled, toPeer } from "./support.js";
 
@@ -77,6 +79,34 @@ describe.each(["simd", "plain"])("with %s kernels", (kind) => {
       expect(new QR(filled(4, 9)).rank).toBe(4);
     }));
 });
+
+it.each(["simd", "plain"])("Cholesky in the workspace solves as ml-matrix does while columns come and go: %s", (kind) =>
+  withKernels(kind, () =>
+    withWorkspace(() => {
+      const x = filled(60, 30);
+      const gram = toPeer(x).transpose().mmul(toPeer(x));
+      const factor = new Cholesky(1, allocate);
+      const held = [];
+      for (let j = 0; j < 30; j++) {
+        factor.append(
+          held.map((i) => gram.get(i, j)),
+          gram.get(j, j),
+        );
+        held.push(j);
+        if (j % 3 === 2) {
+          const position = (j * 7) % held.length;
+          factor.remove(position);
+          held.splice(position, 1);
+        }
+        const b = filled(held.length, 1, j);
+        const expected = entries(solve(gram.selection(held, held), toPeer(b)));
+        expectClose(factor.solve(b.data), expected, CLOSE);
+        expectClose(factor.solveUpper(factor.solveLower(b.data)), expected, CLOSE);
+        expectClose(new Cholesky(1, allocate).assign(factor).solve(b.data), expected, CLOSE);
+      }
+    }),
+  ),
+);
 
 it("Cholesky follows added and removed columns", () => {
   const x = filled(40, 15);

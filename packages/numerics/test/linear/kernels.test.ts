@@ -4,14 +4,20 @@ import {
   activeKernels,
   allocate,
   axpy,
+  Cholesky,
+  ColumnProducts,
   crossProduct,
   crossVector,
   dot,
   multiply,
   multiplyVector,
+  QR,
   selectRows,
+  squareEach,
+  symmetricEigen,
   withKernels,
   withoutWorkspace,
+  withPulse,
   withWorkspace,
 } from "../../src/linear/index.js";
 import { entries, filled, toPeer } from "./support.js";
@@ -28,16 +34,24 @@ const SHAPES = [
   [3, 33001],
 ];
 
+/** Symmetric, with a dominant diagonal. */
+function wellConditioned(size) {
+  const data = Float64Array.from({ length: size * size }, (_, at) => Math.cos((at % size) * Math.floor(at / size)));
+  for (let j = 0; j < size; j++) data[j + j * size] = size;
+  return { rows: size, columns: size, data };
+}
+
 describe.each([
   ["simd", allocate],
   ["simd", undefined],
+  ["fused", allocate],
   ["plain", allocate],
 ])("%s kernels (%#)", (kind, allocator) => {
   const run = (task) => withKernels(kind, () => withWorkspace(task));
 
   it.each(SHAPES)("multiply a %i × %i matrix and a vector as ml-matrix does", (rows, columns) =>
     run(() => {
-      expect(activeKernels()).toBe(kind);
+      expect(activeKernels()).toBe(kind === "plain" ? "plain" : "simd");
       const x = filled(rows, columns, 1, allocator);
       const v = filled(rows, 1, 2, allocator);
       const b = filled(columns, 1, 3);
@@ -50,6 +64,23 @@ describe.each([
       const sum = entries(toPeer(v).mul(0.3).add(toPeer(w)));
       axpy(0.3, v.data, w.data);
       expectClose(w.data, sum, CLOSE);
+    }),
+  );
+
+  it.each(SHAPES)("multiply some columns of a %i × %i matrix as ml-matrix does", (rows, columns) =>
+    run(() => {
+      const x = filled(rows, columns, 1, allocator);
+      const v = filled(rows, 1, 2);
+      const picks = Array.from({ length: columns }, (_, j) => columns - 1 - j).filter((j) => j % 200 !== 1);
+      const b = filled(picks.length, 1, 3);
+      const part = toPeer(x).subMatrixColumn(picks);
+      const products = new ColumnProducts(x);
+      const crossed = products.cross(picks, v.data, 0.5, new Float64Array(picks.length).fill(9));
+      expectClose(crossed, entries(part.transpose().mmul(toPeer(v)).mul(0.5)), CLOSE);
+      const left = entries(toPeer(v).sub(part.mmul(toPeer(b))));
+      expectClose(products.subtract(v.data, picks, b.data, v.data), left, CLOSE);
+      const squares = entries(toPeer(x).pow(2));
+      expectClose(squareEach(x.data), squares, CLOSE);
     }),
   );
 
@@ -75,6 +106,43 @@ describe.each([
 it("refuses operands that do not fit", () => {
   expect(() => dot(new Float64Array(2), new Float64Array(3))).toThrow(RangeError);
   expect(() => crossProduct(filled(2, 2), filled(3, 2))).toThrow(RangeError);
+});
+
+it.each([
+  ["a product", () => crossProduct(filled(1500, 500))],
+  [
+    "a Cholesky factor",
+    (
+      (matrix) => () =>
+        Cholesky.of(matrix)
+    )(wellConditioned(1000)),
+  ],
+  ["a QR factor", () => new QR(filled(900, 500))],
+  [
+    "an eigendecomposition",
+    (
+      (matrix) => () =>
+        symmetricEigen(matrix)
+    )(wellConditioned(400)),
+  ],
+])("can be stopped within %s", (_, task) => {
+  const stop = () => {
+    throw new Error("stopped");
+  };
+  expect(() => withPulse(stop, task)).toThrow("stopped");
+  expect(task()).toBeDefined();
+});
+
+it("gives the same product when the pulse's listener uses the kernels too", () => {
+  const x = filled(1500, 500);
+  const undisturbed = crossProduct(x);
+  let calls = 0;
+  const product = withPulse(
+    () => calls++ + crossProduct(filled(300, 130, 2)).data[0],
+    () => crossProduct(x),
+  );
+  expect(calls).toBeGreaterThan(0);
+  expect(product.data.every((value, i) => value === undisturbed.data[i])).toBe(true);
 });
 
 it("selects rows", () => {

@@ -106,7 +106,7 @@ function slicesOf(
   if (lines.length === 0 || settings.conditioning === "noisyData")
     return lines.map((line) => lineSlice(data, selection, line, []));
   const regionOf = fixedRegions(selection, start, settings);
-  const winner = search && new WinnerRegions(selection, search, () => context.progress(0));
+  const winner = search && new WinnerRegions(selection, search);
   return lines.map((line, i): Slice<RegressionData> => {
     const report = (): void => context.progress(i / lines.length);
     report();

@@ -99,7 +99,8 @@ function select(data: RegressionData, settings: SelectorSettings, context: Conte
     sigma !== "lasso" || lambdaFromSigma
       ? estimateNoise(design, response, sigma === "lasso" ? undefined : sigma, crossValidated ? "full" : "fullT")
       : undefined;
-  const base = pilot && lambdaFromSigma ? pilot.sigma * noiseLambda(design, context.random, { weights }) : 0;
+  const progress = (done: number): void => context.progress(crossValidated ? 0 : (1 + done) / 2);
+  const base = pilot && lambdaFromSigma ? pilot.sigma * noiseLambda(design, context.random, { weights, progress }) : 0;
   const search = crossValidated ? searchLambda(design, response, weights, settings, base, context) : undefined;
   const lambda = search ? search.lambdaGrid[search.best] : typeof settings.lambda === "number" ? settings.lambda : base;
   const fit = solveLasso(

@@ -10,16 +10,16 @@ import {
 } from "@selinf/numerics";
 import { type FoldDesign, penaltiesAt, solveLassoPath, splitDesign } from "@selinf/solvers";
 import { FLAT_SLOPE, joinPieces } from "../span.js";
-import { type RowMove, type RowStart, ScreenedOutsiders } from "./outsiders.js";
+import { AllOutsiders, type RowMove, type RowStart, ScreenedOutsiders } from "./outsiders.js";
 import type { LambdaSearch, LassoSelection } from "./selector.js";
-import { LassoWalk, type WalkPiece, walkStart } from "./walk.js";
+import { LassoWalk, type Outsiders, type WalkPiece, walkStart } from "./walk.js";
 
 /** Held-out squared error a t² + b t + c on consecutive stretches of a half line, each ending at `to`. */
 type ErrorCurve = { to: number; a: number; b: number; c: number }[];
 
 interface FittedFold {
   readonly design: FoldDesign;
-  readonly outsiders: ScreenedOutsiders;
+  readonly outsiders: Outsiders<RowStart, RowMove>;
   readonly heldOutProducts: ColumnProducts;
   /** One per lambda, with its held-out errors. */
   readonly starts: (RowStart & { readonly errors: Float64Array })[];
@@ -66,11 +66,17 @@ function errorCurve(
   return curve;
 }
 
+/** An event costs about n(k + p/4) by a screen, and pk from the cached columns of the Gram matrix. */
+function isWide({ x }: FoldDesign): boolean {
+  return x.columns > x.rows;
+}
+
 function fitFold({ response, ridge, weights }: LassoSelection, design: FoldDesign, lambdaGrid: number[]): FittedFold {
   const { linear, heldOut } = design.split(response.y);
   const { training } = design.divide(response.y);
   const problem = { gram: design.gram, linear, ridge };
-  const screen = new ColumnScreen(design.x, weights);
+  const { x } = design;
+  const products = new ColumnProducts(x);
   const heldOutProducts = new ColumnProducts(design.heldOutX);
   const starts = solveLassoPath(problem, lambdaGrid, weights).map((fit, g) => {
     const start = walkStart(problem, penaltiesAt(lambdaGrid[g], weights), fit);
@@ -78,11 +84,13 @@ function fitFold({ response, ridge, weights }: LassoSelection, design: FoldDesig
     return {
       ...start,
       lambda: lambdaGrid[g],
-      residual: screen.exact.subtract(training, fit.active, values, training.slice()),
+      residual: products.subtract(training, fit.active, values, training.slice()),
       errors: heldOutProducts.subtract(heldOut, fit.active, values, heldOut.slice()),
     };
   });
-  const outsiders = new ScreenedOutsiders(design.x, screen);
+  const outsiders = isWide(design)
+    ? new ScreenedOutsiders(x, new ColumnScreen(x, weights))
+    : new AllOutsiders(x.columns);
   return { design, outsiders, heldOutProducts, starts, level: heldOut.slice(), rate: heldOut.slice() };
 }
 
@@ -136,14 +144,11 @@ export class WinnerRegions {
   private readonly walk: LassoWalk;
 
   /** It uses `allocate`. */
-  constructor(selection: LassoSelection, { folds, lambdaGrid, errors, best }: LambdaSearch, onFold: () => void) {
+  constructor(selection: LassoSelection, { folds, lambdaGrid, errors, best }: LambdaSearch) {
     const { design } = selection;
     this.best = best;
     this.rivals = [...errors.keys()].filter((g) => g !== best).sort((a, b) => errors[a] - errors[b]);
-    this.folds = folds.map((fold): FittedFold => {
-      onFold();
-      return fitFold(selection, splitDesign(design, fold), lambdaGrid);
-    });
+    this.folds = folds.map((fold) => fitFold(selection, splitDesign(design, fold), lambdaGrid));
     this.walk = new LassoWalk(design.p);
   }
 
@@ -152,7 +157,8 @@ export class WinnerRegions {
     const size = Math.sqrt(dot(vector, vector) / vector.length);
     const moves = this.folds.map(({ design }): FoldMove => {
       const { training, heldOut } = design.divide(vector);
-      return { vector: training, size, cross: new Float64Array(design.x.columns).fill(Number.NaN), heldOut };
+      const cross = isWide(design) ? new Float64Array(design.x.columns).fill(Number.NaN) : design.split(vector).linear;
+      return { vector: training, size, cross, heldOut };
     });
     const halves = ([-1, 1] as const).flatMap((side): Interval[] => {
       let kept = intersect(mapAffine(candidates, 0, side), [[0, Infinity]]);

@@ -1,13 +1,16 @@
 import {
+  allocate,
   ColumnScreen,
   column,
+  crossProduct,
   type DenseMatrix,
   dot,
+  largestSize,
   mean,
   QR,
   type Random,
   selectColumns,
-  withInnerScope,
+  withWorkspace,
 } from "@selinf/numerics";
 import { type Design, rememberFor, removeIntercept } from "../design/design.js";
 import { predictorOrder } from "../design/predictor-order.js";
@@ -15,6 +18,9 @@ import { eachNoiseBatch } from "./noise-batches.js";
 
 /** The largest correlation varies by about a tenth of its mean between draws, so 200 give the mean to under 1%. */
 const DEFAULT_DRAWS = 200;
+/** With more rows, the correlations of noise are too small for a screen to tell apart. */
+const MAX_SCREENED_ROWS = 4096;
+
 /** How {@link noiseLambda} draws and weighs. */
 export interface NoiseLambdaOptions {
   /** Each correlation is divided by its column's weight. Columns of weight 0 are projected out of the noise. Default: all 1. */
@@ -46,6 +52,17 @@ export function noiseLevel(
   return mean(maxima);
 }
 
+/** The function that gives the largest |x_j'ε|/weight_j for each column ε of a batch. It uses `allocate`. */
+function scorer(x: DenseMatrix, weights: Float64Array): (noise: DenseMatrix) => number[] {
+  const screen = x.rows <= MAX_SCREENED_ROWS ? new ColumnScreen(x, weights) : undefined;
+  return (noise): number[] => {
+    const scores = screen ? noise : crossProduct(x, noise, allocate);
+    return Array.from({ length: noise.columns }, (_, d) =>
+      screen ? screen.largest(column(scores, d)) : largestSize(column(scores, d).map((score, j) => score / weights[j])),
+    );
+  };
+}
+
 /**
  * The mean of ‖X'ε‖∞/n over standard normal ε: times sigma, the lambda at which pure noise just selects nothing
  * on average. It looks neither at the response nor at the order of the rows.
@@ -57,20 +74,20 @@ export function noiseLambda(design: Design, random: Pick<Random, "normal">, opti
   const forced = free.length > 0 ? new QR(selectColumns(x, free)) : undefined;
   const weightKey = weights.every((weight) => weight === 1) ? "" : String(weights);
   const order = rememberFor(design, "predictor order", () => predictorOrder(design));
-  const largestScores = (screen: ColumnScreen, noise: DenseMatrix): number[] => {
+  const largestScores = (score: (noise: DenseMatrix) => number[], noise: DenseMatrix): number[] => {
     for (let d = 0; d < noise.columns; d++) removeIntercept(design, column(noise, d));
     if (forced) for (let d = 0; d < noise.columns; d++) column(noise, d).set(forced.residual(column(noise, d)));
     // The first draws of a stream tell it from any other.
     const key = `noise ${noise.columns} ${noise.data.subarray(0, 8)} ${noise.data.at(-1)} ${weightKey}`;
-    return rememberFor(design, key, () =>
-      Array.from({ length: noise.columns }, (_, d) => screen.largest(column(noise, d))),
-    ).map((largest, d) => largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n));
+    return rememberFor(design, key, () => score(noise)).map(
+      (largest, d) => largest / (selfNormalized ? Math.sqrt(n * dot(column(noise, d), column(noise, d))) : n),
+    );
   };
-  return withInnerScope((): number => {
-    const screen = new ColumnScreen(
+  return withWorkspace((): number => {
+    const score = scorer(
       x,
       weights.map((weight) => (weight > 0 ? weight : Infinity)),
     );
-    return noiseLevel(order, random, (noise) => largestScores(screen, noise), options);
+    return noiseLevel(order, random, (noise) => largestScores(score, noise), options);
   });
 }
