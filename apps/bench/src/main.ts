@@ -7,7 +7,12 @@ import type { BenchmarkReport } from "./worker.js";
 
 function describeReading({ label, value, unit, atMost, atLeast }: Reading): string {
   const missed = value > (atMost ?? Infinity) || value < (atLeast ?? -Infinity);
-  const target = atMost !== undefined ? `at most ${atMost}` : atLeast !== undefined ? `at least ${atLeast}` : "";
+  const target =
+    atMost !== undefined && atMost < Infinity
+      ? `at most ${atMost}`
+      : atLeast !== undefined
+        ? `at least ${atLeast}`
+        : "";
   return `${label} ${Number(value.toPrecision(3))} ${unit}${target && ` (target ${target}${missed ? ": MISSED" : ""})`}`;
 }
 

@@ -17,13 +17,27 @@ export function sparseRegression(rows: number, columns: number, signals: number,
   return { x, y: linearResponse(random, x, coefficients).y };
 }
 
-/** The diabetes example, whose last column is the response. */
-export function diabetesData(): Regression {
-  const text = readFileSync(createRequire(import.meta.url).resolve("@selinf/datasets/data/diabetes.csv"), "utf8");
+/** Columns and response that share some hidden factors, as gene expression does. */
+export function confounded(rows: number, columns: number, factors: number): Regression {
+  const random = createRandom(1);
+  const hidden = gaussianDesign(random, { rows, columns: factors });
+  const loadings = gaussianDesign(random, { rows: columns, columns: factors });
+  const x = hidden.map((row) => linearResponse(random, loadings, row).y);
+  const shared = linearResponse(random, hidden, Array(factors).fill(1), 0).y;
+  return { x, y: linearResponse(random, x, [1, 1, 1, 1, 1]).y.map((value, i) => value + shared[i]) };
+}
+
+/** A CSV text of plain numbers under a header. A negative position of the response counts from the end. */
+export function parseRegression(text: string, response: number): Regression {
   const rows = text
     .trim()
     .split("\n")
     .slice(1)
     .map((line) => line.split(",").map(Number));
-  return { x: rows.map((row) => row.slice(0, -1)), y: rows.map((row) => row[row.length - 1]) };
+  return { x: rows.map((row) => row.toSpliced(response, 1)), y: rows.map((row) => row.at(response) as number) };
+}
+
+export function diabetesData(): Regression {
+  const path = createRequire(import.meta.url).resolve("@selinf/datasets/data/diabetes.csv");
+  return parseRegression(readFileSync(path, "utf8"), -1);
 }

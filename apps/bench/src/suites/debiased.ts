@@ -14,23 +14,13 @@ import { gaussianDesign, linearResponse } from "@selinf/testkit";
 import { ClimeRow } from "../../../../packages/debiased/src/cox/clime.js";
 import { curvatureOf } from "../../../../packages/debiased/src/cox/curvature.js";
 import { type Benchmark, type Workload, workload } from "../benchmark.js";
-import type { Regression } from "../regression-data.js";
+import { confounded, type Regression } from "../regression-data.js";
 import { tenfold } from "../scaling.js";
 
 function toeplitz(rows: number, columns: number, correlation: number): Regression {
   const random = createRandom(1);
   const x = gaussianDesign(random, { rows, columns, correlation });
   return { x, y: linearResponse(random, x, [1, 1, 1, 1, 1]).y };
-}
-
-/** Columns and response that share some hidden factors, as gene expression does. */
-function confounded(rows: number, columns: number, factors: number): Regression {
-  const random = createRandom(1);
-  const hidden = gaussianDesign(random, { rows, columns: factors });
-  const loadings = gaussianDesign(random, { rows: columns, columns: factors });
-  const x = hidden.map((row) => linearResponse(random, loadings, row).y);
-  const shared = linearResponse(random, hidden, Array(factors).fill(1), 0).y;
-  return { x, y: linearResponse(random, x, [1, 1, 1, 1, 1]).y.map((value, i) => value + shared[i]) };
 }
 
 function analysis(data: Regression, method: Method<RegressionData>): Workload {

@@ -89,11 +89,6 @@ export const benchmarks: Benchmark[] = [
     setup: () => analysis(diabetesData(), { lambda: "cv" }),
   },
   {
-    name: "cv-wide",
-    description: "200 × 1000, 10 folds and 20 lambdas, given the model and the winning lambda",
-    setup: () => analysis(sparseRegression(200, 1000, 5, 0.5), { lambda: "cv", sigma: 1 }),
-  },
-  {
     name: "scaling",
     description: "Ten signals, lambda and sigma given, from 1000 × 500: order np",
     measure: async () => [
