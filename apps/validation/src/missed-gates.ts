@@ -37,6 +37,22 @@ export const MISSED_GATES: MissedGate[] = [
     SIGNALS_PLACED,
     CLUSTERED.map((setting) => `${setting}, one step: signals missed`),
   ),
+  ...unlikePrototype("robust/lasso", "Chance: the same stream, continued to 10,000 runs, gives 0.051.", [
+    "clean, 100 × 200, robust: nulls missed",
+  ]),
+  ...unlikePrototype("robust/lasso", "Chance: the same stream, continued to 4,000 runs, gives 0.052.", [
+    "clustered, 100 clusters, 400 × 500, robust: signals missed",
+  ]),
+  ...unlikePrototype("robust/stepwise", "Chance: the same stream, continued to 6,000 runs, gives 0.050.", [
+    "clean, 100 × 200, robust: signals missed",
+  ]),
+  ...unlikePrototype("robust/lasso", SIGNALS_PLACED, [
+    "variance follows an indicator, 200 × 20, ordinary: nulls missed",
+  ]),
+  ...unlikePrototype("robust/debiased", SIGNALS_PLACED, [
+    "clustered, 20 clusters, 200 × 300, ordinary: nulls missed",
+    "clustered, 50 clusters, 500 × 50, ordinary: signals missed",
+  ]),
   ...unlikePrototype("carving/unknown-sigma", SIGNALS_PLACED, ["20 × 11, model, sigma full: coverage"]),
   ...unlikePrototype("carving/lasso", SIGNALS_PLACED, ["tall, share 0.5: signals selected"]),
   ...unlikePrototype("carving/screening", SIGNALS_PLACED, [
