@@ -36,6 +36,7 @@ it.each([
   ["localMinima", estimates(50, 5), shrinkMeans({ estimator: "ml" })],
   ["groupLinearSure", estimates(50, 5), shrinkMeans({ estimator: "groupLinearSure" })],
   ["semiparametric", estimates(100_000, 5), shrinkMeans({ estimator: "semiparametric" })],
+  ["effectsOf", estimates(50, 5), shrinkMeans()],
   ["mosum", series(200, 1), tune({ window: 20, detector: "mosum", sigma: 1, calibration: "scan" })],
   ["noiseLambda lambdaOf", tall, variationalIntervals()],
   ["linearize", tall, variationalIntervals({ lambda: 0.2 })],

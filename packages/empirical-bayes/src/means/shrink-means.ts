@@ -121,13 +121,18 @@ function warningsOf({ shrinkage, bin }: Shrunken): Warning[] {
   return warnings;
 }
 
+/** Effects made between two reports of the progress. */
+const REPORT_EVERY = 50_000;
+
 function effectsOf(
   data: EstimatesData,
   { variances }: Means,
   { estimates, shrinkage, bin }: Shrunken,
+  progress: (fraction: number) => void,
 ): (Effect & ShrunkenMean)[] {
   const effects = new Array<Effect & ShrunkenMean>(estimates.length);
   for (let index = 0; index < estimates.length; index++) {
+    if (index % REPORT_EVERY === 0) progress(index / estimates.length);
     const name = nameOf(data, index);
     const estimate = data.estimates[index];
     const standardError = Math.sqrt(variances[index]);
@@ -167,7 +172,7 @@ function run(
       given: "",
       assumptions: ["independent normal estimates with known standard errors"],
     },
-    effects: effectsOf(data, means, fit),
+    effects: effectsOf(data, means, fit, (fraction) => progress(0.5 + 0.4 * fraction)),
     warnings: warningsOf(fit),
     details: { estimator, risk, riskIsUnbiased, plainRisk, mu, gamma, bins },
     summary: [
