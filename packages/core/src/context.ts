@@ -11,7 +11,7 @@ export interface InferOptions {
   alternative?: Alternative;
   /** The same seed gives the same result. Default: 1. */
   seed?: number;
-  /** Called with the share of the work done, from 0 to 1. Throwing from it stops the run. Default: none. */
+  /** Called with the share of the work done, from 0 to 1. Throwing from it stops the run, within a second. Default: none. */
   onProgress?: (fraction: number) => void;
 }
 

@@ -29,7 +29,7 @@ export interface ActiveSetProblem {
 /** A correlation is a sum of terms that rounding leaves good to about 1e-15; an excess below this share of them is noise. */
 const ROUNDING = 1e-13;
 /** The first renewed sets of a fit from zero are poor, so they are left once the worst excess has fallen to this share. */
-const ROUGH = { rounds: 3, share: 0.15 };
+const ROUGH = { rounds: 6, share: 0.3 };
 /** In a renewed set, the columns whose excess is above this share of the worst enter with it. */
 const TOGETHER = 0.8;
 /** An excess above this share of the largest correlation would be rounding only if the coefficients were 1e10 times that. */

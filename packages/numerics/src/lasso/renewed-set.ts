@@ -1,16 +1,15 @@
 import type { ColumnGram, Gram } from "../linear/gram.js";
-import { column } from "../linear/matrix.js";
 import { multiplyVector } from "../linear/vector-kernels.js";
 import { allocate } from "../linear/workspace.js";
 import type { WorkingSet } from "./working-set.js";
 
 /** The candidates are the best column of each residue class modulo this, which needs no sort. */
-const BUCKETS = 56;
+const BUCKETS = 32;
 
 /** A few candidates, chosen afresh in each round. That suits the thousands of small fits that share one Gram matrix. */
 abstract class RenewedSet {
   rows: number[] = [];
-  readonly promising: number = 0.85;
+  readonly promising: number = 0.9;
   protected product: Float64Array = new Float64Array(2 * BUCKETS);
   /** The best column offered in each bucket, and its excess. */
   private readonly best = new Int32Array(BUCKETS);
@@ -99,7 +98,7 @@ class DirectSet extends RenewedSet implements WorkingSet {
 
   read(row: number, members: readonly number[], out: Float64Array): void {
     const { x, screen } = this.gram;
-    screen.exact.cross(members, column(x, this.rows[row]), 1 / x.rows, out);
+    screen.exact.cross(members, this.rows[row], 1 / x.rows, out);
   }
 
   times(values: Float64Array, members: readonly number[]): Float64Array {

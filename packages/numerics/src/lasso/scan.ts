@@ -101,7 +101,7 @@ export class ScreenedScan implements Scan {
   /** It uses `allocate`. */
   constructor(
     private readonly design: ColumnGram,
-    node: number,
+    private readonly node: number,
   ) {
     const { x, diagonal, screen } = design;
     if (!sharedOpenings.has(design)) sharedOpenings.set(design, fillOpenings(diagonal, 0, diagonal.slice()));
@@ -118,7 +118,7 @@ export class ScreenedScan implements Scan {
     const { linear, y } = this;
     const missing = columns.filter((j) => linear[j] === 0);
     const products = missing.length > this.products.length ? new Float64Array(missing.length) : this.products;
-    this.design.screen.exact.cross(missing, y, 1 / y.length, products);
+    this.design.screen.exact.cross(missing, this.node, 1 / y.length, products);
     for (let i = 0; i < missing.length; i++) linear[missing[i]] = products[i];
   }
 

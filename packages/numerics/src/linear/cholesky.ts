@@ -158,7 +158,7 @@ export class Cholesky {
     const { data } = this;
     const size = --this.order;
     for (let j = position, top = startOf(j); j < size; top += ++j) {
-      for (let at = top; at < top + position; at++) data[at] = data[at + j + 1];
+      data.copyWithin(top, top + j + 1, top + j + 1 + position);
     }
     for (let i = position; i < size; i++) {
       const corner = startOf(i + 1) + i;

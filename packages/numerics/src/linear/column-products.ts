@@ -22,21 +22,32 @@ export class ColumnProducts {
     this.arena = rows <= ROOM ? arenaOf(data) : undefined;
   }
 
-  /** Writes scale × x_j'v for each listed column j over the start of `out`. */
-  cross(columns: readonly number[], v: Float64Array, scale: number, out: Float64Array): Float64Array {
+  /** Writes scale × x_j'v for each listed column j over the start of `out`. A number for v stands for that column. */
+  cross(columns: readonly number[], v: Float64Array | number, scale: number, out: Float64Array): Float64Array {
     const { rows, arena } = this;
     const count = columns.length;
+    const isOwn = typeof v === "number";
+    const at = isOwn ? v * rows : 0;
     if (!arena || count > ROOM) {
-      for (let i = 0; i < count; i++) out[i] = scale * dotAt(this.data, columns[i] * rows, v, 0, rows);
+      for (let i = 0; i < count; i++)
+        out[i] = scale * dotAt(this.data, columns[i] * rows, isOwn ? this.data : v, at, rows);
       return out;
     }
     const { heap } = arena;
-    heap.set(v);
+    if (!isOwn) heap.set(v);
     for (let i = 0; i < count; i++) {
       heap[ROOM + i] = 0;
       heap[2 * ROOM + i] = columns[i];
     }
-    arena.kernels.crossVector(this.address, 8 * rows, rows, count, 0, 8 * ROOM, 16 * ROOM);
+    arena.kernels.crossVector(
+      this.address,
+      8 * rows,
+      rows,
+      count,
+      isOwn ? this.address + 8 * at : 0,
+      8 * ROOM,
+      16 * ROOM,
+    );
     for (let i = 0; i < count; i++) out[i] = scale * heap[ROOM + i];
     return out;
   }

@@ -77,6 +77,8 @@ describe.each([
       const products = new ColumnProducts(x);
       const crossed = products.cross(picks, v.data, 0.5, new Float64Array(picks.length).fill(9));
       expectClose(crossed, entries(part.transpose().mmul(toPeer(v)).mul(0.5)), CLOSE);
+      const own = products.cross(picks, columns - 1, 1, new Float64Array(picks.length));
+      expectClose(own, entries(part.transpose().mmul(toPeer(x).getColumnVector(columns - 1))), CLOSE);
       const left = entries(toPeer(v).sub(part.mmul(toPeer(b))));
       expectClose(products.subtract(v.data, picks, b.data, v.data), left, CLOSE);
       const squares = entries(toPeer(x).pow(2));

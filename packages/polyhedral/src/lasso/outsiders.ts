@@ -1,4 +1,4 @@
-import { type ColumnScreen, column, type DenseMatrix } from "@selinf/numerics";
+import type { ColumnScreen, DenseMatrix } from "@selinf/numerics";
 import type { Direction } from "../lines.js";
 import { FLAT_SLOPE } from "../span.js";
 import { type Entry, type Outsiders, offerEntry, type WalkPiece, type WalkStart } from "./walk.js";
@@ -83,7 +83,7 @@ export class ScreenedOutsiders implements Outsiders<RowStart, RowMove> {
   private side = 1;
 
   constructor(
-    private readonly x: DenseMatrix,
+    x: DenseMatrix,
     private readonly screen: ColumnScreen,
   ) {
     this.residual = new Float64Array(x.rows);
@@ -127,7 +127,7 @@ export class ScreenedOutsiders implements Outsiders<RowStart, RowMove> {
   }
 
   read(j: number, active: readonly number[], out: Float64Array): void {
-    this.screen.exact.cross(active, column(this.x, j), 1 / this.x.rows, out);
+    this.screen.exact.cross(active, j, 1 / this.rate.length, out);
   }
 
   /** The open columns that may be past their penalty at the horizon. */

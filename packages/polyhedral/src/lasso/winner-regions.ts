@@ -33,6 +33,12 @@ interface FoldMove extends RowMove {
   readonly heldOut: Float64Array;
 }
 
+/** What is left of one side of a line, as distances from the observed data. */
+interface Half {
+  readonly side: 1 | -1;
+  kept: Interval[];
+}
+
 /** Two lambdas with the same fits, such as two empty ones, have errors that agree to about this share. */
 const TIED = 1e-11;
 
@@ -160,24 +166,36 @@ export class WinnerRegions {
       const cross = isWide(design) ? new Float64Array(design.x.columns).fill(Number.NaN) : design.split(vector).linear;
       return { vector: training, size, cross, heldOut };
     });
-    const halves = ([-1, 1] as const).flatMap((side): Interval[] => {
-      let kept = intersect(mapAffine(candidates, 0, side), [[0, Infinity]]);
-      const curve = (lambda: number): ErrorCurve => {
-        const limit = kept[kept.length - 1][1];
-        return sumCurves(
-          this.folds.map((fold, f) => errorCurve(this.walk, fold, lambda, moves[f], side, limit)),
-          limit,
-        );
-      };
-      let winner: ErrorCurve | undefined;
-      for (const rival of this.rivals) {
-        if (kept.length === 0) break;
-        onRival();
-        winner ??= curve(this.best);
-        kept = intersect(kept, winningSet(winner, curve(rival), this.best < rival));
+    const halves = ([-1, 1] as const).map(
+      (side): Half => ({ side, kept: intersect(mapAffine(candidates, 0, side), [[0, Infinity]]) }),
+    );
+    let winners: ErrorCurve[] | undefined;
+    for (const rival of this.rivals) {
+      onRival();
+      winners ??= this.curves(this.best, moves, halves);
+      for (const [h, curve] of this.curves(rival, moves, halves).entries()) {
+        halves[h].kept = intersect(halves[h].kept, winningSet(winners[h], curve, this.best < rival));
       }
-      return mapAffine(kept, 0, side);
-    });
-    return joinPieces(halves, unit);
+    }
+    return joinPieces(
+      halves.flatMap(({ kept, side }) => mapAffine(kept, 0, side)),
+      unit,
+    );
+  }
+
+  /** A lambda's error on each half, as far as that is kept. A fold's two walks follow each other, since they read the same memory. */
+  private curves(lambda: number, moves: FoldMove[], halves: Half[]): ErrorCurve[] {
+    const limits = halves.map(({ kept }) => kept.at(-1)?.[1] ?? 0);
+    const parts = this.folds.map((fold, f) =>
+      halves.map(({ side }, h) =>
+        limits[h] > 0 ? errorCurve(this.walk, fold, lambda, moves[f], side, limits[h]) : [],
+      ),
+    );
+    return limits.map((limit, h) =>
+      sumCurves(
+        parts.map((part) => part[h]),
+        limit,
+      ),
+    );
   }
 }

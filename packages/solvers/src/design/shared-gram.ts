@@ -16,8 +16,8 @@ export const MAX_GRAM_ENTRIES = 25_000_000;
 /** Up to this many columns, a whole column of G that stays cached costs less than its parts computed again and again. */
 const WHOLE_COLUMNS = 2500;
 
-/** With this many times more columns than rows, a screen of X costs less than reading the formed matrix. */
-const SCREENED_SHAPE = 12;
+/** A screen of X beats the formed matrix once p is above both 4n and n²/24, as measured from 71 × 4,088 to 400 × 2,000. */
+const SCREENED = { perRow: 4, squareShare: 1 / 24 };
 
 /** Whether forming X'X, at the cost of p/2 passes over X, pays for work that would otherwise take `passes`. */
 export function worthForming({ columns }: DenseMatrix, passes: number): boolean {
@@ -25,7 +25,7 @@ export function worthForming({ columns }: DenseMatrix, passes: number): boolean 
 }
 
 export function worthScreening({ rows, columns }: DenseMatrix): boolean {
-  return columns > SCREENED_SHAPE * rows;
+  return columns > rows * Math.max(SCREENED.perRow, SCREENED.squareShare * rows);
 }
 
 /** A formed matrix whose products use SIMD if it came from `allocate`. */
