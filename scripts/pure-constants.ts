@@ -2,8 +2,14 @@ import { readFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
 import ts from "typescript";
 
+/** A value that a bundler drops by itself when it is not used. */
 function isPlainValue(node: ts.Expression): boolean {
-  return ts.isLiteralExpression(node) || ts.isArrowFunction(node) || ts.isPrefixUnaryExpression(node);
+  if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node)) return isPlainValue(node.expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.every(isPlainValue);
+  if (ts.isObjectLiteralExpression(node))
+    return node.properties.every((field) => ts.isPropertyAssignment(field) && isPlainValue(field.initializer));
+  const isBoolean = node.kind === ts.SyntaxKind.TrueKeyword || node.kind === ts.SyntaxKind.FalseKeyword;
+  return isBoolean || ts.isLiteralExpression(node) || ts.isArrowFunction(node) || ts.isPrefixUnaryExpression(node);
 }
 
 /**

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { main as compile } from "assemblyscript/asc";
 
 const folder = new URL("../src/generated/", import.meta.url);
-const flags = ["-O3", "--runtime", "stub", "--importMemory", "--noExportMemory", "--noAssert"];
+const flags = ["-O3", "--converge", "--runtime", "stub", "--importMemory", "--noExportMemory", "--noAssert"];
 
 /**
  * @param {string} file

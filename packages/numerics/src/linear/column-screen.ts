@@ -57,7 +57,7 @@ export class ColumnScreen {
     const arena = usable ? arenaOf(store) : undefined;
     this.arena = arena;
     this.address = store.byteOffset;
-    this.error = arena ? LENGTH * Math.sqrt(rows) + rows / 4 + SINGLES_ERROR : 0;
+    this.error = LENGTH * Math.sqrt(rows) + rows / 4 + SINGLES_ERROR;
     this.gains = arena ? new Float32Array(arena.buffer, this.address, padded) : new Float32Array(0);
     this.bounds = arena ? new Float32Array(arena.buffer, this.address + 4 * padded, padded) : new Float64Array(columns);
     this.found = arena ? new Int32Array(arena.buffer, this.address + 8 * padded, padded) : new Int32Array(columns);
@@ -115,7 +115,8 @@ export class ColumnScreen {
 
   /** The score of column j is at least this. */
   lower(j: number): number {
-    return this.arena && this.gains[j] <= 2 * MIN_GAIN ? 0 : this.upper(j) - this.width(j);
+    if (!this.arena) return this.upper(j);
+    return this.gains[j] <= 2 * MIN_GAIN ? 0 : this.upper(j) - 2 * this.error * this.gains[j] * this.unit;
   }
 
   /** The largest score of `v`, exactly. No weight may be 0. */
@@ -129,10 +130,6 @@ export class ColumnScreen {
     // The columns with the highest bounds give a score that only a few others can still beat.
     const first = bestAbove(0.999 * Math.max(...this.tops) * this.unit);
     return Math.max(first, bestAbove(first));
-  }
-
-  private width(j: number): number {
-    return this.arena ? 2 * this.error * this.gains[j] * this.unit : 0;
   }
 
   /** Writes the copy of X and the gains, and returns the unit of those. */

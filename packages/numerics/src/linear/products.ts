@@ -8,7 +8,10 @@ import { type Arena, anyArena, arenaOf } from "./workspace.js";
 const PANEL_ROWS = 256;
 const PANEL_COLUMNS = 128;
 /** Where in the scratch space the tile lies, then the two packed panels, and a copy of a panel from outside the arena. */
-const [TILE, LEFT, RIGHT, COPY] = [0, 16_384, 49_152, 81_920];
+const TILE = 0;
+const LEFT = 16_384;
+const RIGHT = 49_152;
+const COPY = 81_920;
 /** The kernel works on blocks of this many columns. */
 const BLOCK = 4;
 /** Below this many multiplications, copying to the scratch space costs more than SIMD saves. */

@@ -7,7 +7,7 @@ const NEAR = 1e-8;
 const SAME_DIRECTION = 1 - 1e-12;
 
 /** Weights on the first rows, whose products already tell most columns apart. No small multiples of them cancel. */
-const GLIMPSE = [0.8414709848, 0.9092974268, 0.1411200081, -0.7568024953, -0.9589242747, -0.2794154982];
+const GLIMPSE = /* @__PURE__ */ [1, 2, 3, 4, 5, 6].map(Math.sin);
 
 /** The size of each unit column's product with those weights. That of a column of zeros is NaN. */
 function glimpses({ n, x, gram }: Pick<Design, "n" | "x" | "gram">): Float64Array {
