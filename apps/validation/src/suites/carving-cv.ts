@@ -6,7 +6,7 @@ import type { Study } from "../study.js";
 // biome-ignore format: one row per setting
 const EXPECTED = {
   tall: [["not carved", [99, 60, 3.6]], [0.75, [97, 78, 1.7]], ["black box", [96, 63, 2]]],
-  wide: [["black box", [95, 63, 2]]],
+  wide: [["not carved", [98, 24, 17]], [0.75, [93, 70, 2]], ["black box", [95, 63, 2]]],
 } satisfies Record<string, Row[]>;
 
 const onGrid =
@@ -33,7 +33,7 @@ export const studies: Study[] = [
     name: "wide",
     method: "lasso",
     accuracy: "exact",
-    design: "The wide design, with 12 values from 0.64 to 0.064, as a black box, which is the default there; 200 runs.",
+    design: "The wide design, with 12 values from 0.64 to 0.064, where the black box is the default; 200 runs.",
     run: () => tradeOffs("cross-validated", WIDE, onGrid(0.64, 0.064), 200, EXPECTED.wide),
   },
 ];

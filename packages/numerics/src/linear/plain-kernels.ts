@@ -1,16 +1,16 @@
 // The JavaScript twins of assembly/kernels.ts. They address a run of an array by its offset, to avoid making views.
+// The odd entries come first: V8 compiles a long first call in mid-loop, and would bail out at any later step on every call.
 
 /** Σ a[atA + i] b[atB + i] over i < length. */
 export function dotAt(a: Float64Array, atA: number, b: Float64Array, atB: number, length: number): number {
-  let even = 0;
-  let odd = 0;
+  let total = 0;
   let i = 0;
-  for (; i + 4 <= length; i += 4) {
-    even += a[atA + i] * b[atB + i] + a[atA + i + 2] * b[atB + i + 2];
-    odd += a[atA + i + 1] * b[atB + i + 1] + a[atA + i + 3] * b[atB + i + 3];
+  for (; i < length % 4; i++) total += a[atA + i] * b[atB + i];
+  for (; i < length; i += 4) {
+    const even = a[atA + i] * b[atB + i] + a[atA + i + 2] * b[atB + i + 2];
+    total += even + (a[atA + i + 1] * b[atB + i + 1] + a[atA + i + 3] * b[atB + i + 3]);
   }
-  for (; i < length; i++) even += a[atA + i] * b[atB + i];
-  return even + odd;
+  return total;
 }
 
 /** y[atY + i] += scale × x[atX + i] over i < length. */
@@ -23,13 +23,13 @@ export function axpyAt(
   length: number,
 ): void {
   let i = 0;
-  for (; i + 4 <= length; i += 4) {
+  for (; i < length % 4; i++) y[atY + i] += scale * x[atX + i];
+  for (; i < length; i += 4) {
     y[atY + i] += scale * x[atX + i];
     y[atY + i + 1] += scale * x[atX + i + 1];
     y[atY + i + 2] += scale * x[atX + i + 2];
     y[atY + i + 3] += scale * x[atX + i + 3];
   }
-  for (; i < length; i++) y[atY + i] += scale * x[atX + i];
 }
 
 /** Columns of a column-major array: entry (i, j) is `data[offset + i + j * stride]`. */
