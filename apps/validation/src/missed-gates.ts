@@ -53,6 +53,11 @@ export const MISSED_GATES: MissedGate[] = [
     "clustered, 20 clusters, 200 × 300, ordinary: nulls missed",
     "clustered, 50 clusters, 500 × 50, ordinary: signals missed",
   ]),
+  ...unlikePrototype(
+    "tune/worst-case",
+    "The prototype takes sigma from the median difference, which for counts is too small. Ours allows for coarse values, and errs less.",
+    ["Poisson: mean with an estimated sigma"],
+  ),
   ...unlikePrototype("carving/unknown-sigma", SIGNALS_PLACED, ["20 × 11, model, sigma full: coverage"]),
   ...unlikePrototype("carving/lasso", SIGNALS_PLACED, ["tall, share 0.5: signals selected"]),
   ...unlikePrototype("carving/screening", SIGNALS_PLACED, [
