@@ -54,7 +54,7 @@ export const MISSED_GATES: MissedGate[] = [
     "clustered, 50 clusters, 500 × 50, ordinary: signals missed",
   ]),
   ...unlikePrototype(
-    "tune/worst-case",
+    "tune/scenario-two",
     "The prototype takes sigma from the median difference, which for counts is too small. Ours allows for coarse values, and errs less.",
     ["Poisson: mean with an estimated sigma"],
   ),

@@ -1,5 +1,5 @@
 import { type Gram, gather, scatter } from "../linear/gram.js";
-import { dot } from "../linear/vector-kernels.js";
+import { axpy, dot } from "../linear/vector-kernels.js";
 import { ActiveSetMethod } from "./active-set-method.js";
 import { GrowingSet } from "./growing-set.js";
 import { FullScan } from "./scan.js";
@@ -55,8 +55,8 @@ export class LassoSolver {
     const { linear, ridge = 0 } = this.problem;
     const { fitted } = this.scan;
     const { columns, signs, values } = this.method.active;
-    const correlations = new Float64Array(linear.length);
-    for (let j = 0; j < linear.length; j++) correlations[j] = linear[j] - fitted[j];
+    const correlations = linear.slice();
+    axpy(-1, fitted, correlations);
     for (let i = 0; i < columns.length; i++) correlations[columns[i]] -= ridge * values[i];
     const order = [...columns.keys()].sort((a, b) => columns[a] - columns[b]);
     return {

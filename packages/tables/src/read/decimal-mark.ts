@@ -2,8 +2,10 @@ import type { Warning } from "@selinf/core";
 import { quote } from "../wording.js";
 import { cleanText, type DecimalMark, parseNumber, type Row } from "./cells.js";
 
-/** The commonest cell, which need not be parsed: without three digits after it, the point cannot mark thousands. */
-const SURE_POINT: RegExp = /^-?\d{1,20}\.(\d\d?|\d{4,20})$/;
+/** The commonest cell, which need not be parsed: after 0, or without three digits after it, the point cannot mark thousands. */
+const SURE_POINT: RegExp = /^-?(\d{1,20}\.(\d\d?|\d{4,20})|0\.\d{3})$/;
+/** A cell that reads either way, of which one example is enough. */
+const EITHER_POINT: RegExp = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** A decimal mark, and whether the user or the numbers settled it. */
 export interface Decimal {
@@ -29,6 +31,7 @@ export function findDecimalMark(rows: readonly Row[], delimiter: string | undefi
   for (const { cells } of rows) {
     for (const cell of cells) {
       if (typeof cell === "number" || !/[.,]/.test(cell)) continue;
+      if (examples.eitherPoint !== undefined && EITHER_POINT.test(cell)) continue;
       const isSure = SURE_POINT.test(cell);
       const text = isSure ? cell : cleanText(cell);
       const isPoint = isSure || !Number.isNaN(parseNumber(text, "point"));
