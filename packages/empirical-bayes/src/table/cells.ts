@@ -73,18 +73,14 @@ export function layoutOf({ values, row, column, counts: weights }: TableData): L
   return { rowLevels: rows.levels, columnLevels: columns.levels, counts, means, within };
 }
 
-export function cellsOf({ counts, means }: Layout): Cells {
+export function cellsOf(layout: Layout): Cells {
+  // Turned before any sum, so that a table and its transpose give the same digits.
+  const turned = layout.counts.columns > layout.counts.rows;
+  const [counts, means] = [layout.counts, layout.means].map((cells) => (turned ? transpose(cells) : cells));
   const centre = dot(counts.data, means.data) / sumOf(counts.data);
   const centred = mapCells(means, (value, i, j) => (counts.data[i + j * counts.rows] > 0 ? value - centre : 0));
-  const turned = counts.columns > counts.rows;
   const observed = counts.data.reduce((sum, count) => sum + Number(count > 0), 0);
-  return {
-    counts: turned ? transpose(counts) : counts,
-    means: turned ? transpose(centred) : centred,
-    centre,
-    turned,
-    observed,
-  };
+  return { counts, means: centred, centre, turned, observed };
 }
 
 /** Words for a level that no chain of observed cells links to the first row, if there is one. */
