@@ -1,4 +1,4 @@
-// The JavaScript twins of assembly/kernels.ts. They address a run of an array by its offset, to avoid making views.
+// The JavaScript twins of the kernels in assembly/. They address a run of an array by its offset, to avoid making views.
 // The odd entries come first: V8 compiles a long first call in mid-loop, and would bail out at any later step on every call.
 
 /** Σ a[atA + i] b[atB + i] over i < length. */

@@ -189,14 +189,9 @@ export class LassoWalk {
 
   private drop(position: number): void {
     const { active, signs, values } = this.piece;
-    this.closed[active[position]] = 0;
-    for (let i = position + 1; i < active.length; i++) {
-      active[i - 1] = active[i];
-      signs[i - 1] = signs[i];
-      values[i - 1] = values[i];
-    }
-    active.pop();
-    signs.pop();
+    values.copyWithin(position, position + 1, active.length);
+    this.closed[active.splice(position, 1)[0]] = 0;
+    signs.splice(position, 1);
     this.factor.remove(position);
   }
 }
