@@ -18,5 +18,7 @@ export default defineConfig(({ mode }) => ({
     // Loading the packages afresh for each file would take longer than the tests.
     isolate: false,
     maxWorkers: 2,
+    // Chromium's numbers are compared with Node's to twelve digits, so both must use the fused kernel.
+    execArgv: mode === "browser" && process.versions.node.startsWith("20.") ? ["--experimental-wasm-relaxed-simd"] : [],
   },
 }));
