@@ -162,6 +162,7 @@ export function carveInPlace<Data extends ResponseData, Selection extends object
   inner: (sigma: number, data?: Data) => SelectiveMethod<Data, Selection, Details, Extra>,
   options: NoInfer<CarveOptions<Data, Selection, Details>>,
 ): SelectiveMethod<Data, Selection, Details, Extra> {
+  resolveOptions(carveOptions, options as CarveOptions<unknown, unknown>);
   const { selector, conditioning } = carveHalves<Data, Selection, Details, Extra>(inner, options);
   const select = (data: Data, context: Context): Selection => {
     const found = selector.select(data, context);
