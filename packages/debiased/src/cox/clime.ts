@@ -1,5 +1,5 @@
 import { type Allocator, axpy, ConvergenceError, largestSize } from "@selinf/numerics";
-import type { Gram, Sparse } from "@selinf/solvers";
+import { type Gram, gather, type Sparse } from "@selinf/solvers";
 import { BasisInverse } from "./basis-inverse.js";
 
 /** A slower rate of change than this, on the scale of V's largest entry, is rounding. */
@@ -37,11 +37,6 @@ function offer(event: Event, step: number, joins: number, sign: number, leaves: 
   event.joins = joins;
   event.sign = sign;
   event.leaves = leaves;
-}
-
-function gatherInto(out: Float64Array, vector: Float64Array, indices: readonly number[]): Float64Array {
-  for (let i = 0; i < indices.length; i++) out[i] = vector[indices[i]];
-  return out;
 }
 
 /**
@@ -169,7 +164,7 @@ export class ClimeRow {
     const isNewRow = primal.joins >= 0;
     const newRow = isNewRow ? matrix.column(primal.joins) : undefined;
     const raw = newRow
-      ? inverse.transposeTimes(gatherInto(solvedRow, newRow, support), solvedRow)
+      ? inverse.transposeTimes(gather(newRow, support, solvedRow), solvedRow)
       : inverse.row(primal.leaves);
     let largest = Number(isNewRow);
     for (let c = 0; c < count; c++) largest = Math.max(largest, Math.abs(raw[c]));
@@ -182,7 +177,7 @@ export class ClimeRow {
 
     if (event.joins >= 0) {
       const entries = matrix.column(event.joins);
-      inverse.times(gatherInto(solvedColumn, entries, tight), solvedColumn);
+      inverse.times(gather(entries, tight, solvedColumn), solvedColumn);
       if (newRow) {
         let schur = entries[primal.joins];
         for (let a = 0; a < count; a++) schur -= newRow[support[a]] * solvedColumn[a];

@@ -77,7 +77,7 @@ export class TrimmedNodewise {
     const linear = design.gram.column(j);
     const grid = gridFrom(largestSize(linear.map((value, k) => (k === j ? 0 : value))));
     const { best } = crossValidatePaths(design, [j], grid, folds, PATIENCE, progress);
-    const solver = new SparseLasso({ gram: design.gram, linear, excluded: [j] });
+    const solver = new SparseLasso({ gram: design.gram, node: j });
     const varianceAt = (lambda: number): number => {
       const left = sparseResidual(design.x, column(design.x, j), solver.solve(lambda));
       const score = trimVector(trim, left);

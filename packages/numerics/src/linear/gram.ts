@@ -25,9 +25,12 @@ export function scatter(indices: readonly number[], values: ArrayLike<number>, l
   return out;
 }
 
-/** The entries of a vector at `indices`. */
-export function gather(vector: ArrayLike<number>, indices: readonly number[]): Float64Array {
-  const out = new Float64Array(indices.length);
+/** The entries of a vector at `indices`, written over the start of `out` if given. */
+export function gather(
+  vector: ArrayLike<number>,
+  indices: readonly number[],
+  out: Float64Array = new Float64Array(indices.length),
+): Float64Array {
   for (let i = 0; i < indices.length; i++) out[i] = vector[indices[i]];
   return out;
 }

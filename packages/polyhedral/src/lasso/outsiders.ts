@@ -1,4 +1,4 @@
-import type { ColumnScreen, DenseMatrix } from "@selinf/numerics";
+import { type ColumnScreen, type DenseMatrix, gather } from "@selinf/numerics";
 import type { Direction } from "../lines.js";
 import { FLAT_SLOPE } from "../span.js";
 import { type Entry, type Outsiders, offerEntry, type WalkPiece, type WalkStart } from "./walk.js";
@@ -48,8 +48,7 @@ export class AllOutsiders implements Outsiders<WalkStart, Direction> {
   }
 
   read(j: number, active: readonly number[], out: Float64Array): void {
-    const entries = this.start.gram.column(j);
-    for (let i = 0; i < active.length; i++) out[i] = entries[active[i]];
+    gather(this.start.gram.column(j), active, out);
   }
 }
 
